@@ -1,0 +1,199 @@
+"""Turns worksheets into resources: what is one thing and what is two (rules 1 and 2)."""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+
+from .entities import (
+    PROJECT_ID,
+    Cause,
+    Cell,
+    Control,
+    Effect,
+    EndEffect,
+    Entities,
+    FailureMode,
+    Function,
+    Link,
+    Row,
+    Worksheet,
+)
+from .graph import Graph
+from .hierarchy import PATH_SEPARATOR, Hierarchy
+from .ids import new_id
+from .linking import link_id, relink
+from .placement import place_items
+from .statements import Sheet, Statement, statement_of
+from .text import text_key
+
+Named = Function | FailureMode | Cause | Effect | Control
+
+
+def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
+    """Return the project without the `removed` worksheets and with the `added` ones.
+
+    Everything is identified afresh from the texts of all rows, so the order in which files arrive
+    cannot matter (rule 10). Whatever is unchanged keeps its id, its links and its gate.
+    """
+    kept = [
+        Sheet(worksheet, tuple(statement_of(before, row) for row in before.rows_of(worksheet.id)))
+        for worksheet in before.worksheets
+        if worksheet.id not in removed
+    ]
+    item_names = {text_key(s.path[-1]) for sheet in kept + added for s in sheet.statements}
+    sheets = kept + [_with_parent_paths(sheet, item_names) for sheet in added]
+    items, paths = place_items(sheets, before)
+    builder = _Builder(before, Hierarchy(items))
+    for index, sheet in enumerate(sheets):
+        worksheet = builder.add_worksheet(sheet.worksheet)
+        for statement in sheet.statements:
+            builder.add_row(worksheet, statement, paths[index, statement.path])
+    return relink(builder.finish())
+
+
+def _with_parent_paths(sheet: Sheet, item_names: set[str]) -> Sheet:
+    """Split a parent written as "Pump A > Motor", unless an item has that very name."""
+
+    def split(statement: Statement) -> Statement:
+        head, *rest = statement.path
+        if PATH_SEPARATOR not in head or text_key(head) in item_names:
+            return statement
+        path = (*filter(None, (name.strip() for name in head.split(PATH_SEPARATOR))), *rest)
+        return replace(statement, path=path, row=replace(statement.row, levels=len(path)))
+
+    if not sheet.worksheet.names_parents:
+        return sheet
+    return Sheet(sheet.worksheet, tuple(map(split, sheet.statements)))
+
+
+def identity(entity: Named) -> tuple[Hashable, ...]:
+    """Return what makes two resources one."""
+    key = text_key(entity.name)
+    if isinstance(entity, Cause):
+        named = entity.cause_item or text_key(entity.cause_item_name or "")
+        return "cause", key, entity.mode, named
+    if isinstance(entity, Effect):
+        return "effect", key, entity.item, entity.level.value
+    if isinstance(entity, Control):
+        return "control", key, entity.kind.value
+    return type(entity).__name__, key, entity.item
+
+
+class _Builder:
+    def __init__(self, before: Graph, hierarchy: Hierarchy) -> None:
+        self.before = before
+        self.hierarchy = hierarchy
+        self.entities: Entities = {PROJECT_ID: before.project, **hierarchy.items}
+        self.named: dict[Hashable, Named] = {}
+        self.old_ids: dict[Hashable, str] = {
+            identity(entity): entity.id
+            for entity in before.entities.values()
+            if isinstance(entity, Named)
+        }
+        # A cause keeps its id when the item that it names turns up or goes away.
+        self.old_causes = {_as_typed(cause): cause.id for cause in before.all(Cause)}
+        seen: Counter[Hashable] = Counter()
+        self.old_ids.update((_row_key(row, seen), row.id) for row in before.rows)
+        self.seen_rows: Counter[Hashable] = Counter()
+        self.rows: list[tuple[Row, list[tuple[str, str]]]] = []
+        self.successor: dict[str, str] = {}
+
+    def _new_id(self, entity: Named | Row | Worksheet, key: Hashable) -> str:
+        taken = self.before.entities, self.entities
+        return new_id(type(entity), key, self.before.project.name, *taken)
+
+    def _intern(self, entity: Named, typed: list[tuple[str, str]]) -> str:
+        key = identity(entity)
+        known = self.named.get(key)
+        if known is None:
+            old = self.old_ids.get(key)
+            if old is None and isinstance(entity, Cause):
+                old = self.old_causes.get(_as_typed(entity))
+            usable = old if old not in self.entities else None
+            known = replace(entity, id=usable or self._new_id(entity, key))
+        elif _spelling(entity) < _spelling(known):
+            known = replace(entity, id=known.id)
+        self.named[key] = self.entities[known.id] = known
+        typed.append((known.id, entity.name))
+        return known.id
+
+    def add_worksheet(self, worksheet: Worksheet) -> str:
+        if not worksheet.id:
+            key = (worksheet.file, worksheet.sheet)
+            worksheet = replace(worksheet, id=self._new_id(worksheet, key))
+        self.entities[worksheet.id] = worksheet
+        return worksheet.id
+
+    def add_row(self, worksheet: str, statement: Statement, path: list[str]) -> None:
+        item = path[-1]
+        typed = list(zip(path, statement.path, strict=True))
+        function = mode = cause = None
+        if statement.function:
+            function = self._intern(Function("", statement.function, item), typed)
+        if statement.mode:
+            mode = self._intern(FailureMode("", statement.mode, item), typed)
+        if mode and statement.cause:
+            name = statement.cause_item
+            found = self.hierarchy.nearest_named(name, item) if name else []
+            named = found[0].id if len(found) == 1 else None
+            cause = self._intern(Cause("", statement.cause, mode, name, named), typed)
+        effects = [self._intern(Effect("", t, item, at), typed) for at, t in statement.effects]
+        controls = [self._intern(Control("", t, kind), typed) for kind, t in statement.controls]
+
+        old = statement.row
+        row = replace(
+            old,
+            worksheet=worksheet,
+            item=item,
+            function=function,
+            mode=mode,
+            cause=cause,
+            effects=tuple(dict.fromkeys(effects)),
+            controls=tuple(dict.fromkeys(controls)),
+        )
+        if old.id:
+            pairs = zip((old.mode, old.cause, *old.effects), (mode, cause, *effects), strict=True)
+            self.successor.update((was, now) for was, now in pairs if was and now)
+        else:
+            key = _row_key(row, self.seen_rows)
+            row = replace(row, id=self.old_ids.get(key) or self._new_id(row, key))
+        self.entities[row.id] = row
+        self.rows.append((row, typed))
+
+    def finish(self) -> Entities:
+        """Record spellings, and carry over what people decided."""
+        entities = self.entities
+        names = {entity.id: entity.name for entity in self.named.values()}
+        names.update((item.id, item.name) for item in self.hierarchy.items.values())
+        for row, typed in self.rows:
+            spellings = tuple(Cell(used, text) for used, text in typed if text != names[used])
+            if spellings != row.spellings:
+                entities[row.id] = replace(row, spellings=spellings)
+
+        def now(old_id: str) -> str:
+            return self.successor.get(old_id, old_id)
+
+        for old_mode in self.before.all(FailureMode):
+            mode = entities.get(now(old_mode.id))
+            if old_mode.gate_override and isinstance(mode, FailureMode):
+                entities[mode.id] = replace(mode, gate_override=old_mode.gate_override)
+        for link in self.before.all(Link):
+            source, target = now(link.source), now(link.target)
+            key = link_id(self.before, source, target)
+            entities[key] = replace(link, id=key, source=source, target=target)
+        entities.update((effect.id, effect) for effect in self.before.all(EndEffect))
+        return entities
+
+
+def _spelling(entity: Named) -> tuple[str, str]:
+    return entity.name, (entity.cause_item_name or "") if isinstance(entity, Cause) else ""
+
+
+def _as_typed(cause: Cause) -> tuple[str, str, str]:
+    return cause.mode, text_key(cause.name), text_key(cause.cause_item_name or "")
+
+
+def _row_key(row: Row, seen: Counter[Hashable]) -> Hashable:
+    key = (row.worksheet, row.item, row.mode, row.cause, row.effects)
+    seen[key] += 1
+    return key, seen[key]

@@ -1,0 +1,100 @@
+"""What goes, and what must stay, when a resource is deleted."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+
+from .assembly import assemble
+from .draft import Draft
+from .entities import (
+    Cause,
+    Control,
+    Effect,
+    EndEffect,
+    Entity,
+    FailureMode,
+    Function,
+    Item,
+    Row,
+    Worksheet,
+)
+from .errors import FmeaError
+
+
+def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
+    graph = draft.graph
+    rows = graph.rows_of(entity.id)
+    match entity:
+        case Worksheet():
+            draft.entities = dict(assemble(graph, [], {entity.id}).entities)
+        case Item():
+            _delete_item(draft, entity, cascade)
+        case Row():
+            _keep_gate(draft, entity)
+            draft.remove_rows([entity])
+        case Function():
+            draft.put(*(replace(row, function=None) for row in rows))
+        case Control():
+            for row in rows:
+                controls = tuple(control for control in row.controls if control != entity.id)
+                draft.put(replace(row, controls=controls))
+        case FailureMode():
+            bare = [
+                Row(row.id, row.worksheet, row.position, row.item, row.levels, row.function)
+                for row in rows
+            ]
+            _thin_out(draft, bare, lambda row: (row.item, row.function))
+        case Cause():
+            _thin_out(draft, [_without_cause(row) for row in rows], _apart_from_cause)
+        case Effect() | EndEffect():
+            for row in rows:
+                last = graph.last_effects(row)
+                gone = {entity.id, *(it for it in last if graph.end_effect_of(it) == entity)}
+                effects = tuple(effect for effect in row.effects if effect not in gone)
+                if gone.issuperset(last):  # The severity was that of the deleted effect.
+                    row = replace(row, severity=None, stated_rpn=None)
+                draft.put(replace(row, effects=effects))
+        case _:
+            raise FmeaError(f'"{entity.id}" cannot be deleted. To undo a link, unlink its source.')
+
+
+def _delete_item(draft: Draft, item: Item, cascade: bool) -> None:
+    hierarchy = draft.graph.hierarchy
+    gone = [other for other in hierarchy.items if hierarchy.contains(item.id, other)]
+    rows = [row for other in gone for row in draft.graph.rows_of(other)]
+    if not cascade and (len(gone) > 1 or any(row.mode for row in rows)):
+        raise FmeaError(
+            f'"{item.name}" has items or failure modes under it. '
+            "Delete them first, or ask for a cascade."
+        )
+    for other in gone:
+        del draft.entities[other]
+    draft.remove_rows(rows)
+
+
+def _keep_gate(draft: Draft, deleted: Row) -> None:
+    """Hand a gate that only the deleted row states to the mode's next row."""
+    others = [row for row in draft.graph.rows_of(deleted.mode or "") if row.id != deleted.id]
+    if deleted.gate and others and not any(row.gate for row in others):
+        draft.put(replace(others[0], gate=deleted.gate))
+
+
+def _without_cause(row: Row) -> Row:
+    bare = Row(row.id, row.worksheet, row.position, row.item, row.levels, row.function, row.mode)
+    return replace(bare, effects=row.effects, severity=row.severity, gate=row.gate)
+
+
+def _apart_from_cause(row: Row) -> Hashable:
+    return row.mode, row.function, row.effects, row.severity, row.gate
+
+
+def _thin_out(draft: Draft, stripped: list[Row], remainder: Callable[[Row], Hashable]) -> None:
+    """Store stripped rows, but remove those whose remainder another row also states."""
+    ids = {row.id for row in stripped}
+    stated = {remainder(row) for row in draft.graph.rows if row.id not in ids}
+    needless = []
+    for row in stripped:
+        if remainder(row) in stated:
+            needless.append(row)
+        stated.add(remainder(row))
+        draft.put(row)
+    draft.remove_rows(needless)

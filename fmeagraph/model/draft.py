@@ -1,0 +1,124 @@
+"""Resources in the middle of an edit, and the bookkeeping of rows that every edit shares."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from .assembly import Named, identity
+from .entities import Entity, Item, Row, Worksheet
+from .errors import FmeaError, LoopError
+from .graph import Graph, uses
+from .ids import new_id
+from .linking import refused_loops, relink
+from .text import text_key
+
+N = TypeVar("N", bound=Named)
+
+
+class Draft:
+    """A changing copy of `graph`'s resources. Nothing shows in `graph` itself."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.entities = dict(graph.entities)
+
+    def put(self, *entities: Entity) -> None:
+        self.entities.update((entity.id, entity) for entity in entities)
+
+    def new_id(self, kind: type[Entity], key: object) -> str:
+        return new_id(kind, key, self.graph.project.name, self.entities)
+
+    def twin(self, entity: N) -> N | None:
+        """Return the other resource that has this one's identity."""
+        key = identity(entity)
+        others = self.graph.all(type(entity))
+        return next((it for it in others if it.id != entity.id and identity(it) == key), None)
+
+    def refuse_twin(self, entity: Named | Item) -> None:
+        twin: Named | Item | None
+        if isinstance(entity, Item):
+            key = text_key(entity.name)
+            siblings = self.graph.hierarchy.children[entity.parent]
+            twin = next(
+                (s for s in siblings if s.id != entity.id and text_key(s.name) == key), None
+            )
+        else:
+            twin = self.twin(entity)
+        if twin:
+            raise FmeaError(
+                f'"{twin.name}" is there already, with the id "{twin.id}". '
+                "Use that one, or choose another text."
+            )
+
+    def add(self, entity: N) -> N:
+        """Return the resource of this identity, created if there is none."""
+        entity = self.twin(entity) or replace(
+            entity, id=self.new_id(type(entity), identity(entity))
+        )
+        self.put(entity)
+        return entity
+
+    def own_rows(self, entity_id: str) -> list[Row]:
+        """Return a resource's rows that no import will replace."""
+        return [row for row in self.graph.rows_of(entity_id) if not self.graph.source(row).file]
+
+    def new_row(self, item: str, *, places_item: bool = False) -> Row:
+        """Add a row for `item` to the worksheet that has no file."""
+        worksheets = (it for it in self.entities.values() if isinstance(it, Worksheet))
+        worksheet = next((it for it in worksheets if not it.file), None)
+        worksheet = worksheet or Worksheet(self.new_id(Worksheet, None))
+        rows = (it for it in self.entities.values() if isinstance(it, Row))
+        position = 1 + max((it.position for it in rows if it.worksheet == worksheet.id), default=0)
+        levels = None if places_item or not self._placed_by_file(item) else 1
+        row = Row(self.new_id(Row, position), worksheet.id, position, item, levels)
+        self.put(worksheet, row)
+        return row
+
+    def _placed_by_file(self, item_id: str) -> bool:
+        """Tell whether the bare name finds the item, so a row follows if a file moves it."""
+        item = self.graph.get(Item, item_id)
+        return len(self.graph.hierarchy.named(item.name)) == 1 and any(
+            self.graph.source(row).file and (item.parent is None or (row.levels or 0) > 1)
+            for row in self.graph.rows_of(item_id)
+        )
+
+    def fix_paths(self, items: Iterable[Item]) -> None:
+        """Make the rows on and under these items name whole paths, which no import can misread."""
+        tops = [item.id for item in items]
+        for row in self.graph.rows:
+            if row.levels and any(self.graph.hierarchy.contains(top, row.item) for top in tops):
+                self.put(replace(row, levels=None))
+
+    def remove_rows(self, rows: Iterable[Row]) -> None:
+        """Remove rows. An item that they alone placed gets a row of its own, unless it is gone."""
+        needs: dict[str, int] = {}
+        depth = self.graph.hierarchy.depth
+        for row in rows:
+            del self.entities[row.id]
+            path = self.graph.hierarchy.lineage(row.item, row.levels)
+            if left := [item.id for item in path if item.id in self.entities]:
+                needs[left[-1]] = max(len(left), needs.get(left[-1], 0))
+        for other in list(self.entities.values()):
+            if isinstance(other, Row) and other.item in depth:
+                path = self.graph.hierarchy.lineage(other.item, other.levels)
+                for levels, item in enumerate(path, 1):
+                    if needs.get(item.id, levels + 1) <= levels:
+                        del needs[item.id]
+        for item_id in needs:
+            self.new_row(item_id, places_item=True)
+
+    def finish(self) -> Graph:
+        """Drop what no row uses, and link. Raises `LoopError` if the edit closes a loop."""
+        used = {key for row in self.entities.values() if isinstance(row, Row) for key in uses(row)}
+        graph = relink(
+            {
+                key: entity
+                for key, entity in self.entities.items()
+                if key in used or not isinstance(entity, Named | Worksheet)
+            }
+        )
+        known = {link.id for link, _ in refused_loops(self.graph)}
+        for link, loop in refused_loops(graph):
+            if link.id not in known:
+                raise LoopError(f"This would close a loop: {loop}. Unlink one of its steps first.")
+        return graph

@@ -1,0 +1,366 @@
+"""Changes to a project."""
+
+from dataclasses import replace
+from enum import Enum
+
+from . import ratings
+from .assembly import Named
+from .deletion import delete
+from .draft import Draft
+from .entities import (
+    Cause,
+    Control,
+    ControlKind,
+    Effect,
+    EffectLevel,
+    EndEffect,
+    Entity,
+    FailureMode,
+    Function,
+    Item,
+    Link,
+    LinkOrigin,
+    LinkStatus,
+    Row,
+)
+from .errors import FmeaError, GateError, LoopError
+from .gates import parse_gate
+from .graph import Graph
+from .linking import cause_item, link_id, refused_loops
+from .net import Net
+from .text import checked_text, spell_loop
+
+
+class Keep(Enum):
+    """The default of an argument for which None means "clear it"."""
+
+    KEEP = "keep"
+
+
+KEEP = Keep.KEEP
+
+
+class Editor:
+    """The changes that `Library.edit` offers. Arguments and results that name things are ids.
+
+    A method that raises `FmeaError` has changed nothing.
+    """
+
+    def __init__(self, graph: Graph, author: str | None = None) -> None:
+        self._graph = graph
+        self._author = author
+
+    def set_mission_time(self, hours: float | None) -> None:
+        """Set the hours over which failure rates act, or clear them."""
+        draft = Draft(self._graph)
+        checked = None if hours is None else ratings.checked_mission_time(hours)
+        draft.put(replace(self._graph.project, mission_time=checked))
+        self._graph = Graph(draft.entities)
+
+    def create_item(self, name: str, *, parent: str | None = None) -> str:
+        """Add an item, at the top or under `parent`."""
+        draft = Draft(self._graph)
+        if parent is not None:
+            self._graph.get(Item, parent)
+        item = Item(draft.new_id(Item, (parent, name)), checked_text(name), parent)
+        self._place(draft, item)
+        draft.new_row(item.id, places_item=True)
+        self._finish_placing(draft)
+        return item.id
+
+    def move_item(self, item: str, *, parent: str | None) -> None:
+        """Put an item under another, or at the top. The rules of linking then apply afresh."""
+        graph, draft = self._graph, Draft(self._graph)
+        moved = graph.get(Item, item)
+        if parent is not None and graph.hierarchy.contains(item, graph.get(Item, parent).id):
+            between = graph.hierarchy.lineage(parent)[graph.hierarchy.depth[item] :]
+            raise LoopError(
+                f"The items would form a loop: {spell_loop([step.name for step in between])}. "
+                f'Choose a parent that is not under "{moved.name}".'
+            )
+        self._place(draft, replace(moved, parent=parent))
+        draft.new_row(item, places_item=True)
+        if moved.parent not in (None, parent):
+            draft.new_row(str(moved.parent), places_item=True)
+        self._finish_placing(draft)
+
+    def _place(self, draft: Draft, item: Item) -> None:
+        draft.refuse_twin(item)
+        hierarchy = self._graph.hierarchy
+        draft.fix_paths(hierarchy.named(item.name))
+        if item.id in hierarchy.items:
+            draft.fix_paths([item])
+        draft.put(item)
+
+    def _finish_placing(self, draft: Draft) -> None:
+        """Finish an edit of the hierarchy, with each cause still naming the item that it meant."""
+        placed = Graph(dict(draft.entities))
+        for cause in placed.all(Cause):
+            if cause.cause_item and cause_item(placed, cause) != cause.cause_item:
+                draft.put(replace(cause, cause_item_name=placed.hierarchy.path(cause.cause_item)))
+        self._graph = draft.finish()
+
+    def create_function(self, item: str, name: str) -> str:
+        """Add a function to an item."""
+        draft = Draft(self._graph)
+        function = Function("", checked_text(name), self._graph.get(Item, item).id)
+        draft.refuse_twin(function)
+        function = draft.add(function)
+        spare = (row for row in draft.own_rows(item) if not row.function and not row.mode)
+        draft.put(replace(next(spare, None) or draft.new_row(item), function=function.id))
+        self._graph = draft.finish()
+        return function.id
+
+    def create_failure_mode(self, item: str, name: str, *, function: str | None = None) -> str:
+        """Add a failure mode to an item, and to one of its functions if given."""
+        draft = Draft(self._graph)
+        mode = FailureMode("", checked_text(name), self._graph.get(Item, item).id)
+        self._check_function(function, item)
+        draft.refuse_twin(mode)
+        mode = draft.add(mode)
+        spare = (row for row in draft.own_rows(item) if row.function == function and not row.mode)
+        draft.put(
+            replace(next(spare, None) or draft.new_row(item), function=function, mode=mode.id)
+        )
+        self._graph = draft.finish()
+        return mode.id
+
+    def set_function(self, mode: str, function: str | None) -> None:
+        """Say which function of its item a failure mode defeats."""
+        graph, draft = self._graph, Draft(self._graph)
+        item = graph.get(FailureMode, mode).item
+        self._check_function(function, item)
+        rows = graph.rows_of(mode)
+        draft.put(*(replace(row, function=function) for row in rows))
+        for former in sorted({row.function for row in rows if row.function} - {function}):
+            if former and all(row.mode == mode for row in graph.rows_of(former)):
+                draft.put(replace(draft.new_row(item), function=former))
+        self._graph = draft.finish()
+
+    def _check_function(self, function: str | None, item: str) -> None:
+        if function is not None and self._graph.get(Function, function).item != item:
+            name = self._graph.get(Item, item).name
+            raise FmeaError(f'"{function}" belongs to another item. Choose a function of "{name}".')
+
+    def create_cause(
+        self,
+        mode: str,
+        name: str,
+        *,
+        cause_item: str | None = None,
+        occurrence: int | None = None,
+        detection: int | None = None,
+        probability: float | None = None,
+        failure_rate: float | None = None,
+    ) -> str:
+        """Add a cause to a failure mode. `failure_rate` is per hour."""
+        graph, draft = self._graph, Draft(self._graph)
+        item = graph.get(FailureMode, mode).item
+        path = None if cause_item is None else graph.hierarchy.path(graph.get(Item, cause_item).id)
+        cause = Cause("", checked_text(name), mode, path, cause_item)
+        draft.refuse_twin(cause)
+        cause = draft.add(cause)
+        spare = (row for row in draft.own_rows(mode) if not row.cause and not _has_odds(row))
+        like = graph.rows_of(mode)[-1]
+        row = next(spare, None) or replace(draft.new_row(item), function=like.function, mode=mode)
+        row = replace(row, cause=cause.id)
+        draft.put(_rated(row, KEEP, occurrence, detection, probability, failure_rate))
+        self._graph = draft.finish()
+        return cause.id
+
+    def create_effect(self, mode: str, name: str, *, severity: int | None = None) -> str:
+        """Add an effect to a failure mode."""
+        graph, draft = self._graph, Draft(self._graph)
+        item = graph.get(FailureMode, mode).item
+        effect = draft.add(Effect("", checked_text(name), item, EffectLevel.FINAL))
+        if effect.id in graph.effect_steps.get(mode, ()):
+            raise FmeaError(f'The mode has the effect "{effect.name}" already, as "{effect.id}".')
+        spare = [row for row in draft.own_rows(mode) if not row.effects and row.severity is None]
+        like = graph.rows_of(mode)[-1]
+        for row in spare or [replace(draft.new_row(item), function=like.function, mode=mode)]:
+            draft.put(_rated(replace(row, effects=(effect.id,)), severity))
+        self._graph = draft.finish()
+        return effect.id
+
+    def create_control(self, failure: str, name: str, kind: ControlKind) -> str:
+        """Put a control on a cause, or on every row of a failure mode."""
+        draft = Draft(self._graph)
+        if not isinstance(self._graph.get(Entity, failure), Cause | FailureMode):
+            raise FmeaError(f'"{failure}" takes no control. Give a cause or a failure mode.')
+        control = draft.add(Control("", checked_text(name), ControlKind(kind)))
+        for row in self._graph.rows_of(failure):
+            draft.put(replace(row, controls=tuple(dict.fromkeys((*row.controls, control.id)))))
+        self._graph = draft.finish()
+        return control.id
+
+    def rename(self, resource: str, name: str) -> None:
+        """Change the text of an item, function, failure or control. Its id and links stay."""
+        graph, draft = self._graph, Draft(self._graph)
+        entity, name = graph.get(Entity, resource), checked_text(name)
+        renamed = {resource}
+        if isinstance(entity, Item):
+            self._place(draft, replace(entity, name=name))
+        elif isinstance(entity, EndEffect):
+            effects = [it for it in graph.all(Effect) if graph.end_effect_of(it.id) == entity]
+            renamed |= {effect.id for effect in effects}
+            for effect in effects:
+                draft.refuse_twin(replace(effect, name=name))
+                draft.put(replace(effect, name=name))
+            draft.put(replace(entity, name=name))
+        elif isinstance(entity, Named):
+            draft.refuse_twin(replace(entity, name=name))
+            draft.put(replace(entity, name=name))
+        else:
+            raise FmeaError(
+                f'"{resource}" has no text. Give an item, function, failure or control.'
+            )
+        for row in list(draft.entities.values()):
+            if isinstance(row, Row) and row.spellings:
+                kept = tuple(cell for cell in row.spellings if cell.label not in renamed)
+                draft.put(replace(row, spellings=kept))
+        for link in graph.all(Link):
+            if link.status is LinkStatus.ACTIVE and resource in (link.source, link.target):
+                draft.put(
+                    replace(link, origin=LinkOrigin.PERSON, author=link.author or self._author)
+                )
+        self._finish_placing(draft)
+
+    def set_ratings(
+        self,
+        resource: str,
+        *,
+        severity: int | Keep | None = KEEP,
+        occurrence: int | Keep | None = KEEP,
+        detection: int | Keep | None = KEEP,
+        probability: float | Keep | None = KEEP,
+        failure_rate: float | Keep | None = KEEP,
+    ) -> None:
+        """Change ratings on one row, or on all rows of a cause, mode, effect or end effect.
+
+        None clears a rating. Effects, and modes that list causes, take only a severity.
+        """
+        graph, draft = self._graph, Draft(self._graph)
+        entity = graph.get(Entity, resource)
+        rows = [entity] if isinstance(entity, Row) else graph.rows_of(resource)
+        if not isinstance(entity, Row | Cause | FailureMode | Effect | EndEffect):
+            raise FmeaError(f'"{resource}" has no ratings. Give a row or a failure.')
+        odds = (occurrence, detection, probability, failure_rate)
+        if any(value is not KEEP for value in odds) and (
+            isinstance(entity, Effect | EndEffect)
+            or (isinstance(entity, FailureMode) and any(row.cause for row in rows))
+        ):
+            raise FmeaError(f'"{graph.label(resource)}" takes only a severity. Rate its causes.')
+        draft.put(*(_rated(row, severity, *odds) for row in rows))
+        self._graph = Graph(draft.entities)
+
+    def set_gate(self, mode: str, gate: str | None) -> None:
+        """Set a mode's gate: OR, AND, "2 of 3", "at least 2" or "2oo3". None restores the rows'.
+
+        Raises `GateError` if the gate does not fit the mode's inputs.
+        """
+        draft = Draft(self._graph)
+        old = self._graph.get(FailureMode, mode)
+        draft.put(replace(old, gate_override=None if gate is None else gate.strip()))
+        graph = Graph(draft.entities)
+        if gate is not None:
+            rule = parse_gate(gate)
+            logic = Net(graph).logic.get(mode)
+            count = len(logic.inputs) if logic else 0
+            if rule != parse_gate("OR") and rule.lacks_inputs(count):
+                raise GateError(
+                    f'The gate "{gate}" of "{graph.label(mode)}" is impossible with {count} under '
+                    "it. Add the missing causes or links first."
+                )
+        self._graph = graph
+
+    def link(self, source: str, mode: str) -> str:
+        """Say that a cause or an effect is a failure mode, in place of any link that it has.
+
+        Raises `LoopError`, with the loop spelled out, if the link would close one.
+        """
+        graph, draft = self._graph, Draft(self._graph)
+        if not isinstance(graph.get(Entity, source), Cause | Effect):
+            raise FmeaError(f'"{source}" cannot be linked. Give a cause or an effect.')
+        graph.get(FailureMode, mode)
+        for old in graph.all(Link):
+            if old.source == source and old.status is not LinkStatus.REJECTED:
+                del draft.entities[old.id]
+        link = self._decision(source, mode, LinkStatus.ACTIVE)
+        draft.put(link)
+        linked = draft.finish()
+        for refused, loop in refused_loops(linked):
+            if refused.id == link.id:
+                raise LoopError(f"This would close a loop: {loop}. Unlink one of its steps first.")
+        self._graph = linked
+        return link.id
+
+    def unlink(self, source: str, mode: str | None = None) -> str:
+        """Undo a cause's or an effect's link, or reject the suggestion that it is `mode`.
+
+        The rejection is remembered, so no rule makes that link again.
+        """
+        graph, draft = self._graph, Draft(self._graph)
+        if not isinstance(graph.get(Entity, source), Cause | Effect):
+            raise FmeaError(f'"{source}" has no link. Give a cause or an effect.')
+        mode = graph.linked.get(source) if mode is None else graph.get(FailureMode, mode).id
+        if mode is None:
+            raise FmeaError(
+                f'"{graph.label(source)}" is not linked. To reject a suggestion, give its mode too.'
+            )
+        link = self._decision(source, mode, LinkStatus.REJECTED)
+        draft.put(link)
+        self._graph = draft.finish()
+        return link.id
+
+    def _decision(self, source: str, mode: str, status: LinkStatus) -> Link:
+        key = link_id(self._graph, source, mode)
+        return Link(key, source, mode, LinkOrigin.PERSON, status, self._author)
+
+    def delete(self, resource: str, *, cascade: bool = False) -> None:
+        """Delete a row, worksheet, item, function, failure or control.
+
+        A mode takes its causes with it. An item with modes or items under it needs `cascade`.
+        """
+        draft = Draft(self._graph)
+        delete(draft, self._graph.get(Entity, resource), cascade)
+        self._graph = draft.finish()
+
+
+def edited(editor: Editor) -> Graph:
+    """Return the state that an editor has reached."""
+    return editor._graph
+
+
+def _has_odds(row: Row) -> bool:
+    odds = (row.occurrence, row.detection, row.probability, row.failure_rate)
+    return any(value is not None for value in odds)
+
+
+def _rated(
+    row: Row,
+    severity: int | Keep | None,
+    occurrence: int | Keep | None = KEEP,
+    detection: int | Keep | None = KEEP,
+    probability: float | Keep | None = KEEP,
+    failure_rate: float | Keep | None = KEEP,
+) -> Row:
+    def rank(name: str, new: int | Keep | None, old: int | None) -> int | None:
+        if new is KEEP:
+            return old
+        return None if new is None else ratings.checked_rating(name, new)
+
+    rated = replace(
+        row,
+        severity=rank("severity", severity, row.severity),
+        occurrence=rank("occurrence", occurrence, row.occurrence),
+        detection=rank("detection", detection, row.detection),
+    )
+    if rated != row:
+        rated = replace(rated, stated_rpn=None)
+    if probability is not KEEP:
+        checked = None if probability is None else ratings.checked_probability(probability)
+        rated = replace(rated, probability=checked)
+    if failure_rate is not KEEP:
+        checked = None if failure_rate is None else ratings.checked_rate(failure_rate)
+        rated = replace(rated, failure_rate=checked)
+    return rated

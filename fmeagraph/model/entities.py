@@ -1,0 +1,213 @@
+"""The stored resources.
+
+Each field is described here once. Its JSON-LD form, its Turtle and its entry in the ontology are
+derived from its type and its `Term`.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated as A
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """The meaning of a field.
+
+    `refers` names the class whose id the field holds. `name` is the RDF property, where that is
+    not the field's name in camel case.
+    """
+
+    meaning: str
+    refers: str | None = None
+    name: str | None = None
+
+
+class EffectLevel(StrEnum):
+    """The place of an effect in a row's chain, from the nearest to the farthest."""
+
+    LOCAL = "local"
+    NEXT = "next"
+    FINAL = "final"
+
+
+class ControlKind(StrEnum):
+    """What a control does. UNSPECIFIED comes from a column that does not say."""
+
+    PREVENTION = "prevention"
+    DETECTION = "detection"
+    COMPENSATION = "compensation"
+    UNSPECIFIED = "unspecified"
+
+
+class LinkOrigin(StrEnum):
+    """What made a link: one of the rules of linking, or a person."""
+
+    CAUSE_ITEM = "cause-item"
+    DESCENDANT = "descendant"
+    ANCESTOR = "ancestor"
+    PERSON = "person"
+
+
+class LinkStatus(StrEnum):
+    """ACTIVE links count. A person undid a REJECTED one. A LOOP one would close a loop."""
+
+    ACTIVE = "active"
+    REJECTED = "rejected"
+    LOOP = "loop"
+
+
+Name = A[str, Term("The text, as typed.")]
+OfItem = A[str, Term("The item that this belongs to.", "Item")]
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A text under a label."""
+
+    label: A[str, Term("What the text stands under.")]
+    text: A[str, Term("The content, as typed.")]
+
+
+@dataclass(frozen=True, slots=True)
+class Entity:
+    id: str
+
+
+@dataclass(frozen=True, slots=True)
+class ProjectRecord(Entity):
+    """One product or process, with all its worksheets."""
+
+    name: Name
+    mission_time: A[float | None, Term("The hours over which a failure rate acts.")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Worksheet(Entity):
+    """One imported sheet, or the rows that were written through the API."""
+
+    file: A[str | None, Term("The source file. Rows written through the API have none.")] = None
+    sheet: A[str | None, Term("The sheet within a workbook.")] = None
+    path_digest: A[str | None, Term("Tells apart files of one name in different folders.")] = None
+    title: A[tuple[str, ...], Term("The lines above the header.")] = ()
+    columns: A[tuple[Cell, ...], Term("Each column's label and the field it was read as.")] = ()
+    names_parents: A[bool, Term("Whether a parent column gives the hierarchy.")] = False
+
+
+@dataclass(frozen=True, slots=True)
+class Item(Entity):
+    """A system, subsystem, part or process step."""
+
+    name: Name
+    parent: A[str | None, Term("The item that contains this one.", "Item")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Function(Entity):
+    """What an item must do."""
+
+    name: Name
+    item: OfItem
+
+
+@dataclass(frozen=True, slots=True)
+class Failure(Entity):
+    """Something that goes wrong. Failure mode, cause and effect are its roles."""
+
+    name: Name
+
+
+@dataclass(frozen=True, slots=True)
+class FailureMode(Failure):
+    """A way in which an item fails, identified by its item and its text."""
+
+    item: OfItem
+    gate_override: A[str | None, Term("A gate that a person set. It wins over the rows'.")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Cause(Failure):
+    """A cause of one failure mode, identified by that mode, its text and the item it names."""
+
+    mode: A[str, Term("A failure that this one brings about.", "Failure", "leadsTo")]
+    cause_item_name: A[str | None, Term("The cause's item, as the row names it.")] = None
+    cause_item: A[str | None, Term("The item that the row's name for it means.", "Item")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Effect(Failure):
+    """An effect as the rows of one item state it."""
+
+    item: OfItem
+    level: A[EffectLevel, Term("The effect's place in a row's chain: local, next or final.")]
+
+
+@dataclass(frozen=True, slots=True)
+class EndEffect(Failure):
+    """The last effect of a chain that links to no failure mode. There is one for each text."""
+
+
+@dataclass(frozen=True, slots=True)
+class Control(Entity):
+    """A measure in place, identified by its kind and its text."""
+
+    name: Name
+    kind: A[ControlKind, Term("prevention, detection, compensation or unspecified.")]
+
+
+@dataclass(frozen=True, slots=True)
+class Link(Entity):
+    """Says that a cause or an effect is a failure mode elsewhere."""
+
+    source: A[str, Term("The cause or effect.", "Failure")]
+    target: A[str, Term("The failure mode that it is.", "FailureMode")]
+    origin: A[LinkOrigin, Term("What made the link: cause-item, descendant, ancestor or person.")]
+    status: A[LinkStatus, Term("active, rejected or loop. Only an active link counts.")]
+    author: A[str | None, Term("Who made or rejected the link, where that is known.")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row(Entity):
+    """One line of a worksheet. Items, functions, failures and controls live while rows use them."""
+
+    worksheet: A[str, Term("The worksheet that holds the row.", "Worksheet")]
+    position: A[int, Term("The row's number in its sheet, from 1.")]
+    item: OfItem
+    levels: A[
+        int | None,
+        Term("How many levels of its item's path the row names. Without it, the whole path."),
+    ] = None
+    function: A[str | None, Term("The function that fails.", "Function")] = None
+    mode: A[str | None, Term("The row's failure mode.", "FailureMode")] = None
+    cause: A[str | None, Term("The row's cause.", "Cause")] = None
+    effects: A[tuple[str, ...], Term("The row's effects, nearest first.", "Effect")] = ()
+    controls: A[tuple[str, ...], Term("The row's controls.", "Control")] = ()
+    gate: A[str | None, Term("The gate over the mode's causes, as typed.")] = None
+    severity: A[int | None, Term("The stated severity, 1 to 10.")] = None
+    occurrence: A[int | None, Term("The stated occurrence, 1 to 10.")] = None
+    detection: A[int | None, Term("The stated detection, 1 to 10.")] = None
+    stated_rpn: A[int | None, Term("The risk priority number that the sheet gives.")] = None
+    probability: A[float | None, Term("The stated probability over the mission.")] = None
+    failure_rate: A[float | None, Term("The stated failure rate, per hour.")] = None
+    other_columns: A[tuple[Cell, ...], Term("Cells that no analysis reads.")] = ()
+    spellings: A[
+        tuple[Cell, ...], Term("The row's own spelling of a text, under the resource's id.")
+    ] = ()
+
+
+ENTITY_TYPES: tuple[type[Entity], ...] = (
+    ProjectRecord,
+    Worksheet,
+    Item,
+    Function,
+    FailureMode,
+    Cause,
+    Effect,
+    EndEffect,
+    Control,
+    Link,
+    Row,
+)
+
+PROJECT_ID = "project"
+
+Entities = dict[str, Entity]

@@ -1,0 +1,37 @@
+"""Errors that the user can cure. Any other exception is a bug."""
+
+
+class FmeaError(Exception):
+    """Bad input or a refused request. The message names the place and the cure."""
+
+    code = "BAD_INPUT"
+
+
+class NotFoundError(FmeaError):
+    """A name or id matches nothing, or more than one thing."""
+
+    code = "NOT_FOUND"
+
+
+class GateError(FmeaError):
+    """A gate cannot be read, or does not fit its inputs."""
+
+    code = "BAD_GATE"
+
+
+class LoopError(FmeaError):
+    """A failure would lead to itself, or an item would contain itself."""
+
+    code = "LOOP"
+
+
+class TooLargeError(FmeaError):
+    """An analysis or a drawing passes a stated limit."""
+
+    code = "TOO_LARGE"
+
+
+class StorageError(FmeaError):
+    """The database cannot be opened or written."""
+
+    code = "STORAGE"

@@ -1,0 +1,201 @@
+"""One state of a project: its resources, indexed."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise, product
+from typing import TypeVar, cast
+
+from .entities import (
+    PROJECT_ID,
+    Cause,
+    Effect,
+    EndEffect,
+    Entities,
+    Entity,
+    Failure,
+    FailureMode,
+    Item,
+    Link,
+    LinkStatus,
+    ProjectRecord,
+    Row,
+    Worksheet,
+)
+from .errors import NotFoundError
+from .hierarchy import Hierarchy
+from .text import text_key
+
+E = TypeVar("E", bound=Entity)
+F = TypeVar("F", bound=Failure)
+
+AUTHORED = "rows written through the API"
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Where a row stands. `file` is None for a row written through the API."""
+
+    file: str | None
+    sheet: str | None
+    row: int
+
+    def __str__(self) -> str:
+        sheet = f', sheet "{self.sheet}"' if self.sheet else ""
+        return f"{self.file or AUTHORED}{sheet}, row {self.row}"
+
+
+def empty_project(name: str) -> Entities:
+    return {PROJECT_ID: ProjectRecord(PROJECT_ID, name)}
+
+
+class Graph:
+    """A read-only view of a project's resources. Every order in it follows from their texts."""
+
+    def __init__(self, entities: Entities) -> None:
+        self.entities = entities
+        self.project = cast(ProjectRecord, entities[PROJECT_ID])
+        self._by_type: defaultdict[type[Entity], list[Entity]] = defaultdict(list)
+        for entity in entities.values():
+            self._by_type[type(entity)].append(entity)
+
+    def all(self, kind: type[E]) -> list[E]:
+        """Return the resources of one class, in no fixed order."""
+        return cast(list[E], self._by_type[kind])
+
+    def get(self, kind: type[E], entity_id: str) -> E:
+        entity = self.entities.get(entity_id)
+        if not isinstance(entity, kind):
+            wanted = "resource" if kind is Entity else kind.__name__
+            raise NotFoundError(
+                f'The project "{self.project.name}" has no {wanted} with the id "{entity_id}". '
+                "List the project's resources to find the id."
+            )
+        return entity
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy:
+        return Hierarchy(self.all(Item))
+
+    @cached_property
+    def worksheets(self) -> list[Worksheet]:
+        return sorted(self.all(Worksheet), key=lambda w: (not w.file, w.file or "", w.sheet or ""))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        place = {worksheet.id: index for index, worksheet in enumerate(self.worksheets)}
+        return sorted(self.all(Row), key=lambda row: (place[row.worksheet], row.position))
+
+    @cached_property
+    def modes(self) -> list[FailureMode]:
+        return self.in_order(self.all(FailureMode))
+
+    @cached_property
+    def modes_by_text(self) -> dict[str, list[FailureMode]]:
+        found: dict[str, list[FailureMode]] = {}
+        for mode in self.modes:
+            found.setdefault(text_key(mode.name), []).append(mode)
+        return found
+
+    @cached_property
+    def linked(self) -> dict[str, str]:
+        """The failure mode that each linked cause or effect is."""
+        active = (link for link in self.all(Link) if link.status is LinkStatus.ACTIVE)
+        return {link.source: link.target for link in active}
+
+    @cached_property
+    def end_effect_by_text(self) -> dict[str, EndEffect]:
+        return {text_key(effect.name): effect for effect in self.all(EndEffect)}
+
+    @cached_property
+    def _rows_by_use(self) -> dict[str, list[Row]]:
+        found: dict[str, list[Row]] = {}
+        for row in self.rows:
+            for used in uses(row):
+                found.setdefault(used, []).append(row)
+            for effect in self.last_effects(row):
+                if end_effect := self.end_effect_of(effect):
+                    found.setdefault(end_effect.id, []).append(row)
+        return found
+
+    def rows_of(self, entity_id: str) -> list[Row]:
+        """Return the rows that use a resource."""
+        return self._rows_by_use.get(entity_id, [])
+
+    def source(self, row: Row) -> Source:
+        worksheet = self.get(Worksheet, row.worksheet)
+        return Source(worksheet.file, worksheet.sheet, row.position)
+
+    def source_of(self, entity_id: str) -> Source:
+        return self.source(self.rows_of(entity_id)[0])
+
+    def item_of(self, failure: Failure) -> str | None:
+        """Return the item that a failure stands under; for a cause, that of its mode."""
+        if isinstance(failure, Cause):
+            return self.get(FailureMode, failure.mode).item
+        return failure.item if isinstance(failure, FailureMode | Effect) else None
+
+    def label(self, failure_id: str) -> str:
+        """Return "Item: text", with the item that a cause names, or an end effect's bare text."""
+        failure = self.get(Failure, failure_id)
+        item = self.item_of(failure)
+        named = failure.cause_item_name if isinstance(failure, Cause) else None
+        text = f"{failure.name} ({named})" if named else failure.name
+        return f"{self.hierarchy.label(item)}: {text}" if item else text
+
+    def order(self, failure: Failure) -> tuple[int, str, str, str]:
+        """Return a sort key: end effects first, then by item and text."""
+        key = text_key(failure.name)
+        if isinstance(failure, Cause):
+            position, mode, _, _ = self.order(self.get(FailureMode, failure.mode))
+            return position, mode, key, text_key(failure.cause_item_name or "")
+        item = self.item_of(failure)
+        level = failure.level if isinstance(failure, Effect) else ""
+        return self.hierarchy.first[item] if item else -1, key, "", level
+
+    def in_order(self, failures: Iterable[F]) -> list[F]:
+        return sorted(failures, key=self.order)
+
+    def chain(self, row: Row) -> list[list[str]]:
+        """Return a row's effects in steps: each effect of a step leads to all of the next."""
+        if len(row.effects) == 1:
+            return [list(row.effects)]
+        steps = groupby(row.effects, key=lambda effect: self.get(Effect, effect).level)
+        return [list(effects) for _, effects in steps]
+
+    def last_effects(self, row: Row) -> list[str]:
+        return self.chain(row)[-1] if row.effects else []
+
+    def end_effect_of(self, effect_id: str) -> EndEffect | None:
+        """Return the end effect that an effect is where it stands last in a chain."""
+        if effect_id in self.linked:
+            return None
+        return self.end_effect_by_text.get(text_key(self.get(Effect, effect_id).name))
+
+    @cached_property
+    def effect_steps(self) -> dict[str, list[str]]:
+        """For each mode and effect, the effects that rows state next."""
+        steps: dict[str, dict[str, None]] = {}
+        for row in self.rows:
+            if row.mode and row.effects:
+                for lower, upper in pairwise([[row.mode], *self.chain(row)]):
+                    for start, end in product(lower, upper):
+                        steps.setdefault(start, {})[end] = None
+        return {start: list(ends) for start, ends in steps.items()}
+
+    @cached_property
+    def chain_ends(self) -> set[str]:
+        """The effects that stand last in some row."""
+        return {effect for row in self.rows for effect in self.last_effects(row)}
+
+
+def uses(row: Row) -> Iterator[str]:
+    """Yield the ids of the resources that a row points at."""
+    yield from filter(None, (row.worksheet, row.item, row.function, row.mode, row.cause))
+    yield from row.effects
+    yield from row.controls
+
+
+def highest(values: Iterable[int | None]) -> int | None:
+    return max((value for value in values if value is not None), default=None)

@@ -1,0 +1,81 @@
+"""The tree of items."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from .entities import Item
+from .text import text_key
+
+PATH_SEPARATOR = " > "
+
+
+class Hierarchy:
+    """Items in depth-first order, siblings by name, whatever order they came in."""
+
+    def __init__(self, items: Iterable[Item]) -> None:
+        self.children: defaultdict[str | None, list[Item]] = defaultdict(list)
+        for item in sorted(items, key=lambda item: text_key(item.name)):
+            self.children[item.parent].append(item)
+
+        self.items: dict[str, Item] = {}
+        self.depth: dict[str, int] = {}
+        self.by_name: dict[str, list[Item]] = {}
+        stack = self.children[None][::-1]
+        while stack:
+            item = stack.pop()
+            self.items[item.id] = item
+            self.depth[item.id] = self.depth[item.parent] + 1 if item.parent else 0
+            self.by_name.setdefault(text_key(item.name), []).append(item)
+            stack.extend(reversed(self.children[item.id]))
+
+        # An item's subtree is the run of positions from `first` to `last`.
+        self.first = {item_id: position for position, item_id in enumerate(self.items)}
+        self.last: dict[str, int] = {}
+        for item_id in reversed(self.items):
+            below = self.children[item_id]
+            self.last[item_id] = self.last[below[-1].id] if below else self.first[item_id]
+
+    def contains(self, upper: str, lower: str) -> bool:
+        """Tell whether `lower` is `upper` or lies under it."""
+        return self.first[upper] <= self.first[lower] <= self.last[upper]
+
+    def lineage(self, item_id: str, levels: int | None = None) -> list[Item]:
+        """Return the path from the top to an item, or its last `levels` items."""
+        path = [self.items[item_id]]
+        while path[-1].parent and len(path) != levels:
+            path.append(self.items[path[-1].parent])
+        return path[::-1]
+
+    def path(self, item_id: str) -> str:
+        return PATH_SEPARATOR.join(item.name for item in self.lineage(item_id))
+
+    def label(self, item_id: str) -> str:
+        """Return an item's name, after as many of its ancestors' as tell it from its namesakes."""
+        item = self.items[item_id]
+        names = [item.name]
+        while item.parent and len(self.named(PATH_SEPARATOR.join(names))) > 1:
+            item = self.items[item.parent]
+            names.insert(0, item.name)
+        return PATH_SEPARATOR.join(names)
+
+    def named(self, name: str) -> list[Item]:
+        """Return the items of this name, or whose path ends so, as in "Pump A > Motor"."""
+        key = text_key(name)
+        if key in self.by_name:
+            return self.by_name[key]
+        keys = key.split(PATH_SEPARATOR)
+        return [
+            item
+            for item in self.by_name.get(keys[-1], [])
+            if [text_key(step.name) for step in self.lineage(item.id, len(keys))] == keys
+        ]
+
+    def nearest_named(self, name: str, start: str) -> list[Item]:
+        """Return the items of this name in the smallest subtree around `start` that has any."""
+        found = self.named(name)
+        around: str | None = start
+        while around and len(found) > 1:
+            if inside := [item for item in found if self.contains(around, item.id)]:
+                return inside
+            around = self.items[around].parent
+        return found

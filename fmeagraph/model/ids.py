@@ -1,0 +1,23 @@
+"""Ids of new resources."""
+
+from collections.abc import Container
+from hashlib import blake2b
+
+from .entities import Entity
+
+
+def digest(*parts: object) -> str:
+    return blake2b(repr(parts).encode(), digest_size=6).hexdigest()
+
+
+def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]) -> str:
+    """Return an unused id that follows from `key`, so the order of input does not change it.
+
+    The project's name goes in because GraphQL clients cache by id across projects.
+    """
+    attempt = 0
+    while True:
+        candidate = f"{kind.__name__.lower()}-{digest(project, key, attempt)}"
+        if not any(candidate in ids for ids in taken):
+            return candidate
+        attempt += 1

@@ -1,0 +1,225 @@
+"""The rules that make a cause or an effect a failure mode, and that keep loops out."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
+
+import networkx as nx
+
+from .entities import (
+    Cause,
+    Effect,
+    EndEffect,
+    Entities,
+    Failure,
+    FailureMode,
+    Link,
+    LinkOrigin,
+    LinkStatus,
+)
+from .graph import Graph
+from .ids import new_id
+from .text import spell_loop, text_key
+
+Edge = tuple[str, str]
+
+
+def relink(entities: Entities) -> Graph:
+    """Return the project with its cause items, links and end effects worked out afresh.
+
+    What people linked or rejected is kept as long as both its ends exist.
+    """
+    entities = dict(entities)
+    graph = Graph(entities)
+    for cause in graph.all(Cause):
+        if cause.cause_item_name:
+            item = cause_item(graph, cause)
+            entities[cause.id] = replace(cause, cause_item=item)
+
+    graph = Graph(entities)
+    links = _without_loops(graph, _wanted_links(graph))
+    entities = {key: entity for key, entity in entities.items() if not isinstance(entity, Link)}
+    entities.update((link.id, link) for link in links)
+    return Graph(_with_end_effects(graph, entities, links))
+
+
+def cause_item(graph: Graph, cause: Cause) -> str | None:
+    """Return the item that a cause names, if the name leaves no doubt."""
+    if not cause.cause_item_name:
+        return None
+    start = graph.get(FailureMode, cause.mode).item
+    found = graph.hierarchy.nearest_named(cause.cause_item_name, start)
+    return found[0].id if len(found) == 1 else None
+
+
+def link_id(graph: Graph, source: str, target: str) -> str:
+    return new_id(Link, (source, target), graph.project.name)
+
+
+def modes_for_cause(graph: Graph, cause: Cause) -> tuple[list[FailureMode], LinkOrigin]:
+    """Return the modes that rule 3 finds for a cause. It links only where there is one.
+
+    A cause that names an item is looked for on and under that item alone: pump B's failure must
+    not turn into pump A's because pump B has no worksheet yet.
+    """
+    modes = graph.modes_by_text.get(text_key(cause.name), [])
+    scope = cause.cause_item if cause.cause_item_name else graph.item_of(cause)
+    if not modes or scope is None:
+        return [], LinkOrigin.DESCENDANT
+    tree = graph.hierarchy
+    start, end = (
+        bisect_right(modes, position, key=lambda mode: tree.first[mode.item])
+        for position in (tree.first[scope], tree.last[scope])
+    )
+    if start and modes[start - 1].item == cause.cause_item:
+        return [modes[start - 1]], LinkOrigin.CAUSE_ITEM
+    return modes[start:end], LinkOrigin.DESCENDANT
+
+
+def _ancestor_modes(graph: Graph) -> Iterator[tuple[Effect, FailureMode]]:
+    """Pair each effect with the nearest ancestor's mode of its text (rule 4)."""
+    tree = graph.hierarchy
+    failures: list[Effect | FailureMode] = [*graph.all(Effect), *graph.all(FailureMode)]
+    above: dict[str, list[FailureMode]] = {}
+    # The sort is stable, so an item's effects are seen before its own modes.
+    for failure in sorted(failures, key=lambda failure: tree.first[failure.item]):
+        modes = above.setdefault(text_key(failure.name), [])
+        while modes and not tree.contains(modes[-1].item, failure.item):
+            modes.pop()
+        if isinstance(failure, FailureMode):
+            modes.append(failure)
+        elif modes:
+            yield failure, modes[-1]
+
+
+def _wanted_links(graph: Graph) -> list[Link]:
+    links = [
+        link
+        for link in graph.all(Link)
+        if (link.origin is LinkOrigin.PERSON or link.status is LinkStatus.REJECTED)
+        and link.source in graph.entities
+        and link.target in graph.entities
+    ]
+    rejected = {(link.source, link.target) for link in links if link.status is LinkStatus.REJECTED}
+    decided = {link.source for link in links if link.status is not LinkStatus.REJECTED}
+
+    found = [(effect.id, mode.id, LinkOrigin.ANCESTOR) for effect, mode in _ancestor_modes(graph)]
+    for cause in graph.all(Cause):
+        modes, origin = modes_for_cause(graph, cause)
+        if len(modes) == 1:
+            found.append((cause.id, modes[0].id, origin))
+    links += (
+        Link(link_id(graph, source, target), source, target, origin, LinkStatus.ACTIVE)
+        for source, target, origin in found
+        if source not in decided and (source, target) not in rejected
+    )
+    return links
+
+
+def _stated_edges(graph: Graph) -> "nx.DiGraph[str]":
+    stated: nx.DiGraph[str] = nx.DiGraph()
+    stated.add_nodes_from(mode.id for mode in graph.all(FailureMode))
+    stated.add_edges_from((cause.id, cause.mode) for cause in graph.all(Cause))
+    stated.add_edges_from(
+        (start, end) for start, ends in graph.effect_steps.items() for end in ends
+    )
+    return stated
+
+
+def _link_edges(graph: Graph, link: Link, targets: dict[str, str]) -> list[Edge]:
+    """Return the edges that make a link's two ends one node."""
+    if isinstance(graph.entities[link.source], Cause):
+        return [(link.target, link.source)]
+    edges = [(link.source, link.target)]
+    following = list(graph.effect_steps.get(link.source, ()))
+    while following:
+        effect = following.pop()
+        if targets.get(effect) == link.target:  # The row names one mode in two columns.
+            following += graph.effect_steps.get(effect, ())
+        else:
+            edges.append((link.target, effect))
+    return edges
+
+
+def _precedence(graph: Graph, link: Link) -> tuple[object, ...]:
+    """People's links win, then those that follow the hierarchy; texts break ties."""
+    source = graph.get(Failure, link.source)
+    item, other = graph.item_of(source), graph.get(FailureMode, link.target).item
+    follows = link.origin is LinkOrigin.ANCESTOR or (
+        item is not None and item != other and graph.hierarchy.contains(item, other)
+    )
+    return link.origin is not LinkOrigin.PERSON, not follows, graph.order(source)
+
+
+def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
+    """Mark as LOOP each link that would close one, and the others as ACTIVE (rule 9)."""
+    wanted = [link for link in links if link.status is not LinkStatus.REJECTED]
+    targets = {link.source: link.target for link in wanted}
+    edges = {link.id: _link_edges(graph, link, targets) for link in wanted}
+    whole = _stated_edges(graph)
+    stated = list(whole.edges)
+    whole.add_edges_from(edge for added in edges.values() for edge in added)
+    knot = {
+        node: index
+        for index, nodes in enumerate(nx.strongly_connected_components(whole))
+        if len(nodes) > 1
+        for node in nodes
+    }
+
+    def tangled(candidates: list[Edge]) -> list[Edge]:
+        return [(start, end) for start, end in candidates if knot.get(start, -1) == knot.get(end)]
+
+    kept: nx.DiGraph[str] = nx.DiGraph(tangled(stated))
+    kept.add_nodes_from(knot)
+    refused = set()
+    suspects = [link for link in wanted if tangled(edges[link.id])]
+    for link in sorted(suspects, key=lambda link: _precedence(graph, link)):
+        added = [edge for edge in tangled(edges[link.id]) if not kept.has_edge(*edge)]
+        kept.add_edges_from(added)
+        if any(nx.has_path(kept, end, start) for start, end in added):
+            kept.remove_edges_from(added)
+            refused.add(link.id)
+
+    return [link for link in links if link.status is LinkStatus.REJECTED] + [
+        replace(link, status=LinkStatus.LOOP if link.id in refused else LinkStatus.ACTIVE)
+        for link in wanted
+    ]
+
+
+def refused_loops(graph: Graph) -> Iterator[tuple[Link, str]]:
+    """Yield each link that was refused, with the loop that it would close spelled out."""
+    refused = [link for link in graph.all(Link) if link.status is LinkStatus.LOOP]
+    if not refused:
+        return
+    targets = graph.linked | {link.source: link.target for link in refused}
+    whole = _stated_edges(graph)
+    for link in graph.all(Link):
+        if link.status is LinkStatus.ACTIVE:
+            whole.add_edges_from(_link_edges(graph, link, targets))
+    for link in sorted(refused, key=lambda link: _precedence(graph, link)):
+        added = [edge for edge in _link_edges(graph, link, targets) if not whole.has_edge(*edge)]
+        whole.add_edges_from(added)
+        path = next(
+            nx.shortest_path(whole, end, start)
+            for start, end in added
+            if nx.has_path(whole, end, start)
+        )
+        whole.remove_edges_from(added)
+        steps = list(dict.fromkeys(targets.get(node, node) for node in path))
+        first = steps.index(link.target)
+        yield link, spell_loop([graph.label(step) for step in steps[first:] + steps[:first]])
+
+
+def _with_end_effects(graph: Graph, entities: Entities, links: list[Link]) -> Entities:
+    """Keep one end effect for each text that ends a chain unlinked (rule 6)."""
+    linked = {link.source for link in links if link.status is LinkStatus.ACTIVE}
+    names: dict[str, str] = {}
+    for name in sorted(graph.get(Effect, effect).name for effect in graph.chain_ends - linked):
+        names.setdefault(text_key(name), name)
+    for old in graph.all(EndEffect):
+        del entities[old.id]
+    for key, name in names.items():
+        known = graph.end_effect_by_text.get(key)
+        end_id = known.id if known else new_id(EndEffect, key, graph.project.name, graph.entities)
+        entities[end_id] = EndEffect(end_id, name)
+    return entities

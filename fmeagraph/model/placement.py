@@ -1,0 +1,130 @@
+"""Builds one tree of items from the pieces of paths that rows name."""
+
+from dataclasses import dataclass, field
+
+import networkx as nx
+
+from .entities import Item
+from .errors import LoopError
+from .graph import Graph, Source
+from .ids import new_id
+from .statements import Sheet
+from .text import spell_loop, text_key
+
+# A worksheet's index, and the names along a path as they are typed.
+Path = tuple[int, tuple[str, ...]]
+Head = tuple[int, str]
+
+
+@dataclass(eq=False, slots=True)
+class _Place:
+    name: str
+    parent: "_Place | None"
+    children: dict[str, "_Place"] = field(default_factory=dict)
+    id: str = ""
+
+    def child(self, name: str) -> "_Place":
+        key = text_key(name)
+        if key not in self.children:
+            self.children[key] = _Place(name, self)
+        return self.children[key]
+
+
+def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], dict[Path, list[str]]]:
+    """Return the project's items, and the ids along each path that a row names.
+
+    The first name of a path means the item of that name that other rows give a parent, if there
+    is exactly one. Otherwise it means an item at the top. Raises `LoopError`.
+    """
+    paths: dict[Head, dict[tuple[str, ...], int]] = {}
+    # For each name, the heads of the paths that give an item of that name a parent.
+    placed_by: dict[str, dict[Head, None]] = {}
+    for index, sheet in enumerate(sheets):
+        for statement in sheet.statements:
+            head = (index, text_key(statement.path[0]))
+            paths.setdefault(head, {}).setdefault(statement.path, statement.row.position)
+            for name in statement.path[1:]:
+                placed_by.setdefault(text_key(name), {})[head] = None
+
+    needs: nx.DiGraph[Head] = nx.DiGraph()
+    for head in paths:
+        index, key = head
+        own = [other for other in placed_by.get(key, ()) if other[0] == index]
+        others = [other for other in placed_by.get(key, ()) if other[0] != index]
+        # A parent column refers to its own sheet first. A subsystem column never means a
+        # component of the same sheet, though they share a name.
+        chosen = own if own and sheets[index].worksheet.names_parents else others
+        needs.add_node(head)
+        needs.add_edges_from((other, head) for other in chosen)
+    if not nx.is_directed_acyclic_graph(needs):
+        raise _loop_error(sheets, paths, [edge[0] for edge in nx.find_cycle(needs)])
+
+    top = _Place("", None)
+    places: dict[Path, list[_Place]] = {}
+    made: dict[tuple[Head, str], set[_Place]] = {}
+    for head in nx.topological_sort(needs):
+        index, key = head
+        meant = {place for other in needs.pred[head] for place in made[other, key]}
+        for names in paths[head]:
+            along = [next(iter(meant)) if len(meant) == 1 else top.child(names[0])]
+            for name in names[1:]:
+                along.append(along[-1].child(name))
+                made.setdefault((head, text_key(name)), set()).add(along[-1])
+            for place, name in zip(along, names, strict=True):
+                place.name = min(place.name, name)
+            places[index, names] = along
+
+    items = _identified(top, before)
+    return items, {path: [place.id for place in along] for path, along in places.items()}
+
+
+def _loop_error(
+    sheets: list[Sheet], paths: dict[Head, dict[tuple[str, ...], int]], loop: list[Head]
+) -> LoopError:
+    names, sources = [], []
+    for head, (_, following) in zip(loop, loop[1:] + loop[:1], strict=True):
+        path = next(path for path in paths[head] if following in map(text_key, path[1:]))
+        worksheet = sheets[head[0]].worksheet
+        names.append(path[0])
+        sources.append(str(Source(worksheet.file, worksheet.sheet, paths[head][path])))
+    return LoopError(
+        f"{'; '.join(sources[:5])}: the items form a loop, each the parent of the next: "
+        f"{spell_loop(names)}. Correct the parent in one of these rows."
+    )
+
+
+def _identified(top: _Place, before: Graph) -> list[Item]:
+    """Give each place its earlier id: by its whole path, or else by its name if it has moved."""
+    places = list(top.children.values())
+    for place in places:
+        places += place.children.values()
+    old = {(item.parent or "", text_key(item.name)): item.id for item in before.all(Item)}
+
+    def earlier_id(place: _Place) -> str:
+        parent = place.parent
+        if parent is None or (parent is not top and not parent.id):
+            return ""
+        return old.get((parent.id, text_key(place.name)), "")
+
+    for place in places:
+        place.id = earlier_id(place)
+    taken = {place.id for place in places}
+    newcomers: dict[str, int] = {}
+    for place in places:
+        newcomers[text_key(place.name)] = newcomers.get(text_key(place.name), 0) + (not place.id)
+
+    items = []
+    for place in places:
+        key = text_key(place.name)
+        parent = place.parent.id if place.parent else ""
+        if not place.id:
+            free = [it.id for it in before.hierarchy.by_name.get(key, ()) if it.id not in taken]
+            if earlier_id(place) in free:
+                place.id = earlier_id(place)
+            elif len(free) == newcomers[key] == 1:
+                place.id = free[0]
+            else:
+                place.id = new_id(Item, (parent, key), before.project.name, before.entities, taken)
+            taken.add(place.id)
+        items.append(Item(place.id, place.name, parent or None))
+    return items
