@@ -1,0 +1,1 @@
+"""Boolean fault trees and their exact quantification. Nothing here knows of worksheets."""
