@@ -1,0 +1,202 @@
+"""What an engineer should look at: disagreements, and input that did not count as written."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..model.entities import Cause, EndEffect, Failure, Link, LinkStatus
+from ..model.gates import parse_gate
+from ..model.graph import Graph, Source
+from ..model.linking import modes_for_cause, refused_loops
+from ..model.net import Net, gate_source, stated_gates
+from ..model.ratings import rpn
+from ..model.text import listing
+from .events import ProbabilityBasis, event_odds
+from .severity import Reach, stated_severity
+from .trees import incomplete_gate_message
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something to look at. `code` is stable; `subject` is the id of what it concerns."""
+
+    code: str
+    message: str
+    source: Source
+    subject: str
+
+
+def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
+    return [
+        *_severities(net, reach),
+        *_gates(net),
+        *_links(net.graph),
+        *_items(net.graph),
+        *_probabilities(net),
+        *_ratings(net.graph),
+    ]
+
+
+def _severities(net: Net, reach: dict[str, Reach]) -> Iterator[Finding]:
+    graph = net.graph
+    for mode in graph.modes:
+        stated, rolled = stated_severity(graph, mode.id), reach[mode.id]
+        if not (stated and rolled.severity and rolled.decided_by) or stated == rolled.severity:
+            continue
+        row = next(row for row in graph.rows_of(mode.id) if row.severity == stated)
+        is_lower = stated < rolled.severity
+        verb = "leads to" if is_lower else "its worst rated end effect is"
+        yield Finding(
+            "severity-understated" if is_lower else "severity-overstated",
+            f'"{graph.label(mode.id)}" is rated {stated}, but {verb} '
+            f'"{graph.label(rolled.decided_by)}", which is rated {rolled.severity}.',
+            graph.source(row),
+            mode.id,
+        )
+    if any(row.severity for row in graph.rows):
+        for effect in graph.in_order(graph.all(EndEffect)):
+            if stated_severity(graph, effect.id) is None:
+                message = f'No row rates the end effect "{effect.name}". Give it a severity.'
+                yield Finding("end-effect-unrated", message, graph.source_of(effect.id), effect.id)
+
+
+def _gates(net: Net) -> Iterator[Finding]:
+    graph = net.graph
+    for mode in graph.modes:
+        stated = [text for text, _ in stated_gates(graph, mode.id)]
+        gate = mode.gate_override or min(stated, default=None)
+        if gate is None:
+            continue
+        logic, label = net.logic.get(mode.id), graph.label(mode.id)
+        source, count = gate_source(graph, mode), len(logic.inputs) if logic else 0
+        if logic and logic.incomplete:
+            message = incomplete_gate_message(graph, mode.id, logic)
+            yield Finding("gate-incomplete", message, source, mode.id)
+        elif parse_gate(gate).failed != 1 and (logic is None or logic.threshold == 1):
+            message = (
+                f'The gate "{gate}" of "{label}" has fewer than two inputs, so it gives no '
+                "redundancy. List each channel as a cause, or import their worksheets."
+            )
+            yield Finding("gate-unused", message, source, mode.id)
+        threshold = parse_gate(gate).threshold(count)
+        others = [text for text in stated if parse_gate(text).threshold(count) != threshold]
+        if mode.gate_override and others:
+            message = (
+                f'The gate of "{label}" was set to "{gate}", and that counts, but the sheet says '
+                f'"{others[0]}". Correct the sheet, or clear the gate that was set.'
+            )
+            yield Finding("gate-overridden", message, source, mode.id)
+        for lower in logic.beside if logic else ():
+            message = (
+                f'"{graph.label(lower)}" leads to "{label}" but is not among its causes, so it is '
+                f'OR-ed beside the gate "{gate}" and trips it alone. If it is one of the '
+                "channels, link it to that cause."
+            )
+            yield Finding("beside-gate", message, graph.source_of(lower), lower)
+
+
+def _links(graph: Graph) -> Iterator[Finding]:
+    for link, loop in refused_loops(graph):
+        role = "cause" if isinstance(graph.entities[link.source], Cause) else "effect"
+        message = (
+            f'The {role} "{graph.get(Failure, link.source).name}" is left unlinked, as it would '
+            f"close a loop: {loop}. Reword or remove one of these steps."
+        )
+        yield Finding("loop", message, graph.source_of(link.source), link.source)
+
+    decided = {link.source for link in graph.all(Link) if link.status is not LinkStatus.REJECTED}
+    for cause in graph.in_order(c for c in graph.all(Cause) if c.id not in decided):
+        name, modes = cause.cause_item_name, modes_for_cause(graph, cause)[0]
+        if len(modes) > 1:
+            code = "ambiguous-cause"
+            problem = f"could be {listing(graph.label(mode.id) for mode in modes)}"
+            cure = 'Name its item in a "Cause item" column, or link it'
+        elif name and not cause.cause_item:
+            items = graph.hierarchy.named(name)
+            code = "unknown-cause-item"
+            problem = f'names the item "{name}", which is not in the project'
+            cure = "Correct the name, or import that item's worksheet"
+            if items:
+                paths = listing(graph.hierarchy.label(item.id) for item in items)
+                problem, cure = f"names an item that could be {paths}", "Write one of these"
+        elif cause.cause_item and not modes and (rows := graph.rows_of(cause.cause_item)):
+            if cause.cause_item == graph.item_of(cause) or not any(row.mode for row in rows):
+                continue
+            code = "unmatched-cause"
+            problem = f'is none of the failure modes of "{name}"'
+            cure = "If it is one of them, word it alike or link it"
+        else:
+            continue
+        message = f'The cause "{cause.name}" {problem}, so it counts as a separate event. {cure}.'
+        yield Finding(code, message, graph.source_of(cause.id), cause.id)
+
+
+def _items(graph: Graph) -> Iterator[Finding]:
+    hierarchy = graph.hierarchy
+    for item in hierarchy.children[None]:
+        namesakes = [other for other in hierarchy.named(item.name) if other.parent]
+        if len(namesakes) < 2:
+            continue
+        rows = (row for row in graph.rows if row.levels and hierarchy.contains(item.id, row.item))
+        if row := next(rows, None):
+            message = (
+                f'"{item.name}" could be {listing(hierarchy.label(it.id) for it in namesakes)}, '
+                "so it stands apart at the top, and its failures reach neither. Write one of "
+                'these paths in a "Parent item" column.'
+            )
+            yield Finding("ambiguous-item", message, graph.source(row), item.id)
+
+
+def _probabilities(net: Net) -> Iterator[Finding]:
+    graph = net.graph
+    for row in graph.rows:
+        event = row.cause or row.mode
+        if event and (row.probability, row.failure_rate) != (None, None):
+            mode = graph.linked.get(event, event)
+            if mode != event or mode in net.logic:
+                way = "takes its probability from" if mode != event else "is computed from"
+                origin = f'the mode "{graph.label(mode)}"' if mode != event else "its causes"
+                message = (
+                    f'"{graph.label(event)}" {way} {origin}, so the figure on this row is not '
+                    "used. State it there instead."
+                )
+                yield Finding("probability-unused", message, graph.source(row), event)
+
+    rate_unused = []
+    for event in net.rank:
+        if event in net.logic:
+            continue
+        odds = event_odds(graph, event)
+        if odds.conflicting:
+            message = (
+                f'The rows of "{graph.label(event)}" disagree on how likely it is. The highest '
+                f"counts: {odds.probability:.3g}. Give them one value."
+            )
+            yield Finding("probability-conflict", message, graph.source_of(event), event)
+        if odds.basis not in (ProbabilityBasis.STATED, ProbabilityBasis.RATE):
+            rate_unused += [row for row in graph.rows_of(event) if row.failure_rate is not None]
+    if rate_unused:
+        message = (
+            f"Failure rates are not used ({len(rate_unused)} in all), as the project has no "
+            "mission time. Give one, in hours, with --mission-time."
+        )
+        yield Finding("no-mission-time", message, graph.source(rate_unused[0]), graph.project.id)
+
+
+def _ratings(graph: Graph) -> Iterator[Finding]:
+    for row in graph.rows:
+        product = rpn(row.severity, row.occurrence, row.detection)
+        if product and row.stated_rpn and product != row.stated_rpn:
+            message = (
+                f"The sheet gives the RPN {row.stated_rpn}, but {row.severity} × {row.occurrence} "
+                f"× {row.detection} is {product}."
+            )
+            yield Finding("rpn-mismatch", message, graph.source(row), row.id)
+    for worksheet in graph.worksheets:
+        rows = graph.rows_of(worksheet.id)
+        given = [r for row in rows for r in (row.severity, row.occurrence, row.detection) if r]
+        if len(given) >= 15 and max(given) <= 5:
+            message = (
+                "No rating in this sheet is above 5. Ratings are read on scales of 1 to 10: if "
+                "these run to 4 or 5, its Action Priorities and estimates are too low."
+            )
+            yield Finding("short-scale", message, graph.source(rows[0]), worksheet.id)
