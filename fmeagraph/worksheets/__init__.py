@@ -1,0 +1,1 @@
+"""Reads worksheet files: file, then grid of cells, then columns, then statements."""
