@@ -1,0 +1,1 @@
+"""The RDF forms of resources, derived from their fields."""
