@@ -1,0 +1,103 @@
+"""Links FMEA worksheets into one graph, and answers from it.
+
+Start with `load` for files in memory, or with `Library` for stored projects. Only the names in
+`__all__` are public; the modules under this package are not.
+"""
+
+from typing import TYPE_CHECKING
+
+from .analysis.events import ProbabilityBasis
+from .analysis.findings import Finding
+from .analysis.redundancy import GroupKind
+from .analysis.results import (
+    BasicEvent,
+    CommonCauseGroup,
+    CutSet,
+    EndEffectRollup,
+    FailureLink,
+    FailureRef,
+    FaultTree,
+    LinkSuggestion,
+    ModeRollup,
+    Role,
+    Rollup,
+    RowControl,
+    TreeGate,
+    WorksheetRow,
+)
+from .diagrams.render import Diagram
+from .importing import ImportReport, load, read
+from .model.editing import Editor
+from .model.entities import Cell, Control, ControlKind, Function, Item, LinkOrigin, LinkStatus
+from .model.errors import (
+    FmeaError,
+    GateError,
+    LoopError,
+    NotFoundError,
+    StorageError,
+    TooLargeError,
+)
+from .model.graph import Source
+from .model.ratings import ActionPriority
+from .project import Project
+from .worksheets.header import Column
+from .worksheets.reading import SheetReport, Upload
+
+__all__ = [
+    "ActionPriority",
+    "BasicEvent",
+    "Cell",
+    "Column",
+    "CommonCauseGroup",
+    "Control",
+    "ControlKind",
+    "CutSet",
+    "Diagram",
+    "Editor",
+    "EndEffectRollup",
+    "FailureLink",
+    "FailureRef",
+    "FaultTree",
+    "Finding",
+    "FmeaError",
+    "Function",
+    "GateError",
+    "GroupKind",
+    "ImportReport",
+    "Item",
+    "Library",
+    "LinkOrigin",
+    "LinkStatus",
+    "LinkSuggestion",
+    "LoopError",
+    "ModeRollup",
+    "NotFoundError",
+    "ProbabilityBasis",
+    "Project",
+    "Revision",
+    "Role",
+    "Rollup",
+    "RowControl",
+    "SheetReport",
+    "Source",
+    "StorageError",
+    "TooLargeError",
+    "TreeGate",
+    "Upload",
+    "WorksheetRow",
+    "load",
+    "read",
+]
+
+if TYPE_CHECKING:
+    from .library import Library
+    from .store.records import Revision
+else:
+
+    def __getattr__(name: str) -> object:
+        # SQLAlchemy is slow to import, and files analysed in memory do not need it.
+        if name not in ("Library", "Revision"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from . import library
+
+        return getattr(library, name)

@@ -1,0 +1,105 @@
+"""The commands that list and change stored projects."""
+
+from typing import Annotated
+
+import typer
+
+from .. import Role
+from . import texts
+from .options import Database, Format, MissionTime, Output, RequiredProject, expanded, library
+from .output import REPORT, destination, printable, warn
+
+commands = typer.Typer()
+
+_Source = Annotated[str, typer.Argument(help='A cause or an effect: its id, or "Item: text".')]
+_Mode = Annotated[str, typer.Argument(help='A failure mode: its id, or "Item: text".')]
+
+
+@commands.command("import")
+def import_(
+    context: typer.Context,
+    files: Annotated[list[str], typer.Argument(help="Worksheets: CSV, xlsx or ods.")],
+    project: RequiredProject,
+    db: Database = None,
+    mission_time: MissionTime = None,
+    format_: Format = None,
+    output: Output = None,
+) -> None:
+    """Store worksheets in a project, and link them."""
+    to = destination(REPORT, format_, output, files)
+    report = library(context, db).import_files(
+        *expanded(files), project=project, mission_time=mission_time
+    )
+    data = {
+        "project": report.project.name,
+        "revision": report.project.revision,
+        "changed": report.changed,
+        "sheets": report.sheets,
+        "notes": report.notes,
+        "findings": report.project.findings(),
+    }
+    to.report(data, lambda: texts.import_text(report))
+
+
+@commands.command()
+def projects(context: typer.Context, db: Database = None, format_: Format = None) -> None:
+    """List the stored projects."""
+    to, stored = destination(REPORT, format_, None), library(context, db)
+    latest = {name: stored.revisions(name)[-1] for name in stored.project_names()}
+    lines = [f"{name}: revision {r.number}, {r.time}, {r.summary}" for name, r in latest.items()]
+    data = [{"name": name, "revision": revision.number} for name, revision in latest.items()]
+    to.report(
+        {"projects": data}, lambda: printable("\n".join(lines) or "There are no projects.") + "\n"
+    )
+
+
+@commands.command()
+def link(
+    context: typer.Context,
+    source: _Source,
+    mode: _Mode,
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Say that a cause or an effect is a failure mode."""
+    stored = library(context, db)
+    opened = stored.project(project)
+    start, end = opened.failure(source, Role.CAUSE, Role.EFFECT), opened.failure(mode, Role.MODE)
+    with stored.edit(project, f'Link "{start.label}" to "{end.label}"') as edit:
+        edit.link(start.id, end.id)
+    warn(f'The {start.role} "{start.label}" is now the mode "{end.label}".')
+
+
+@commands.command()
+def unlink(
+    context: typer.Context,
+    source: _Source,
+    project: RequiredProject,
+    mode: Annotated[str | None, typer.Argument(help="The mode of a suggestion to reject.")] = None,
+    db: Database = None,
+) -> None:
+    """Undo a link, or reject a suggestion."""
+    stored = library(context, db)
+    opened = stored.project(project)
+    start = opened.failure(source, Role.CAUSE, Role.EFFECT)
+    with stored.edit(project, f'Unlink "{start.label}"') as edit:
+        edit.unlink(start.id, None if mode is None else opened.failure(mode, Role.MODE).id)
+    warn(f'That link of the {start.role} "{start.label}" is rejected, and no rule will make it.')
+
+
+@commands.command()
+def set_gate(
+    context: typer.Context,
+    mode: _Mode,
+    gate: Annotated[
+        str, typer.Argument(help='OR, AND, "2 of 3" or 2oo3; "sheet" restores the worksheet\'s.')
+    ],
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Set the gate over a failure mode's causes."""
+    stored = library(context, db)
+    found = stored.project(project).failure(mode, Role.MODE)
+    with stored.edit(project, f'Set the gate of "{found.label}" to {gate}') as edit:
+        edit.set_gate(found.id, None if gate == "sheet" else gate)
+    warn(f'The gate of "{found.label}" is set.')

@@ -1,0 +1,223 @@
+"""The answers as people read them."""
+
+from collections.abc import Iterable, Sequence
+
+from .. import (
+    CommonCauseGroup,
+    FailureLink,
+    FailureRef,
+    FaultTree,
+    Finding,
+    ImportReport,
+    LinkSuggestion,
+    ProbabilityBasis,
+    Role,
+    Rollup,
+    WorksheetRow,
+)
+from ..analysis.figures import change_text, likelihood_text, probability_text
+from ..analysis.results import Likelihood
+from ..model.text import listing
+from .options import unread_columns
+from .page import Page
+
+_ESTIMATE = "~ marks an estimate: it rests on occurrence ranks, not on stated probabilities."
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _labels(failures: Iterable[FailureRef]) -> str:
+    return "\n".join(failure.label for failure in failures)
+
+
+def _add_findings(page: Page, findings: Sequence[Finding]) -> None:
+    page.heading(f"Findings: {len(findings) or 'none'}")
+    for finding in findings:
+        page.line(f"{finding.source} [{finding.code}]", 2)
+        page.line(finding.message, 6)
+
+
+def _add_gaps(page: Page, name: str, likelihood: Likelihood) -> None:
+    if likelihood.problem:
+        page.line(f"{name}: {likelihood.problem}", 2)
+    elif likelihood.missing_data:
+        missing = listing(event.label for event in likelihood.missing_data)
+        page.line(f"{name}: there is no probability, usable rate or occurrence for {missing}.", 2)
+
+
+def import_text(report: ImportReport) -> str:
+    page, project = Page(), report.project
+    for sheet in report.sheets:
+        place = f'{sheet.file}, sheet "{sheet.sheet}"' if sheet.sheet else sheet.file
+        if sheet.rows:
+            page.line(
+                f"{place}: {_count(sheet.rows, 'row')} under the header in row {sheet.header_row}"
+            )
+            read = (f"{c.label} = {c.field.replace('_', ' ')}" for c in sheet.columns if c.field)
+            page.line(f"Read: {'; '.join(read)}.", 4)
+        else:
+            page.line(place)
+        for note in (*unread_columns(sheet), *sheet.notes):
+            page.line(note, 4)
+    for note in report.notes:
+        page.line(note)
+    counts = (
+        _count(len(project.items()), "item"),
+        _count(len(project.failures(Role.MODE)), "failure mode"),
+        _count(sum(link.status == "active" for link in project.links()), "link"),
+        _count(len(project.failures(Role.END_EFFECT)), "end effect"),
+    )
+    state = "is now at" if report.changed else "is unchanged, at"
+    page.line()
+    page.line(f'Project "{project.name}" {state} revision {project.revision}: {", ".join(counts)}.')
+    _add_findings(page, project.findings())
+    return str(page)
+
+
+def worksheet_text(rows: Sequence[WorksheetRow], findings: Sequence[Finding]) -> str:
+    page = Page()
+    sheets: dict[str, list[WorksheetRow]] = {}
+    for row in rows:
+        sheets.setdefault(str(row.source).rpartition(", row")[0], []).append(row)
+    for place, own in sheets.items():
+        page.heading(place)
+        page.table(
+            ["Row>", "Item", "Failure mode", "Effects", "Cause", "S>", "O>", "D>", "RPN>", "AP>",
+             "Rolled-up S>"],
+            (
+                (r.source.row, r.item, r.mode, " → ".join(r.effects), r.cause, r.severity,
+                 r.occurrence, r.detection, r.rpn, r.action_priority, r.rolled_up_severity)
+                for r in own
+            ),
+        )  # fmt: skip
+    _add_findings(page, findings)
+    return str(page)
+
+
+def rollup_text(rollup: Rollup, groups: Sequence[CommonCauseGroup]) -> str:
+    page = Page()
+    page.heading("End effects, and the root causes that bring each about alone")
+    page.table(
+        ["End effect", "S>", "Probability>", "Single-point failures"],
+        (
+            (e.name, e.severity, likelihood_text(e), _labels(e.single_point_failures) or "none")
+            for e in rollup.end_effects
+        ),
+    )
+    if any(effect.estimated or effect.probability is None for effect in rollup.end_effects):
+        page.line()
+    for effect in rollup.end_effects:
+        _add_gaps(page, effect.name, effect)
+    if any(effect.estimated for effect in rollup.end_effects):
+        page.line(_ESTIMATE, 2)
+
+    page.heading(
+        "Failure modes (stated → rolled up; * is an end effect that the mode causes alone)"
+    )
+    page.table(
+        ["Failure mode", "S>", "RPN>", "AP>", "End effects"],
+        (
+            (
+                mode.label,
+                change_text(mode.severity, mode.rolled_up_severity),
+                change_text(mode.rpn, mode.rolled_up_rpn),
+                change_text(mode.action_priority, mode.rolled_up_action_priority),
+                "\n".join(e + " *" * (e in mode.single_point_for) for e in mode.end_effects),
+            )
+            for mode in rollup.modes
+        ),
+    )
+    _add_groups(
+        page, [g for g in groups if g.defeats_redundancy], "Common causes that defeat redundancy"
+    )
+    _add_findings(page, rollup.findings)
+    return str(page)
+
+
+def _add_groups(page: Page, groups: Sequence[CommonCauseGroup], title: str) -> None:
+    page.heading(f"{title}: {len(groups) or 'none'}")
+    if groups:
+        page.table(
+            ["Common cause", "Kind", "Feeds", "Defeats the redundancy of"],
+            (
+                (g.failures[0].label if g.kind == "shared" else g.name, g.kind, _labels(g.modes),
+                 _labels(g.defeated_modes))
+                for g in groups
+            ),
+        )  # fmt: skip
+
+
+def common_causes_text(groups: Sequence[CommonCauseGroup]) -> str:
+    page = Page()
+    _add_groups(page, groups, "Common causes")
+    if groups:
+        page.line()
+        page.line("shared: one failure feeds several modes. Probabilities count it once.", 2)
+        page.line(
+            "similar: separate causes have one text. Probabilities take them as independent.", 2
+        )
+    return str(page)
+
+
+def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], count: int) -> str:
+    page = Page()
+    page.heading(f'Paths from "{start.label}" to end effects: {_shown(len(paths), count)}')
+    for path in paths:
+        page.line(path[0].label, 2)
+        for step in path[1:]:
+            page.line(f"→ {step.label}", 4)
+    return str(page)
+
+
+def _shown(shown: int, count: int) -> str:
+    return f"{count:,}" if shown == count else f"{count:,}, of which {shown:,} are listed"
+
+
+def fault_tree_text(tree: FaultTree) -> str:
+    page = Page()
+    page.heading(f"Fault tree: {tree.top}")
+    page.line(f"Probability: {likelihood_text(tree)}", 2)
+    repeated = sum(it.repeated for it in tree.events) + sum(it.repeated for it in tree.gates)
+    size = f"{_count(len(tree.events), 'basic event')}, {_count(len(tree.gates), 'gate')}"
+    page.line(size + f"; {repeated} repeated, and counted once" * bool(repeated), 2)
+    _add_gaps(page, "Missing", tree)
+    if tree.estimated:
+        page.line(_ESTIMATE, 2)
+    if tree.cut_set_count is not None:
+        page.heading(f"Minimal cut sets: {_shown(len(tree.cut_sets), tree.cut_set_count)}")
+        page.table(
+            ["Probability>", "Order>", "Events"],
+            (
+                (
+                    probability_text(
+                        cut_set.probability,
+                        any(e.basis is ProbabilityBasis.OCCURRENCE for e in cut_set.events),
+                    ),
+                    len(cut_set.events),
+                    "\nand ".join(event.label for event in cut_set.events),
+                )
+                for cut_set in tree.cut_sets
+            ),
+        )
+    return str(page)
+
+
+def links_text(links: Sequence[FailureLink], suggestions: Sequence[LinkSuggestion]) -> str:
+    page = Page()
+    page.heading(f"Links: {len(links) or 'none'}")
+    if links:
+        page.table(
+            ["Role", "Cause or effect", "Is the mode", "Made by", "Status"],
+            ((k.source.role, k.source.label, k.mode.label, k.origin, k.status) for k in links),
+        )
+    page.heading(
+        f"Suggestions, to accept with link or reject with unlink: {len(suggestions) or 'none'}"
+    )
+    if suggestions:
+        page.table(
+            ["Id", "Cause or effect", "May be the mode"],
+            ((s.source.id, s.source.label, s.mode.label) for s in suggestions),
+        )
+    return str(page)

@@ -1,0 +1,213 @@
+"""A project to ask questions of."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from .analysis import results, severity, walks
+from .analysis.findings import Finding
+from .analysis.snapshot import Snapshot
+from .analysis.suggestions import link_suggestions
+from .diagrams.faulttree import fault_tree_diagram
+from .diagrams.hierarchy import hierarchy_diagram
+from .diagrams.net import net_diagram
+from .diagrams.render import Diagram
+from .model.entities import (
+    Cause,
+    Control,
+    Effect,
+    EndEffect,
+    Failure,
+    FailureMode,
+    Function,
+    Item,
+    Link,
+)
+from .model.errors import FmeaError, NotFoundError
+from .model.lookup import find_failure, find_item
+from .model.text import listing, text_key
+
+if TYPE_CHECKING:
+    import rdflib
+
+_KINDS: dict[results.Role, type[Failure]] = {
+    results.Role.END_EFFECT: EndEffect,
+    results.Role.MODE: FailureMode,
+    results.Role.CAUSE: Cause,
+    results.Role.EFFECT: Effect,
+}
+
+
+class Project:
+    """One unchanging state of a project. Get one from `load` or from a `Library`.
+
+    A failure is given by its id, by its text, or as "Item: text". A name that matches nothing, or
+    several things, raises `NotFoundError`.
+    """
+
+    def __init__(self, snapshot: Snapshot, revision: int | None = None) -> None:
+        self._snapshot = snapshot
+        self._graph = snapshot.graph
+        self._revision = revision
+
+    @property
+    def name(self) -> str:
+        return self._graph.project.name
+
+    @property
+    def mission_time(self) -> float | None:
+        """The hours over which failure rates act."""
+        return self._graph.project.mission_time
+
+    @property
+    def revision(self) -> int | None:
+        """The number of the stored revision; None for files analysed in memory."""
+        return self._revision
+
+    def items(self) -> list[Item]:
+        """Return the items, each before those under it."""
+        return list(self._graph.hierarchy.items.values())
+
+    def item(self, name: str) -> Item:
+        """Return the item with this id, name or path, such as "Pump A > Motor"."""
+        return find_item(self._graph, name)
+
+    def functions(self) -> list[Function]:
+        """Return the functions, by item."""
+        first = self._graph.hierarchy.first
+        return sorted(self._graph.all(Function), key=lambda f: (first[f.item], text_key(f.name)))
+
+    def controls(self) -> list[Control]:
+        """Return the controls, by text."""
+        return sorted(self._graph.all(Control), key=lambda c: (text_key(c.name), c.kind))
+
+    def failures(self, role: results.Role) -> list[results.FailureRef]:
+        """Return the failures that have one role, by item and text."""
+        found = self._graph.in_order(self._graph.all(_KINDS[role]))
+        return [self._snapshot.ref(failure.id) for failure in found]
+
+    def failure(self, name: str, *roles: results.Role) -> results.FailureRef:
+        """Return a failure of the first of `roles` that has a match.
+
+        Without roles, the order is end effect, mode, cause, effect.
+        """
+        wanted = " or ".join(role.replace("-", " ") for role in roles) or "failure"
+        kinds = [_KINDS[role] for role in roles or _KINDS]
+        return self._snapshot.ref(find_failure(self._graph, name, kinds, wanted).id)
+
+    def leads_to(self, failure: str) -> list[results.FailureRef]:
+        """Return the failures one step up."""
+        above = walks.leads_to(self._snapshot.net, self.failure(failure).id)
+        return list(self._snapshot.refs(above))
+
+    def caused_by(self, failure: str) -> list[results.FailureRef]:
+        """Return the failures one step down."""
+        below = walks.caused_by(self._snapshot.net, self.failure(failure).id)
+        return list(self._snapshot.refs(below))
+
+    def paths(
+        self, failure: str, end_effect: str | None = None
+    ) -> Iterator[tuple[results.FailureRef, ...]]:
+        """Yield the paths from a mode or a cause up to one end effect, or to all of them."""
+        snapshot = self._snapshot
+        found = severity.paths(snapshot.net, snapshot.reach, *self._ends(failure, end_effect))
+        return map(snapshot.refs, found)
+
+    def path_count(self, failure: str, end_effect: str | None = None) -> int:
+        """Return the number of paths that `paths` yields, without listing them."""
+        snapshot = self._snapshot
+        return severity.path_count(snapshot.net, snapshot.reach, *self._ends(failure, end_effect))
+
+    def _ends(self, failure: str, end_effect: str | None) -> tuple[str, str | None]:
+        start = self.failure(failure, results.Role.MODE, results.Role.CAUSE).id
+        end = self.failure(end_effect, results.Role.END_EFFECT).id if end_effect else None
+        return self._graph.linked.get(start, start), end
+
+    def rows(self) -> list[results.WorksheetRow]:
+        """Return every row, by file and position."""
+        return [self._snapshot.row(row) for row in self._graph.rows]
+
+    def findings(self) -> list[Finding]:
+        """Return what needs a look: understated severities, loops, doubtful links and more."""
+        return list(self._snapshot.findings)
+
+    def rollup(self) -> results.Rollup:
+        """Return each mode's real severity, and each end effect's probability."""
+        snapshot = self._snapshot
+        modes = snapshot.by_severity(mode.id for mode in self._graph.modes)
+        return results.Rollup(
+            tuple(map(snapshot.mode, modes)),
+            tuple(map(snapshot.end_effect, snapshot.end_effects)),
+            snapshot.findings,
+        )
+
+    def common_causes(self) -> list[results.CommonCauseGroup]:
+        """Return the common-cause groups, those that defeat redundancy first."""
+        return list(self._snapshot.common_causes)
+
+    def fault_tree(self, top: str | None = None, *, cut_sets: int = 10) -> results.FaultTree:
+        """Return the tree of an end effect or a mode, with its `cut_sets` most probable cut sets.
+
+        `top` may be left out where there is only one. Raises `GateError` if a voting gate in the
+        tree lacks inputs, and `TooLargeError` if the exact answer is out of reach.
+        """
+        if cut_sets < 0:
+            raise FmeaError(f"{cut_sets} is no number of cut sets. Ask for 0 or more.")
+        return self._snapshot.fault_tree(self._top(top), cut_sets)
+
+    def _top(self, top: str | None) -> str:
+        if top is not None:
+            return self.failure(top, results.Role.END_EFFECT, results.Role.MODE).id
+        tops = self._snapshot.by_severity(self._snapshot.net.tops())
+        if not tops:
+            raise NotFoundError("The project has no failure mode yet. Import a worksheet.")
+        if len(tops) > 1:
+            labels = listing(map(self._graph.label, tops))
+            raise NotFoundError(f"There are {len(tops)} top events. Name one as the top: {labels}.")
+        return tops[0]
+
+    def links(self) -> list[results.FailureLink]:
+        """Return the links, rejected and refused ones included."""
+
+        def order(link: Link) -> list[object]:
+            return [self._graph.order(self._graph.get(Failure, end)) for end in _ends_of(link)]
+
+        return [self._snapshot.link(link) for link in sorted(self._graph.all(Link), key=order)]
+
+    def link_suggestions(self) -> list[results.LinkSuggestion]:
+        """Return the equal texts that no rule links. `Editor.link` and `unlink` decide them."""
+        ref = self._snapshot.ref
+        found = link_suggestions(self._graph)
+        return [results.LinkSuggestion(ref(source.id), ref(mode.id)) for source, mode in found]
+
+    def hierarchy_diagram(self, item: str | None = None) -> Diagram:
+        """Return the items with their modes and risk: all, or one item's subtree."""
+        return hierarchy_diagram(self._snapshot, None if item is None else self.item(item).id)
+
+    def net_diagram(self, top: str | None = None) -> Diagram:
+        """Return the failure net: all of it, or what leads to one end effect or mode."""
+        return net_diagram(self._snapshot, None if top is None else self._top(top))
+
+    def fault_tree_diagram(self, top: str | None = None) -> Diagram:
+        """Return the drawing of a fault tree."""
+        return fault_tree_diagram(self._snapshot, self._top(top))
+
+    def to_rdf(self) -> "rdflib.Graph":
+        """Return the project as a new rdflib graph."""
+        from .rdf.turtle import rdf_graph
+
+        return rdf_graph(self._graph)
+
+    def to_turtle(self) -> str:
+        """Return the project as Turtle."""
+        from .rdf.turtle import to_turtle
+
+        return to_turtle(self.to_rdf())
+
+
+def _ends_of(link: Link) -> tuple[str, str]:
+    return link.source, link.target
+
+
+def snapshot_of(project: Project) -> Snapshot:
+    """Return what lies behind a project, for this package's own front ends."""
+    return project._snapshot
