@@ -1,0 +1,286 @@
+"""Failure modes, causes, effects and end effects, and the ways between them."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+import fmeagraph
+from fmeagraph import ActionPriority, LinkOrigin, LinkStatus
+from fmeagraph.analysis.results import Likelihood
+from fmeagraph.model.entities import EffectLevel
+from fmeagraph.model.graph import highest
+
+from .base import InProject, Resource
+from .connections import After, Connection, First, LongConnection, long_page
+from .fields import argument, attribute, interface, resolver, view
+from .structure import Control, Function, Item, Row
+
+if TYPE_CHECKING:
+    from .analyses import FaultTree
+
+_FaultTree = Annotated["FaultTree", strawberry.lazy("fmeagraph.api.analyses")]
+
+
+@interface
+class Failure(Resource):
+    """Something that goes wrong. In walks, a linked cause or effect stands for its mode."""
+
+    name: str = attribute("value.name", "The text, as typed.")
+
+    @resolver
+    def label(self) -> str:
+        """The item and the text, as "Item: text"."""
+        return self.graph.label(self.value.id)
+
+    @resolver
+    def item(self) -> Item | None:
+        """The item that it stands under; for a cause, its mode's; null for an end effect."""
+        return self.one(self.graph.item_of(self.value))
+
+    @resolver
+    def severity(self) -> int | None:
+        """The highest severity that its rows state."""
+        return highest(row.severity for row in self.used_by)
+
+    @resolver
+    def leads_to(self, first: First = None, after: After = None) -> Connection["Failure"]:
+        """The failures one step up."""
+        return self.many((it.id for it in self.project.leads_to(self.value.id)), first, after)
+
+    @resolver
+    def caused_by(self, first: First = None, after: After = None) -> Connection["Failure"]:
+        """The failures one step down."""
+        return self.many((it.id for it in self.project.caused_by(self.value.id)), first, after)
+
+    @resolver
+    def rows(self, first: First = None, after: After = None) -> Connection[Row]:
+        """The rows that state it."""
+        return self.each(Row, self.used_by, first, after)
+
+
+@interface
+class Quantity(InProject):
+    """Something with an exact probability, in which a shared event counts once."""
+
+    @property
+    def likelihood(self) -> Likelihood:
+        return self.snapshot.likelihood(self.node)
+
+    @property
+    def node(self) -> str:
+        entity_id: str = self.value.id
+        return self.graph.linked.get(entity_id, entity_id)
+
+    probability: float | None = attribute(
+        "likelihood.probability", "Null where there is `missingData` or a `problem`."
+    )
+    lower_bound: float = attribute(
+        "likelihood.lower_bound", "The probability if the events without data never occur."
+    )
+    upper_bound: float = attribute(
+        "likelihood.upper_bound", "The probability if the events without data always occur."
+    )
+    estimated: bool = attribute("likelihood.estimated", "Whether it rests on an occurrence rank.")
+    problem: str | None = attribute("likelihood.problem", "Why no probability could be computed.")
+
+    @resolver
+    def missing_data(self, first: First = None, after: After = None) -> Connection[Failure]:
+        """The basic events that have no probability, usable rate or occurrence."""
+        return self.many((event.id for event in self.likelihood.missing_data), first, after)
+
+
+@view
+class Path(InProject):
+    """One way from a failure up to an end effect."""
+
+    @resolver
+    def steps(self, first: First = None, after: After = None) -> Connection[Failure]:
+        """The failures along the way, the end effect last."""
+        return self.many((step.id for step in self.value), first, after)
+
+
+@interface
+class RolledUp(Quantity):
+    """A failure mode or a cause, with what it leads to in the end."""
+
+    @resolver
+    def rolled_up_severity(self) -> int | None:
+        """The severity of its worst end effect or, if none is rated, the highest on the way."""
+        return self.snapshot.reach[self.node].severity
+
+    @resolver
+    def end_effects(self, first: First = None, after: After = None) -> Connection["EndEffect"]:
+        """The end effects that it reaches through any gate, the most severe first."""
+        reached = self.snapshot.reach[self.node].end_effects
+        return self.many(self.snapshot.by_severity(reached), first, after)
+
+    @resolver
+    def single_point_for(self, first: First = None, after: After = None) -> Connection["EndEffect"]:
+        """The end effects that it causes with nothing else failed."""
+        return self.many(self.snapshot.by_severity(self.snapshot.alone[self.node]), first, after)
+
+    @resolver
+    def paths(
+        self,
+        to: Annotated[str | None, argument("Only to the end effect of this text or id.")] = None,
+        first: First = None,
+        after: After = None,
+    ) -> LongConnection[Path]:
+        """The paths up to the end effects."""
+        project, node = self.project, self.node
+        count, paths = project.path_count(node, to), project.paths(node, to)
+        return long_page(count, lambda _: paths, lambda path: Path(project, path), first, after)
+
+    @resolver
+    def controls(self, first: First = None, after: After = None) -> Connection[Control]:
+        """The controls on its rows."""
+        rows = self.graph.rows_of(self.value.id)
+        return self.many((control for row in rows for control in row.controls), first, after)
+
+
+def _fault_tree(top: Failure) -> "FaultTree":
+    from .analyses import FaultTree
+
+    return FaultTree(top.project, top.value)
+
+
+@view
+class FailureMode(Failure, RolledUp):
+    """A way in which an item fails."""
+
+    @cached_property
+    def rollup(self) -> fmeagraph.ModeRollup:
+        return self.snapshot.mode(self.value.id)
+
+    gate: str | None = attribute(
+        "rollup.gate", 'OR, AND or "k of n" failed; null where nothing leads to the mode.'
+    )
+    rpn: int | None = attribute("rollup.rpn", "The highest RPN of its rows.")
+    action_priority: ActionPriority | None = attribute(
+        "rollup.action_priority", "The highest Action Priority of its rows."
+    )
+    rolled_up_rpn: int | None = attribute(
+        "rollup.rolled_up_rpn", "The highest RPN at the rolled-up severity."
+    )
+    rolled_up_action_priority: ActionPriority | None = attribute(
+        "rollup.rolled_up_action_priority", "The highest Action Priority at the rolled-up severity."
+    )
+
+    @resolver
+    def functions(self, first: First = None, after: After = None) -> Connection[Function]:
+        """The functions that it defeats."""
+        return self.many((row.function for row in self.used_by), first, after)
+
+    @resolver
+    def causes(self, first: First = None, after: After = None) -> Connection["Cause"]:
+        """The causes that its rows list."""
+        return self.many((row.cause for row in self.used_by), first, after)
+
+    @resolver
+    def effects(self, first: First = None, after: After = None) -> Connection["Effect"]:
+        """The effects that its rows list."""
+        return self.many((effect for row in self.used_by for effect in row.effects), first, after)
+
+    @resolver
+    def fault_tree(self) -> _FaultTree:
+        """The fault tree under this mode."""
+        return _fault_tree(self)
+
+
+@view
+class Cause(Failure, RolledUp):
+    """A cause of one failure mode. If it is linked, its logic and probability are its mode's."""
+
+    @resolver
+    def mode(self) -> FailureMode:
+        """The failure mode that lists this cause."""
+        return self.one(self.value.mode)
+
+    @resolver
+    def cause_item(self) -> Item | None:
+        """The item that the row names as this cause's own."""
+        return self.one(self.value.cause_item)
+
+    @resolver
+    def linked_mode(self) -> FailureMode | None:
+        """The failure mode that this cause is; null for a basic event."""
+        return self.one(self.graph.linked.get(self.value.id))
+
+    @resolver
+    def occurrence(self) -> int | None:
+        """The highest occurrence that its rows state."""
+        return highest(row.occurrence for row in self.used_by)
+
+    @resolver
+    def detection(self) -> int | None:
+        """The highest detection rating that its rows state."""
+        return highest(row.detection for row in self.used_by)
+
+
+@view
+class Effect(Failure):
+    """An effect as the rows of one item state it."""
+
+    level: EffectLevel = attribute("value.level", "Its place in a row's chain of effects.")
+
+    @resolver
+    def modes(self, first: First = None, after: After = None) -> Connection[FailureMode]:
+        """The failure modes whose rows state it."""
+        return self.many((row.mode for row in self.used_by), first, after)
+
+    @resolver
+    def linked_mode(self) -> FailureMode | None:
+        """The failure mode that this effect is."""
+        return self.one(self.graph.linked.get(self.value.id))
+
+    @resolver
+    def end_effect(self) -> "EndEffect | None":
+        """The end effect that this is, if it ends a chain and is not linked."""
+        is_last = self.value.id in self.graph.chain_ends
+        found = self.graph.end_effect_of(self.value.id) if is_last else None
+        return self.one(found.id if found else None)
+
+
+@view
+class EndEffect(Failure, Quantity):
+    """The last effect of a chain that links to no failure mode. There is one for each text."""
+
+    @resolver
+    def failure_modes(self, first: First = None, after: After = None) -> Connection[FailureMode]:
+        """Every failure mode that reaches it, at any depth."""
+        modes = (
+            m.id for m in self.graph.modes if self.node in self.snapshot.reach[m.id].end_effects
+        )
+        return self.many(modes, first, after)
+
+    @resolver
+    def single_point_failures(
+        self, first: First = None, after: After = None
+    ) -> Connection[Failure]:
+        """The basic events that cause it with nothing else failed."""
+        return self.many(self.snapshot.single_points[self.node], first, after)
+
+    @resolver
+    def fault_tree(self) -> _FaultTree:
+        """The fault tree under this end effect."""
+        return _fault_tree(self)
+
+
+@view
+class Link(Resource):
+    """Says that a cause or an effect is a failure mode elsewhere."""
+
+    origin: LinkOrigin = attribute("value.origin", "The rule or the person that made it.")
+    status: LinkStatus = attribute("value.status", "Only an ACTIVE link counts.")
+    author: str | None = attribute("value.author", "Who made or rejected it, if known.")
+
+    @resolver
+    def source(self) -> Failure:
+        """The cause or the effect."""
+        return self.one(self.value.source)
+
+    @resolver
+    def mode(self) -> FailureMode:
+        """The failure mode that it is."""
+        return self.one(self.value.target)

@@ -1,0 +1,233 @@
+"""The root of all changes. Each is one revision, and is all or nothing."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from strawberry import ID, UNSET, Info
+
+from fmeagraph import ControlKind, Editor
+from fmeagraph.model.editing import KEEP, Keep
+
+from .base import InProject, Resource
+from .failures import Cause, Effect, FailureMode, Link
+from .fields import argument, library, resolver, view
+from .imports import FileInput, ImportReport, upload
+from .projects import Project
+from .structure import Control, Function, Item
+
+T = TypeVar("T")
+
+_Project = Annotated[str, argument("The project's name.")]
+_Name = Annotated[str, argument("The text.")]
+_Id = Annotated[ID, argument("The id of what is changed.")]
+_Item = Annotated[ID, argument("The item's id.")]
+_Mode = Annotated[ID, argument("The failure mode's id.")]
+_Source = Annotated[ID, argument("The id of a cause or an effect.")]
+_Parent = Annotated[ID | None, argument("The parent's id; null for the top.")]
+_Function = Annotated[ID | None, argument("The id of a function of the mode's item.")]
+_Hours = Annotated[float | None, argument("The hours over which failure rates act.")]
+_Rating = Annotated[int | None, argument("From 1 to 10.")]
+_Probability = Annotated[float | None, argument("From 0 to 1, over the mission.")]
+_Rate = Annotated[float | None, argument("Per hour.")]
+
+
+def _edit(
+    info: Info,
+    project: str,
+    change: Callable[[Editor], str | None],
+    shown: str | None = None,
+) -> Any:
+    """Apply a change, and return the resource that it made or that `shown` names."""
+    with library(info).edit(project, info.field_name) as editor:
+        entity_id = change(editor) or shown
+    after = library(info).project(project)
+    return InProject(after).one(entity_id) if entity_id else Project(after)
+
+
+def _given(value: T) -> T | Keep:
+    return KEEP if value is UNSET else value
+
+
+@view
+class Mutation:
+    """The changes that can be made. Each is one revision, and is all or nothing."""
+
+    @resolver
+    def create_project(self, info: Info, name: _Project, mission_time: _Hours = None) -> Project:
+        """Store an empty project."""
+        return Project(library(info).create_project(name, mission_time=mission_time))
+
+    @resolver
+    def delete_project(self, info: Info, name: _Project) -> str:
+        """Delete a project and its log for good, and return its name."""
+        library(info).delete_project(name)
+        return name
+
+    @resolver
+    def import_files(
+        self,
+        info: Info,
+        project: _Project,
+        files: Annotated[list[FileInput], argument("The worksheets.")],
+        mission_time: _Hours = None,
+    ) -> ImportReport:
+        """Put worksheets into a project, which is created if need be."""
+        uploads = map(upload, files)
+        report = library(info).import_files(*uploads, project=project, mission_time=mission_time)
+        return ImportReport(report.project, report)
+
+    @resolver
+    def set_mission_time(self, info: Info, project: _Project, hours: _Hours) -> Project:
+        """Set the mission time, or clear it with null."""
+        return _edit(info, project, lambda edit: edit.set_mission_time(hours))
+
+    @resolver
+    def create_item(
+        self, info: Info, project: _Project, name: _Name, parent: _Parent = None
+    ) -> Item:
+        """Add an item."""
+        return _edit(info, project, lambda edit: edit.create_item(name, parent=parent))
+
+    @resolver
+    def move_item(self, info: Info, project: _Project, item: _Item, parent: _Parent) -> Item:
+        """Put an item under another. The rules of linking then apply afresh."""
+        return _edit(info, project, lambda edit: edit.move_item(item, parent=parent), item)
+
+    @resolver
+    def create_function(self, info: Info, project: _Project, item: _Item, name: _Name) -> Function:
+        """Add a function to an item."""
+        return _edit(info, project, lambda edit: edit.create_function(item, name))
+
+    @resolver
+    def create_failure_mode(
+        self, info: Info, project: _Project, item: _Item, name: _Name, function: _Function = None
+    ) -> FailureMode:
+        """Add a failure mode to an item."""
+        return _edit(info, project, lambda e: e.create_failure_mode(item, name, function=function))
+
+    @resolver
+    def set_function(
+        self, info: Info, project: _Project, mode: _Mode, function: _Function
+    ) -> FailureMode:
+        """Say which function a failure mode defeats."""
+        return _edit(info, project, lambda edit: edit.set_function(mode, function), mode)
+
+    @resolver
+    def create_cause(
+        self,
+        info: Info,
+        project: _Project,
+        mode: _Mode,
+        name: _Name,
+        cause_item: Annotated[ID | None, argument("The id of the cause's own item.")] = None,
+        occurrence: _Rating = None,
+        detection: _Rating = None,
+        probability: _Probability = None,
+        failure_rate: _Rate = None,
+    ) -> Cause:
+        """Add a cause to a failure mode. The rules of linking apply to it."""
+        return _edit(
+            info,
+            project,
+            lambda edit: edit.create_cause(
+                mode,
+                name,
+                cause_item=cause_item,
+                occurrence=occurrence,
+                detection=detection,
+                probability=probability,
+                failure_rate=failure_rate,
+            ),
+        )
+
+    @resolver
+    def create_effect(
+        self, info: Info, project: _Project, mode: _Mode, name: _Name, severity: _Rating = None
+    ) -> Effect:
+        """Add an effect to a failure mode. The rules of linking apply to it."""
+        return _edit(info, project, lambda edit: edit.create_effect(mode, name, severity=severity))
+
+    @resolver
+    def create_control(
+        self,
+        info: Info,
+        project: _Project,
+        failure: Annotated[ID, argument("The id of a cause or a failure mode.")],
+        name: _Name,
+        kind: Annotated[ControlKind, argument("What the control does.")],
+    ) -> Control:
+        """Put a control on a cause, or on every row of a failure mode."""
+        return _edit(info, project, lambda edit: edit.create_control(failure, name, kind))
+
+    @resolver
+    def rename(self, info: Info, project: _Project, id: _Id, name: _Name) -> Resource:
+        """Change the text of an item, function, failure or control. Its id and links stay."""
+        return _edit(info, project, lambda edit: edit.rename(id, name), id)
+
+    @resolver
+    def set_ratings(
+        self,
+        info: Info,
+        project: _Project,
+        id: _Id,
+        severity: _Rating = UNSET,
+        occurrence: _Rating = UNSET,
+        detection: _Rating = UNSET,
+        probability: _Probability = UNSET,
+        failure_rate: _Rate = UNSET,
+    ) -> Resource:
+        """Change ratings on a row, or on all rows of a failure. Null clears one."""
+        return _edit(
+            info,
+            project,
+            lambda edit: edit.set_ratings(
+                id,
+                severity=_given(severity),
+                occurrence=_given(occurrence),
+                detection=_given(detection),
+                probability=_given(probability),
+                failure_rate=_given(failure_rate),
+            ),
+            id,
+        )
+
+    @resolver
+    def set_gate(
+        self,
+        info: Info,
+        project: _Project,
+        mode: _Mode,
+        gate: Annotated[
+            str | None,
+            argument('OR, AND, "2 of 3", "at least 2" or "2oo3". Null restores the worksheet\'s.'),
+        ],
+    ) -> FailureMode:
+        """Set the gate over a failure mode's causes."""
+        return _edit(info, project, lambda edit: edit.set_gate(mode, gate), mode)
+
+    @resolver
+    def link(self, info: Info, project: _Project, source: _Source, mode: _Mode) -> Link:
+        """Say that a cause or an effect is a failure mode. A loop is refused, and spelled out."""
+        return _edit(info, project, lambda edit: edit.link(source, mode))
+
+    @resolver
+    def unlink(
+        self,
+        info: Info,
+        project: _Project,
+        source: _Source,
+        mode: Annotated[ID | None, argument("The mode of a suggestion to reject.")] = None,
+    ) -> Link:
+        """Undo a link, or reject a suggestion. No rule makes that link again."""
+        return _edit(info, project, lambda edit: edit.unlink(source, mode))
+
+    @resolver
+    def delete(
+        self,
+        info: Info,
+        project: _Project,
+        id: _Id,
+        cascade: Annotated[bool, argument("Also delete all that is under an item.")] = False,
+    ) -> Project:
+        """Delete a row, worksheet, item, function, failure or control."""
+        return _edit(info, project, lambda edit: edit.delete(id, cascade=cascade))

@@ -1,0 +1,184 @@
+"""Projects, and the root of all queries."""
+
+from typing import Annotated
+
+import strawberry
+
+from fmeagraph import NotFoundError, Role
+from fmeagraph.model.entities import PROJECT_ID
+
+from .analyses import CommonCauseGroup, Diagram, FaultTree, Finding, LinkSuggestion
+from .base import InProject, Resource
+from .connections import After, Connection, First, page
+from .failures import Cause, Effect, EndEffect, FailureMode, Link
+from .fields import argument, attribute, library, resolver, view
+from .structure import Control, Function, Item, Row, Worksheet
+
+_Top = Annotated[str | None, argument('An end effect or a mode: its id, text or "Item: text".')]
+
+
+@view
+class Revision(InProject):
+    """One write to a project."""
+
+    number: int = attribute("value.number", "Its place in the log, from 1.")
+    time: str = attribute("value.time", "When it was made, in ISO 8601.")
+    author: str | None = attribute("value.author", "Who made it, if known.")
+    summary: str = attribute("value.summary", "What it did.")
+
+
+@view
+class Project(InProject):
+    """One product or process, with all its worksheets linked into one graph."""
+
+    name: str = attribute("project.name", "The name, which is unique.")
+    revision: int = attribute("project.revision", "The number of the revision that is shown.")
+    mission_time: float | None = attribute(
+        "project.mission_time", "The hours over which failure rates act."
+    )
+
+    @resolver
+    def revisions(
+        self, info: strawberry.Info, first: First = None, after: After = None
+    ) -> Connection[Revision]:
+        """The log of writes, oldest first."""
+        log = library(info).revisions(self.project.name)[: self.project.revision]
+        return self.each(Revision, log, first, after)
+
+    @resolver
+    def resource(self, id: Annotated[strawberry.ID, argument("Its id.")]) -> Resource:
+        """Anything in the project, by id."""
+        if id == PROJECT_ID:
+            raise NotFoundError("That id is the project's own. Ask for the project's fields.")
+        return self.one(id)
+
+    @resolver
+    def worksheets(self, first: First = None, after: After = None) -> Connection[Worksheet]:
+        """The worksheets, by file."""
+        return self.each(Worksheet, self.graph.worksheets, first, after)
+
+    @resolver
+    def rows(self, first: First = None, after: After = None) -> Connection[Row]:
+        """The rows of all worksheets."""
+        return self.each(Row, self.graph.rows, first, after)
+
+    @resolver
+    def items(self, first: First = None, after: After = None) -> Connection[Item]:
+        """The items, each before those under it."""
+        return self.each(Item, self.project.items(), first, after)
+
+    @resolver
+    def item(self, name: Annotated[str, argument('Its id, name or "Parent > name".')]) -> Item:
+        """One item."""
+        return Item(self.project, self.project.item(name))
+
+    @resolver
+    def functions(self, first: First = None, after: After = None) -> Connection[Function]:
+        """The functions, by item."""
+        return self.each(Function, self.project.functions(), first, after)
+
+    @resolver
+    def controls(self, first: First = None, after: After = None) -> Connection[Control]:
+        """The controls, by text."""
+        return self.each(Control, self.project.controls(), first, after)
+
+    @resolver
+    def failure_modes(self, first: First = None, after: After = None) -> Connection[FailureMode]:
+        """The failure modes, by item."""
+        return self.each(FailureMode, self.graph.modes, first, after)
+
+    @resolver
+    def failure_mode(
+        self, name: Annotated[str, argument('Its id, text or "Item: text".')]
+    ) -> FailureMode:
+        """One failure mode."""
+        return self.one(self.project.failure(name, Role.MODE).id)
+
+    @resolver
+    def causes(self, first: First = None, after: After = None) -> Connection[Cause]:
+        """The causes, by item and mode."""
+        return self.many((it.id for it in self.project.failures(Role.CAUSE)), first, after)
+
+    @resolver
+    def effects(self, first: First = None, after: After = None) -> Connection[Effect]:
+        """The effects as the rows state them, by item."""
+        return self.many((it.id for it in self.project.failures(Role.EFFECT)), first, after)
+
+    @resolver
+    def end_effects(self, first: First = None, after: After = None) -> Connection[EndEffect]:
+        """The end effects, the most severe first."""
+        return self.many(self.snapshot.end_effects, first, after)
+
+    @resolver
+    def end_effect(self, name: Annotated[str, argument("Its id or text.")]) -> EndEffect:
+        """One end effect."""
+        return self.one(self.project.failure(name, Role.END_EFFECT).id)
+
+    @resolver
+    def links(self, first: First = None, after: After = None) -> Connection[Link]:
+        """The links, rejected and refused ones included."""
+        return self.many((link.id for link in self.project.links()), first, after)
+
+    @resolver
+    def link_suggestions(
+        self, first: First = None, after: After = None
+    ) -> Connection[LinkSuggestion]:
+        """Equal texts that no rule links."""
+        return self.each(LinkSuggestion, self.project.link_suggestions(), first, after)
+
+    @resolver
+    def findings(self, first: First = None, after: After = None) -> Connection[Finding]:
+        """What needs a look: understated severities, loops, doubtful links and more."""
+        return self.each(Finding, self.project.findings(), first, after)
+
+    @resolver
+    def common_causes(
+        self, first: First = None, after: After = None
+    ) -> Connection[CommonCauseGroup]:
+        """The common-cause groups, those that defeat redundancy first."""
+        return self.each(CommonCauseGroup, self.project.common_causes(), first, after)
+
+    @resolver
+    def fault_tree(self, top: _Top = None) -> FaultTree:
+        """A fault tree. `top` may be left out where there is only one."""
+        top_id = self.project.fault_tree(top, cut_sets=0).top_id
+        return FaultTree(self.project, self.graph.entities[top_id])
+
+    @resolver
+    def hierarchy_diagram(
+        self, item: Annotated[str | None, argument("Only this item's subtree.")] = None
+    ) -> Diagram:
+        """The items with their failure modes and risk."""
+        return Diagram(self.project, self.project.hierarchy_diagram(item))
+
+    @resolver
+    def net_diagram(self, top: _Top = None) -> Diagram:
+        """The failure net: all of it, or what leads to `top`."""
+        return Diagram(self.project, self.project.net_diagram(top))
+
+    @resolver
+    def turtle(self) -> str:
+        """The project as RDF, in Turtle."""
+        return self.project.to_turtle()
+
+
+@view
+class Query:
+    """The questions that can be asked."""
+
+    @resolver
+    def project(
+        self, info: strawberry.Info, name: Annotated[str, argument("The project's name.")]
+    ) -> Project | None:
+        """One project. An unknown name gives null, and an error with the code NOT_FOUND."""
+        return Project(library(info).project(name))
+
+    @resolver
+    def projects(
+        self, info: strawberry.Info, first: First = None, after: After = None
+    ) -> Connection[Project]:
+        """The projects, by name."""
+        stored = library(info)
+        return page(
+            stored.project_names(), lambda name: Project(stored.project(name)), first, after
+        )

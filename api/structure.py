@@ -1,0 +1,190 @@
+"""Items, functions, controls, worksheets and rows."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+import fmeagraph
+from fmeagraph import ActionPriority, ControlKind
+
+from .base import InProject, Resource
+from .connections import After, Connection, First
+from .fields import attribute, resolver, view
+
+if TYPE_CHECKING:
+    from .failures import Cause, Effect, FailureMode
+
+_FAILURES = strawberry.lazy("fmeagraph.api.failures")
+_Mode = Annotated["FailureMode", _FAILURES]
+_Cause = Annotated["Cause", _FAILURES]
+_Effect = Annotated["Effect", _FAILURES]
+
+
+@view
+class Item(Resource):
+    """A system, subsystem, part or process step."""
+
+    name: str = attribute("value.name", "The name, as typed.")
+
+    @resolver
+    def path(self) -> str:
+        """The names from the top down to this item, joined by " > "."""
+        return self.graph.hierarchy.path(self.value.id)
+
+    @resolver
+    def parent(self) -> "Item | None":
+        """The item that contains this one."""
+        return self.one(self.value.parent)
+
+    @resolver
+    def children(self, first: First = None, after: After = None) -> Connection["Item"]:
+        """The items directly under this one."""
+        return self.each(Item, self.graph.hierarchy.children[self.value.id], first, after)
+
+    @resolver
+    def functions(self, first: First = None, after: After = None) -> Connection["Function"]:
+        """What the item must do."""
+        return self.many((row.function for row in self.used_by), first, after)
+
+    @resolver
+    def failure_modes(self, first: First = None, after: After = None) -> Connection[_Mode]:
+        """The ways in which the item fails."""
+        return self.many((row.mode for row in self.used_by), first, after)
+
+
+@view
+class Function(Resource):
+    """What an item must do."""
+
+    name: str = attribute("value.name", "The text, as typed.")
+
+    @resolver
+    def item(self) -> Item:
+        """The item that has this function."""
+        return self.one(self.value.item)
+
+    @resolver
+    def failure_modes(self, first: First = None, after: After = None) -> Connection[_Mode]:
+        """The failure modes that defeat this function."""
+        return self.many((row.mode for row in self.used_by), first, after)
+
+
+@view
+class Control(Resource):
+    """A measure in place. Rows that give one kind and text share one control."""
+
+    name: str = attribute("value.name", "The text, as typed.")
+    kind: ControlKind = attribute("value.kind", "What the control does.")
+
+    @resolver
+    def causes(self, first: First = None, after: After = None) -> Connection[_Cause]:
+        """The causes that depend on this control."""
+        return self.many((row.cause for row in self.used_by), first, after)
+
+    @resolver
+    def failure_modes(self, first: First = None, after: After = None) -> Connection[_Mode]:
+        """The failure modes that depend on this control."""
+        return self.many((row.mode for row in self.used_by), first, after)
+
+
+@view
+class Source(InProject):
+    """Where a row stands."""
+
+    file: str | None = attribute("value.file", "The file; null for a row made by a mutation.")
+    sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")
+    row: int = attribute("value.row", "The row's number, as a spreadsheet shows it.")
+
+
+@view
+class Cell(InProject):
+    """A cell that is kept but not analysed."""
+
+    label: str = attribute("value.label", "The label of its column.")
+    text: str = attribute("value.text", "The content, as typed.")
+
+
+@view
+class Row(Resource):
+    """One line of a worksheet, with its ratings as stated."""
+
+    @cached_property
+    def result(self) -> fmeagraph.WorksheetRow:
+        return self.snapshot.row(self.value)
+
+    gate: str | None = attribute("value.gate", "The gate, as typed.")
+    severity: int | None = attribute("value.severity", "The stated severity, 1 to 10.")
+    occurrence: int | None = attribute("value.occurrence", "The stated occurrence, 1 to 10.")
+    detection: int | None = attribute("value.detection", "The stated detection, 1 to 10.")
+    probability: float | None = attribute("value.probability", "The stated probability.")
+    failure_rate: float | None = attribute("value.failure_rate", "The failure rate, per hour.")
+    rpn: int | None = attribute("result.rpn", "S × O × D, with the rolled-up S if S is blank.")
+    action_priority: ActionPriority | None = attribute(
+        "result.action_priority", "The Action Priority, with the rolled-up S if S is blank."
+    )
+    rolled_up_severity: int | None = attribute(
+        "result.rolled_up_severity", "The rolled-up severity of the row's mode."
+    )
+    rolled_up_rpn: int | None = attribute("result.rolled_up_rpn", "The RPN at the rolled-up S.")
+    rolled_up_action_priority: ActionPriority | None = attribute(
+        "result.rolled_up_action_priority", "The Action Priority at the rolled-up S."
+    )
+
+    @resolver
+    def source(self) -> Source:
+        """Where the row stands."""
+        return Source(self.project, self.graph.source(self.value))
+
+    @resolver
+    def item(self) -> Item:
+        """The row's item."""
+        return self.one(self.value.item)
+
+    @resolver
+    def function(self) -> Function | None:
+        """The row's function."""
+        return self.one(self.value.function)
+
+    @resolver
+    def mode(self) -> _Mode | None:
+        """The row's failure mode; null where it names only an item or a function."""
+        return self.one(self.value.mode)
+
+    @resolver
+    def cause(self) -> _Cause | None:
+        """The row's cause."""
+        return self.one(self.value.cause)
+
+    @resolver
+    def effects(self, first: First = None, after: After = None) -> Connection[_Effect]:
+        """The row's effects, the nearest first."""
+        return self.many(self.value.effects, first, after)
+
+    @resolver
+    def controls(self, first: First = None, after: After = None) -> Connection[Control]:
+        """The row's controls."""
+        return self.many(self.value.controls, first, after)
+
+    @resolver
+    def other_columns(self, first: First = None, after: After = None) -> Connection[Cell]:
+        """The cells that no analysis reads."""
+        return self.each(Cell, self.value.other_columns, first, after)
+
+
+@view
+class Worksheet(Resource):
+    """One imported sheet, or the rows that mutations made."""
+
+    file: str | None = attribute("value.file", "The file; null for rows made by mutations.")
+    sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")
+
+    @resolver
+    def title(self) -> str:
+        """The lines above the header."""
+        return "\n".join(self.value.title)
+
+    @resolver
+    def rows(self, first: First = None, after: After = None) -> Connection[Row]:
+        """The rows, in the sheet's order."""
+        return self.each(Row, self.used_by, first, after)
