@@ -9,18 +9,17 @@ def probability_text(probability: float | None, estimated: bool = False) -> str:
         return "unknown"
     if 0.9995 <= probability < 1:
         return "> 0.999"
-    digits = (
-        f"{probability:.3g}" if probability >= 1e-3 or not probability else f"{probability:.2e}"
-    )
+    digits = f"{probability:.3g}"
+    if 0 < probability < 1e-3:
+        mantissa, exponent = f"{probability:.2e}".split("e")
+        digits = f"{float(mantissa):g}e{int(exponent)}"
     return f"~{digits}" if estimated else digits
 
 
 def likelihood_text(likelihood: Likelihood) -> str:
-    if likelihood.probability is None and (likelihood.lower_bound, likelihood.upper_bound) != (
-        0,
-        1,
-    ):
-        lower, upper = map(probability_text, (likelihood.lower_bound, likelihood.upper_bound))
+    bounds = likelihood.lower_bound, likelihood.upper_bound
+    if likelihood.probability is None and bounds != (0, 1):
+        lower, upper = map(probability_text, bounds)
         return f"unknown ({lower} to {upper})"
     return probability_text(likelihood.probability, likelihood.estimated)
 

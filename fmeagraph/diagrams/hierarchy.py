@@ -2,6 +2,7 @@
 
 from ..analysis.figures import change_text
 from ..analysis.snapshot import Snapshot
+from ..model.graph import highest
 from .render import Diagram, check_size
 from .style import (
     ALERT,
@@ -15,7 +16,7 @@ from .style import (
     table,
 )
 
-_COLUMNS = (("Failure mode", 190), ("S", 54), ("RPN", 36), ("AP", 28), ("SPF", 34))
+_COLUMNS = (("Failure mode", 190), ("S", 54), ("RPN", 36), ("AP", 28), ("SPF", 44))
 _WIDTH = sum(width for _, width in _COLUMNS)
 
 
@@ -32,7 +33,7 @@ def hierarchy_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
         "S: severity, as stated → as rolled up. Its colour: green 1–3, yellow 4–6, orange 7–8, "
         "red 9–10.",
         "RPN and Action Priority (AP) are the worst row's, at the rolled-up severity. "
-        "SPF: causes an end effect alone.",
+        "SPF: the severity of the worst end effect that the mode causes alone.",
     )
     dot = new_digraph(
         "hierarchy", rankdir="LR", ranksep="0.7", label=label, labelloc="t", labeljust="l"
@@ -54,24 +55,15 @@ def _mode_row(snapshot: Snapshot, mode_id: str) -> str:
     mode = snapshot.mode(mode_id)
     name, severity, rpn, priority, single = (width for _, width in _COLUMNS)
     fill = severity_fill(mode.rolled_up_severity)
+    severities = change_text(mode.severity, mode.rolled_up_severity)
     is_high = mode.rolled_up_action_priority == "H"
+    alone = snapshot.alone[mode_id]
+    worst = highest(snapshot.reach[effect].severity for effect in alone)
+    verdict = f"S {worst}" if worst else "yes" if alone else "no"
     return (
         cell(mode.name, name)
-        + cell(
-            change_text(mode.severity, mode.rolled_up_severity),
-            severity,
-            10,
-            bold=True,
-            left=False,
-            fill=fill,
-        )
+        + cell(severities, severity, 10, bold=True, left=False, fill=fill)
         + cell(str(mode.rolled_up_rpn or "–"), rpn, 10, left=False)
         + cell(mode.rolled_up_action_priority or "–", priority, 10, bold=is_high, left=False)
-        + cell(
-            "yes" if mode.single_point_for else "no",
-            single,
-            10,
-            ALERT if mode.single_point_for else MUTED,
-            left=False,
-        )
+        + cell(verdict, single, 10, ALERT if alone else MUTED, left=False)
     )

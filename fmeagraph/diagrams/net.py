@@ -61,7 +61,7 @@ def net_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
                 style["style"] = "dashed"
             if via := " → ".join(graph.get(Failure, it).name for it in edge.get("via", ())):
                 style["label"] = f"<{markup(wrap(via, 150, 9), 9, MUTED)}>"
-            dot.edge(f"{node}:e", end, **style)
+            dot.edge(f"{node}:e", f"{end}:w", **style)
     with dot.subgraph(graph_attr={"rank": "sink"}) as last:
         for node in boxes:
             if isinstance(graph.entities[node], EndEffect):

@@ -44,10 +44,10 @@ def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
     sheets = kept + [_with_parent_paths(sheet, item_names) for sheet in added]
     items, paths = place_items(sheets, before)
     builder = _Builder(before, Hierarchy(items))
-    for index, sheet in enumerate(sheets):
+    for sheet, own_paths in zip(sheets, paths, strict=True):
         worksheet = builder.add_worksheet(sheet.worksheet)
-        for statement in sheet.statements:
-            builder.add_row(worksheet, statement, paths[index, statement.path])
+        for statement, path in zip(sheet.statements, own_paths, strict=True):
+            builder.add_row(worksheet, statement, path)
     return relink(builder.finish())
 
 

@@ -1,10 +1,11 @@
 """Changes to a project."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum
 
 from . import ratings
-from .assembly import Named
+from .assembly import Named, identity
 from .deletion import delete
 from .draft import Draft
 from .entities import (
@@ -97,8 +98,17 @@ class Editor:
         placed = Graph(dict(draft.entities))
         for cause in placed.all(Cause):
             if cause.cause_item and cause_item(placed, cause) != cause.cause_item:
-                draft.put(replace(cause, cause_item_name=placed.hierarchy.path(cause.cause_item)))
-        self._graph = draft.finish()
+                address = placed.hierarchy.address(cause.cause_item)
+                draft.put(replace(cause, cause_item_name=address))
+        graph = draft.finish()
+        seen: dict[Hashable, Cause] = {}
+        for cause in graph.all(Cause):
+            if seen.setdefault(identity(cause), cause) is not cause:
+                raise FmeaError(
+                    f'"{graph.label(cause.mode)}" would list the cause "{cause.name}" of one item '
+                    "twice. Delete one of the two first."
+                )
+        self._graph = graph
 
     def create_function(self, item: str, name: str) -> str:
         """Add a function to an item."""
@@ -156,7 +166,8 @@ class Editor:
         """Add a cause to a failure mode. `failure_rate` is per hour."""
         graph, draft = self._graph, Draft(self._graph)
         item = graph.get(FailureMode, mode).item
-        path = None if cause_item is None else graph.hierarchy.path(graph.get(Item, cause_item).id)
+        named = None if cause_item is None else graph.get(Item, cause_item)
+        path = graph.hierarchy.address(named.id) if named else None
         cause = Cause("", checked_text(name), mode, path, cause_item)
         draft.refuse_twin(cause)
         cause = draft.add(cause)

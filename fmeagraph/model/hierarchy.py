@@ -7,6 +7,7 @@ from .entities import Item
 from .text import text_key
 
 PATH_SEPARATOR = " > "
+_FROM_TOP = "> "
 
 
 class Hierarchy:
@@ -49,6 +50,11 @@ class Hierarchy:
     def path(self, item_id: str) -> str:
         return PATH_SEPARATOR.join(item.name for item in self.lineage(item_id))
 
+    def address(self, item_id: str) -> str:
+        """Return the path, marked as starting at the top if another item's path ends with it."""
+        path = self.path(item_id)
+        return path if len(self.named(path)) == 1 else _FROM_TOP + path
+
     def label(self, item_id: str) -> str:
         """Return an item's name, after as many of its ancestors' as tell it from its namesakes."""
         item = self.items[item_id]
@@ -63,11 +69,12 @@ class Hierarchy:
         key = text_key(name)
         if key in self.by_name:
             return self.by_name[key]
-        keys = key.split(PATH_SEPARATOR)
+        keys = key.removeprefix(_FROM_TOP).split(PATH_SEPARATOR)
+        levels = None if key.startswith(_FROM_TOP) else len(keys)
         return [
             item
             for item in self.by_name.get(keys[-1], [])
-            if [text_key(step.name) for step in self.lineage(item.id, len(keys))] == keys
+            if [text_key(step.name) for step in self.lineage(item.id, levels)] == keys
         ]
 
     def nearest_named(self, name: str, start: str) -> list[Item]:

@@ -141,14 +141,17 @@ def _link_edges(graph: Graph, link: Link, targets: dict[str, str]) -> list[Edge]
     return edges
 
 
-def _precedence(graph: Graph, link: Link) -> tuple[object, ...]:
-    """People's links win, then those that follow the hierarchy; texts break ties."""
+def _precedence(graph: Graph, link: Link, distance: int = 0) -> tuple[object, ...]:
+    """People's links win, then those that follow the hierarchy, then those nearest to a top.
+
+    A loop that is cut at its far end still leads all its causes to the end effect.
+    """
     source = graph.get(Failure, link.source)
     item, other = graph.item_of(source), graph.get(FailureMode, link.target).item
     follows = link.origin is LinkOrigin.ANCESTOR or (
         item is not None and item != other and graph.hierarchy.contains(item, other)
     )
-    return link.origin is not LinkOrigin.PERSON, not follows, graph.order(source)
+    return link.origin is not LinkOrigin.PERSON, not follows, distance, graph.order(source)
 
 
 def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
@@ -173,7 +176,10 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
     kept.add_nodes_from(knot)
     refused = set()
     suspects = [link for link in wanted if tangled(edges[link.id])]
-    for link in sorted(suspects, key=lambda link: _precedence(graph, link)):
+    tops = [node for node, ends in whole.succ.items() if not ends] if suspects else []
+    layers = enumerate(nx.bfs_layers(whole.reverse(copy=False), tops))
+    distance = {node: steps for steps, layer in layers for node in layer}
+    for link in sorted(suspects, key=lambda k: _precedence(graph, k, distance.get(k.source, 0))):
         added = [edge for edge in tangled(edges[link.id]) if not kept.has_edge(*edge)]
         kept.add_edges_from(added)
         if any(nx.has_path(kept, end, start) for start, end in added):

@@ -8,11 +8,10 @@ from .entities import Item
 from .errors import LoopError
 from .graph import Graph, Source
 from .ids import new_id
-from .statements import Sheet
+from .statements import Sheet, Statement
 from .text import spell_loop, text_key
 
-# A worksheet's index, and the names along a path as they are typed.
-Path = tuple[int, tuple[str, ...]]
+# A worksheet's index, and the name that paths in it start with: "" for the top itself.
 Head = tuple[int, str]
 
 
@@ -30,18 +29,21 @@ class _Place:
         return self.children[key]
 
 
-def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], dict[Path, list[str]]]:
-    """Return the project's items, and the ids along each path that a row names.
+def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], list[list[list[str]]]]:
+    """Return the project's items and, for each row of each sheet, the ids along its path.
 
     The first name of a path means the item of that name that other rows give a parent, if there
     is exactly one. Otherwise it means an item at the top. Raises `LoopError`.
     """
+    heads = [
+        [(index, _first_key(statement, before)) for statement in sheet.statements]
+        for index, sheet in enumerate(sheets)
+    ]
     paths: dict[Head, dict[tuple[str, ...], int]] = {}
     # For each name, the heads of the paths that give an item of that name a parent.
     placed_by: dict[str, dict[Head, None]] = {}
-    for index, sheet in enumerate(sheets):
-        for statement in sheet.statements:
-            head = (index, text_key(statement.path[0]))
+    for sheet, own_heads in zip(sheets, heads, strict=True):
+        for statement, head in zip(sheet.statements, own_heads, strict=True):
             paths.setdefault(head, {}).setdefault(statement.path, statement.row.position)
             for name in statement.path[1:]:
                 placed_by.setdefault(text_key(name), {})[head] = None
@@ -54,17 +56,18 @@ def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], dict[Pa
         # A parent column refers to its own sheet first. A subsystem column never means a
         # component of the same sheet, though they share a name.
         chosen = own if own and sheets[index].worksheet.names_parents else others
+        if not sheets[index].worksheet.file:
+            chosen = [other for other in own + others if other != head]
         needs.add_node(head)
         needs.add_edges_from((other, head) for other in chosen)
     if not nx.is_directed_acyclic_graph(needs):
         raise _loop_error(sheets, paths, [edge[0] for edge in nx.find_cycle(needs)])
 
     top = _Place("", None)
-    places: dict[Path, list[_Place]] = {}
+    places: dict[tuple[Head, tuple[str, ...]], list[_Place]] = {}
     made: dict[tuple[Head, str], set[_Place]] = {}
     for head in nx.topological_sort(needs):
-        index, key = head
-        meant = {place for other in needs.pred[head] for place in made[other, key]}
+        meant = {place for other in needs.pred[head] for place in made[other, head[1]]}
         for names in paths[head]:
             along = [next(iter(meant)) if len(meant) == 1 else top.child(names[0])]
             for name in names[1:]:
@@ -72,10 +75,21 @@ def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], dict[Pa
                 made.setdefault((head, text_key(name)), set()).add(along[-1])
             for place, name in zip(along, names, strict=True):
                 place.name = min(place.name, name)
-            places[index, names] = along
+            places[head, names] = along
 
     items = _identified(top, before)
-    return items, {path: [place.id for place in along] for path, along in places.items()}
+    ids = {path: [place.id for place in along] for path, along in places.items()}
+    return items, [
+        [ids[head, it.path] for it, head in zip(sheet.statements, own_heads, strict=True)]
+        for sheet, own_heads in zip(sheets, heads, strict=True)
+    ]
+
+
+def _first_key(statement: Statement, before: Graph) -> str:
+    """Return "" for a whole path whose top item a person keeps apart from its namesakes."""
+    name = statement.path[0]
+    is_apart = statement.row.levels is None and len(before.hierarchy.named(name)) > 1
+    return "" if is_apart else text_key(name)
 
 
 def _loop_error(
