@@ -8,7 +8,7 @@ import strawberry
 
 from fmeagraph import FmeaError
 
-from .fields import BigInt, argument, described
+from .fields import BigInt, argument, described, resolver
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -31,24 +31,33 @@ class PageInfo:
 
 @strawberry.type(description="A page of a list.")
 class Connection(Generic[T]):
-    nodes: list[T] = described("The entries on this page.")
+    listed: strawberry.Private[Callable[[], list[T]]]
     total_count: int = described("The length of the whole list.")
     page_info: PageInfo = described("Where this page stands.")
+
+    @resolver
+    def nodes(self) -> list[T]:
+        """The entries on this page."""
+        return self.listed()
 
 
 @strawberry.type(name="Connection", description="A page of a list that can run to billions.")
 class LongConnection(Generic[T]):
-    nodes: list[T] = described("The entries on this page.")
+    listed: strawberry.Private[Callable[[], list[T]]]
     total_count: BigInt = described("The exact length of the whole list.")
     page_info: PageInfo = described("Where this page stands.")
+
+    @resolver
+    def nodes(self) -> list[T]:
+        """The entries on this page."""
+        return self.listed()
 
 
 def page(
     entries: Sequence[S], wrap: Callable[[S], T], first: int | None, after: str | None
 ) -> Connection[T]:
-    start, end, info = _window(len(entries), first, after)
-    nodes = [wrap(entry) for entry in entries[start:end]]
-    return Connection(nodes=nodes, total_count=len(entries), page_info=info)
+    listed, info = _window(len(entries), lambda a, b: map(wrap, entries[a:b]), first, after)
+    return Connection(listed=listed, total_count=len(entries), page_info=info)
 
 
 def long_page(
@@ -59,28 +68,36 @@ def long_page(
     after: str | None,
 ) -> LongConnection[T]:
     """`leading(n)` yields at least the first n entries."""
-    start, end, info = _window(count, first, after)
-    if end > _DEEPEST_LISTING:
-        raise FmeaError(f"Only the first {_DEEPEST_LISTING:,} entries can be listed.")
-    nodes = [wrap(entry) for entry in islice(leading(end), start, end)]
-    return LongConnection(nodes=nodes, total_count=BigInt(count), page_info=info)
+
+    def between(start: int, end: int) -> Iterable[T]:
+        if end > _DEEPEST_LISTING:
+            raise FmeaError(f"Only the first {_DEEPEST_LISTING:,} entries can be listed.")
+        return map(wrap, islice(leading(end), start, end))
+
+    listed, info = _window(count, between, first, after)
+    return LongConnection(listed=listed, total_count=BigInt(count), page_info=info)
 
 
-def _window(count: int, first: int | None, after: str | None) -> tuple[int, int, PageInfo]:
+def _window(
+    count: int, between: Callable[[int, int], Iterable[T]], first: int | None, after: str | None
+) -> tuple[Callable[[], list[T]], PageInfo]:
     if after is not None and not (after.isdecimal() and len(after) < 12):
         raise FmeaError(f'"{after}" is not a cursor. Pass the endCursor of the page before.')
     start = min(int(after or 0), count)
     size = count - start if first is None else first
-    # A list is never cut short unasked: a client that ignores pageInfo would miss failures.
-    if not 0 <= size <= PAGE_LIMIT:
-        raise FmeaError(
-            f"The list has {count:,} entries, and a page holds 0 to {PAGE_LIMIT:,}. "
-            "Page through it with first and after."
-        )
     end = min(start + size, count)
-    info = PageInfo(
+
+    def listed() -> list[T]:
+        # A list is never cut short unasked: a client that ignores pageInfo would miss failures.
+        if not 0 <= size <= PAGE_LIMIT:
+            raise FmeaError(
+                f"The list has {count:,} entries, and a page holds 0 to {PAGE_LIMIT:,}. "
+                "Page through it with first and after."
+            )
+        return list(between(start, end))
+
+    return listed, PageInfo(
         has_next_page=end < count,
         has_previous_page=start > 0,
         end_cursor=str(end) if end > start else None,
     )
-    return start, end, info

@@ -1,6 +1,7 @@
 """The pieces from which the GraphQL types are made."""
 
 from collections.abc import Callable
+from enum import Enum
 from inspect import cleandoc
 from operator import attrgetter
 from typing import Any, NewType, TypeVar, cast
@@ -58,13 +59,43 @@ def _keeping_constructor(cls: type[T], decorate: Callable[..., Any]) -> type[T]:
     return cast(type[T], decorated)
 
 
-for _enum in (
-    fmeagraph.ActionPriority,
+def _enum(kind: type[Enum], **meanings: str) -> None:
+    definition = strawberry.enum(kind, description=_description(kind))
+    for value in cast(Any, definition).__strawberry_definition__.values:
+        value.description = meanings[value.name]
+
+
+_enum(fmeagraph.ActionPriority, H="High.", M="Medium.", L="Low.")
+_enum(
     fmeagraph.ControlKind,
-    EffectLevel,
+    PREVENTION="Makes the cause less likely.",
+    DETECTION="Finds the cause or the mode.",
+    COMPENSATION="Lessens the effect.",
+    UNSPECIFIED="From a column that does not say.",
+)
+_enum(EffectLevel, LOCAL="On the item.", NEXT="On the next higher level.", FINAL="The last stated.")
+_enum(
     fmeagraph.GroupKind,
+    SHARED="One failure feeds several modes.",
+    SIMILAR="Separate causes have equal texts.",
+)
+_enum(
     fmeagraph.LinkOrigin,
+    CAUSE_ITEM="The row names the cause's item, which has a mode of that text.",
+    DESCENDANT="Exactly one mode further down has the cause's text.",
+    ANCESTOR="An item further up has a mode of the effect's text.",
+    PERSON="A person decided it.",
+)
+_enum(
     fmeagraph.LinkStatus,
+    ACTIVE="It counts.",
+    REJECTED="A person undid it.",
+    LOOP="It would close a loop, so it does not count.",
+)
+_enum(
     fmeagraph.ProbabilityBasis,
-):
-    strawberry.enum(_enum, description=_description(_enum))
+    STATED="A row states it.",
+    RATE="From a failure rate and the mission time.",
+    OCCURRENCE="Estimated from the occurrence rank.",
+    UNKNOWN="There is no data.",
+)

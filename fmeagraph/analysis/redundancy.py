@@ -9,7 +9,7 @@ from ..model.text import text_key
 
 
 class GroupKind(StrEnum):
-    """SHARED: one failure feeds several modes. SIMILAR: separate causes have equal texts."""
+    """What joins a group: one shared failure, or similar texts."""
 
     SHARED = "shared"
     SIMILAR = "similar"
