@@ -36,7 +36,13 @@ def hierarchy_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
         "SPF: the severity of the worst end effect that the mode causes alone.",
     )
     dot = new_digraph(
-        "hierarchy", rankdir="LR", ranksep="0.7", label=label, labelloc="t", labeljust="l"
+        "hierarchy",
+        rankdir="LR",
+        ranksep="0.9",
+        splines="line",
+        label=label,
+        labelloc="t",
+        labeljust="l",
     )
     for item in items:
         width, span = (_WIDTH, len(_COLUMNS)) if modes[item.id] else (150, 1)

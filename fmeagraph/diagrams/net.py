@@ -44,7 +44,7 @@ def net_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
         "such a gate.",
     )
     dot = new_digraph(
-        "net", rankdir="LR", ranksep="0.8", nodesep="0.2", label=label, labelloc="t", labeljust="l"
+        "net", rankdir="LR", ranksep="1.1", nodesep="0.2", label=label, labelloc="t", labeljust="l"
     )
     for node in boxes:
         failure = graph.get(Failure, node)

@@ -1,7 +1,8 @@
 """Places the boxes of a fault tree.
 
 Graphviz's own layout would set every basic event side by side, which makes real trees too wide to
-read. Here a gate's basic events hang in columns. Units are points, and y grows downwards.
+read. In a large tree, a gate's basic events hang in columns.
+Units are points, and y grows downwards.
 """
 
 import math
@@ -9,6 +10,7 @@ from dataclasses import dataclass, field
 
 BOX_WIDTH, SYMBOL_HEIGHT, STEM = 150, 34, 6
 _GAP, _RAIL, _DROP = 14, 12, 13
+_SIDE_BY_SIDE = 8
 
 Point = tuple[float, float]
 
@@ -35,7 +37,8 @@ class Box:
 
 def place(boxes: list[Box]) -> None:
     """Set positions and routes. `boxes` lists each box before its children, the top first."""
-    columns = {box: _columns(box) for box in boxes}
+    is_narrow = sum(not box.children for box in boxes) <= _SIDE_BY_SIDE
+    columns = {box: [[it] for it in box.children] if is_narrow else _columns(box) for box in boxes}
     width: dict[Box, float] = {}
     centre: dict[Box, float] = {}  # From the left edge of the box's subtree.
     starts: dict[Box, list[float]] = {}
