@@ -1,0 +1,85 @@
+"""Runs what the documentation shows, and looks for what it leaves out."""
+
+import re
+import shlex
+import shutil
+import sys
+
+import pytest
+import typer
+
+import fmeagraph
+from fmeagraph.api import execute
+from fmeagraph.cli import app, main
+
+from support import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def pages_with(language):
+    found = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", found, ids=[str(p.relative_to(ROOT)) for p in found])
+
+
+@pytest.fixture
+def _in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("sh")
+@pytest.mark.usefixtures("_in_a_copy")
+def test_commands_run(page, monkeypatch):
+    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
+        monkeypatch.setattr(sys, "argv", shlex.split(line))
+        with pytest.raises(SystemExit) as ended:
+            main()
+        assert ended.value.code == 0, line
+
+
+@pages_with("python")
+@pytest.mark.usefixtures("_in_a_copy")
+def test_python_runs_and_its_assertions_hold(page):
+    source = "".join(blocks(page, "python"))
+    assert "assert " in source
+    exec(source, {})
+
+
+@pages_with("graphql")
+def test_graphql_runs(page, library, cooling):
+    for query in blocks(page, "graphql"):
+        assert "errors" not in execute(library, query)
+
+
+def test_links_lead_to_files():
+    for page in PAGES:
+        for target in re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_every_command_and_option_is_documented():
+    text = "".join(
+        (ROOT / "docs" / f"{n}.md").read_text("utf-8") for n in ("commands", "worksheets")
+    )
+    for name, command in typer.main.get_command(app).commands.items():
+        assert f"`{name}" in text
+        for option in command.params:
+            assert option.param_type_name == "argument" or option.opts[0] in text, option.opts
+
+
+def test_every_finding_is_documented():
+    source = (ROOT / "fmeagraph" / "analysis" / "findings.py").read_text("utf-8")
+    used = set(re.findall(r'"([a-z]+(?:-[a-z]+)+|loop)"', source))
+    text = (ROOT / "docs" / "methods.md").read_text("utf-8").partition("## Findings")[2]
+    assert set(re.findall(r"^\| `(.+?)`", text, re.MULTILINE)) == used
+
+
+def test_every_public_name_has_a_docstring():
+    for name in fmeagraph.__all__:
+        public = getattr(fmeagraph, name)
+        assert not (public.__doc__ or f"{name}(").startswith(f"{name}("), name
