@@ -14,6 +14,7 @@ from fmeagraph.model.entities import EffectLevel
 T = TypeVar("T")
 
 BigInt = NewType("BigInt", int)
+Rating = NewType("Rating", object)
 
 
 def resolver(function: Callable[..., Any]) -> Any:
@@ -72,6 +73,25 @@ _enum(
     DETECTION="Finds the cause or the mode.",
     COMPENSATION="Lessens the effect.",
     UNSPECIFIED="From a column that does not say.",
+)
+_enum(
+    fmeagraph.ChangeKind,
+    ADDED="The row is new.",
+    CHANGED="Some of its cells differ.",
+    REMOVED="The file no longer has it.",
+)
+_enum(
+    fmeagraph.Form,
+    IEC="IEC 60812.",
+    AIAG="AIAG, 4th edition.",
+    AIAG_VDA="AIAG-VDA.",
+    MIL="MIL-STD-1629A.",
+)
+_enum(
+    fmeagraph.WorksheetFormat,
+    XLSX="A sheet for each worksheet.",
+    CSV="One table.",
+    MARKDOWN="A table for each worksheet.",
 )
 _enum(EffectLevel, LOCAL="On the item.", NEXT="On the next higher level.", FINAL="The last stated.")
 _enum(

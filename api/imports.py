@@ -1,29 +1,74 @@
 """Worksheets sent over GraphQL, and how they were read."""
 
 import base64
+from typing import Annotated, Any
 
 import strawberry
 
-from fmeagraph import FmeaError, Upload
+from fmeagraph import ChangeKind, FmeaError, ReadOptions, Upload
+from fmeagraph.worksheets.options import from_json, overlay
 
 from .base import InProject
 from .connections import After, Connection, First, page
-from .fields import attribute, described, resolver, view
+from .fields import argument, attribute, described, resolver, view
 from .projects import Project
+from .structure import Cell, Source
 
 
 @strawberry.input(description="A worksheet file. Give either `text` or `base64`.")
 class FileInput:
     name: str = described("The file's name. Sending a name again replaces that file's rows.")
-    text: str | None = strawberry.field(default=None, description="The content of a CSV file.")
+    text: str | None = strawberry.field(default=None, description="A CSV or Markdown file.")
     base64: str | None = strawberry.field(default=None, description="Any file's bytes, in Base64.")
+
+
+@strawberry.input(description="Says which field a column holds.")
+class ColumnInput:
+    column: str = described("The column's label, or its letter.")
+    field: str = described('The field, such as "mode", or "keep" to leave it unanalysed.')
+
+
+def _optional(description: str) -> Any:
+    return strawberry.field(default=None, description=description)
+
+
+@strawberry.input(description="Overrides for how worksheets are read.")
+class ReadOptionsInput:
+    columns: list[ColumnInput] | None = _optional("Fields for columns. Each must be in some file.")
+    sheets: list[str] | None = _optional("The only sheets to read.")
+    header_row: int | None = _optional("The row of the labels, from 1.")
+    under: str | None = _optional("The item that the worksheets' top items belong to.")
+    scale: str | None = _optional('The rating scale: a range such as "1-5", or "classes".')
+    encoding: str | None = _optional("The encoding of a text file that is sent as Base64.")
+    mapping: str | None = _optional("The text of a mapping file. The other fields win over it.")
+
+
+Files = Annotated[list[FileInput], argument("The worksheets.")]
+Options = Annotated[ReadOptionsInput | None, argument("Overrides for how they are read.")]
+Replaces = Annotated[str | None, argument("The stored file that the one file is a version of.")]
+Fresh = Annotated[bool, argument("Drop the options that the files were last read with.")]
+Hours = Annotated[float | None, argument("The hours over which failure rates act.")]
+
+
+def read_options(options: ReadOptionsInput | None) -> ReadOptions | None:
+    if options is None:
+        return None
+    given = ReadOptions(
+        columns={it.column: it.field for it in options.columns or ()},
+        sheets=options.sheets or (),
+        header_row=options.header_row,
+        under=options.under,
+        scale=options.scale,
+        encoding=options.encoding,
+    )
+    return overlay(from_json(options.mapping), given) if options.mapping else given
 
 
 def upload(file: FileInput) -> Upload:
     if (file.text is None) == (file.base64 is None):
         raise FmeaError(f"{file.name}: give either text or base64.")
     if file.text is not None:
-        return Upload(file.name, file.text.encode(errors="replace"))
+        return Upload(file.name, file.text.encode("utf-8-sig", errors="replace"))
     try:
         return Upload(file.name, base64.b64decode("".join(str(file.base64).split()), validate=True))
     except ValueError:
@@ -34,23 +79,30 @@ def upload(file: FileInput) -> Upload:
 class Column(InProject):
     """A column of a sheet."""
 
+    letter: str = attribute("value.letter", "Its letter, as a spreadsheet shows it.")
     label: str = attribute("value.label", "The label in the header.")
-    field: str | None = attribute("value.field", "What it was read as; null if it is only kept.")
+    field: str | None = attribute("value.field", "What it holds; null if that is unknown.")
+    analysed: bool = attribute("value.analysed", "False if it is only kept as text.")
 
 
 @view
 class SheetReport(InProject):
-    """How one sheet was read."""
+    """How one table was read, or why it was skipped."""
 
     file: str = attribute("value.file", "The file's name.")
     sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")
-    header_row: int | None = attribute("value.header_row", "Null for a sheet that was skipped.")
-    rows: int = attribute("value.rows", "The number of rows that were read.")
+    header_row: int | None = attribute("value.header_row", "The row of its labels, if it has any.")
+    rows: int = attribute("value.rows", "The number of rows that were read; 0 if it was skipped.")
 
     @resolver
     def columns(self, first: First = None, after: After = None) -> Connection[Column]:
         """The columns, from the left."""
         return self.each(Column, self.value.columns, first, after)
+
+    @resolver
+    def header_fields(self, first: First = None, after: After = None) -> Connection[Cell]:
+        """The labelled texts of the title block."""
+        return self.each(Cell, self.value.header_fields, first, after)
 
     @resolver
     def notes(self, first: First = None, after: After = None) -> Connection[str]:
@@ -59,8 +111,37 @@ class SheetReport(InProject):
 
 
 @view
+class CellChange(InProject):
+    """One difference between two versions of a row."""
+
+    field: str = attribute("value.field", "The field, or the label of a column that is only kept.")
+    before: str | None = attribute("value.before", "The earlier text; null if it was blank.")
+    after: str | None = attribute("value.after", "The new text; null if it is blank.")
+
+
+@view
+class RowChange(InProject):
+    """A row that differs from its file's earlier version."""
+
+    kind: ChangeKind = attribute("value.kind", "What happened to it.")
+    item: str = attribute("value.item", "The name of its item.")
+    mode: str | None = attribute("value.mode", "The text of its failure mode.")
+    cause: str | None = attribute("value.cause", "The text of its cause.")
+
+    @resolver
+    def source(self) -> Source:
+        """Where it stands; where it stood, if it was removed."""
+        return Source(self.project, self.value.source)
+
+    @resolver
+    def cells(self, first: First = None, after: After = None) -> Connection[CellChange]:
+        """What differs, in a changed row."""
+        return self.each(CellChange, self.value.cells, first, after)
+
+
+@view
 class ImportReport(InProject):
-    """What an import did."""
+    """What an import did, or would do."""
 
     changed: bool = attribute("value.changed", "False if the project held all of it already.")
 
@@ -72,8 +153,18 @@ class ImportReport(InProject):
 
     @resolver
     def sheets(self, first: First = None, after: After = None) -> Connection[SheetReport]:
-        """How each sheet was read."""
+        """How each table was read."""
         return self.each(SheetReport, self.value.sheets, first, after)
+
+    @resolver
+    def changes(self, first: First = None, after: After = None) -> Connection[RowChange]:
+        """The rows that differ from their file's earlier version."""
+        return self.each(RowChange, self.value.changes, first, after)
+
+    @resolver
+    def mapping(self) -> str:
+        """The text of a mapping file that reads the same columns again."""
+        return self.value.mapping.to_json()
 
     @resolver
     def notes(self, first: First = None, after: After = None) -> Connection[str]:

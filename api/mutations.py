@@ -11,7 +11,7 @@ from fmeagraph.model.editing import KEEP, Keep
 from .base import InProject, Resource
 from .failures import Cause, Effect, FailureMode, Link
 from .fields import argument, library, resolver, view
-from .imports import FileInput, ImportReport, upload
+from .imports import Files, Fresh, Hours, ImportReport, Options, Replaces, read_options, upload
 from .projects import Project
 from .structure import Control, Function, Item
 
@@ -25,7 +25,6 @@ _Mode = Annotated[ID, argument("The failure mode's id.")]
 _Source = Annotated[ID, argument("The id of a cause or an effect.")]
 _Parent = Annotated[ID | None, argument("The parent's id; null for the top.")]
 _Function = Annotated[ID | None, argument("The id of a function of the mode's item.")]
-_Hours = Annotated[float | None, argument("The hours over which failure rates act.")]
 _Rating = Annotated[int | None, argument("From 1 to 10.")]
 _Probability = Annotated[float | None, argument("From 0 to 1, over the mission.")]
 _Rate = Annotated[float | None, argument("Per hour.")]
@@ -53,7 +52,7 @@ class Mutation:
     """The changes that can be made. Each is one revision, and is all or nothing."""
 
     @resolver
-    def create_project(self, info: Info, name: _Project, mission_time: _Hours = None) -> Project:
+    def create_project(self, info: Info, name: _Project, mission_time: Hours = None) -> Project:
         """Store an empty project."""
         return Project(library(info).create_project(name, mission_time=mission_time))
 
@@ -68,16 +67,25 @@ class Mutation:
         self,
         info: Info,
         project: _Project,
-        files: Annotated[list[FileInput], argument("The worksheets.")],
-        mission_time: _Hours = None,
+        files: Files,
+        options: Options = None,
+        replaces: Replaces = None,
+        fresh: Fresh = False,
+        mission_time: Hours = None,
     ) -> ImportReport:
         """Put worksheets into a project, which is created if need be."""
-        uploads = map(upload, files)
-        report = library(info).import_files(*uploads, project=project, mission_time=mission_time)
+        report = library(info).import_files(
+            *map(upload, files),
+            project=project,
+            mission_time=mission_time,
+            options=read_options(options),
+            replaces=replaces,
+            fresh=fresh,
+        )
         return ImportReport(report.project, report)
 
     @resolver
-    def set_mission_time(self, info: Info, project: _Project, hours: _Hours) -> Project:
+    def set_mission_time(self, info: Info, project: _Project, hours: Hours) -> Project:
         """Set the mission time, or clear it with null."""
         return _edit(info, project, lambda edit: edit.set_mission_time(hours))
 

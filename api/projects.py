@@ -1,15 +1,16 @@
-"""Projects, and the root of all queries."""
+"""Projects."""
 
 from typing import Annotated
 
 import strawberry
 
-from fmeagraph import NotFoundError, Role
+from fmeagraph import NotFoundError, Role, WorksheetFormat
 from fmeagraph.model.entities import PROJECT_ID
 
 from .analyses import CommonCauseGroup, Diagram, FaultTree, Finding, LinkSuggestion
 from .base import InProject, Resource
-from .connections import After, Connection, First, page
+from .connections import After, Connection, First
+from .exports import FileFormat, InForm, WorksheetFile
 from .failures import Cause, Effect, EndEffect, FailureMode, Link
 from .fields import argument, attribute, library, resolver, view
 from .structure import Control, Function, Item, Row, Worksheet
@@ -32,7 +33,9 @@ class Project(InProject):
     """One product or process, with all its worksheets linked into one graph."""
 
     name: str = attribute("project.name", "The name, which is unique.")
-    revision: int = attribute("project.revision", "The number of the revision that is shown.")
+    revision: int | None = attribute(
+        "project.revision", "The number of the revision that is shown; null in a preview."
+    )
     mission_time: float | None = attribute(
         "project.mission_time", "The hours over which failure rates act."
     )
@@ -42,7 +45,8 @@ class Project(InProject):
         self, info: strawberry.Info, first: First = None, after: After = None
     ) -> Connection[Revision]:
         """The log of writes, oldest first."""
-        log = library(info).revisions(self.project.name)[: self.project.revision]
+        shown = self.project.revision
+        log = library(info).revisions(self.project.name)[:shown] if shown else []
         return self.each(Revision, log, first, after)
 
     @resolver
@@ -157,28 +161,13 @@ class Project(InProject):
         return Diagram(self.project, self.project.net_diagram(top))
 
     @resolver
+    def worksheet_file(
+        self, format: FileFormat = WorksheetFormat.XLSX, form: InForm = None
+    ) -> WorksheetFile:
+        """The worksheets as one file, which imports as the same graph."""
+        return WorksheetFile(format, self.project.to_worksheets(format, form=form))
+
+    @resolver
     def turtle(self) -> str:
         """The project as RDF, in Turtle."""
         return self.project.to_turtle()
-
-
-@view
-class Query:
-    """The questions that can be asked."""
-
-    @resolver
-    def project(
-        self, info: strawberry.Info, name: Annotated[str, argument("The project's name.")]
-    ) -> Project | None:
-        """One project. An unknown name gives null, and an error with the code NOT_FOUND."""
-        return Project(library(info).project(name))
-
-    @resolver
-    def projects(
-        self, info: strawberry.Info, first: First = None, after: After = None
-    ) -> Connection[Project]:
-        """The projects, by name."""
-        stored = library(info)
-        return page(
-            stored.project_names(), lambda name: Project(stored.project(name)), first, after
-        )

@@ -11,9 +11,9 @@ from strawberry.types import ExecutionContext
 
 from fmeagraph import FmeaError, Library
 
-from .fields import BigInt
+from .fields import BigInt, Rating
 from .mutations import Mutation
-from .projects import Query
+from .queries import Query
 
 
 def _is_bug(error: GraphQLError) -> bool:
@@ -44,11 +44,17 @@ _BIG_INT = strawberry.scalar(
     name="BigInt", description="A whole number of any size.", serialize=int, parse_value=int
 )
 
+_RATING = strawberry.scalar(
+    name="Rating",
+    description='A rating as stated: a number, or a class such as "II" or "High".',
+    serialize=lambda value: value,
+)
+
 schema = _Schema(
     Query,
     Mutation,
     extensions=[_ErrorCodes],
-    config=StrawberryConfig(scalar_map={BigInt: _BIG_INT}),
+    config=StrawberryConfig(scalar_map={BigInt: _BIG_INT, Rating: _RATING}),
 )
 
 

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 import fmeagraph
-from fmeagraph import ActionPriority, ControlKind
+from fmeagraph import ActionPriority, ControlKind, FmeaError
+from fmeagraph.model.scales import RATINGS
 
 from .base import InProject, Resource
 from .connections import After, Connection, First
-from .fields import attribute, resolver, view
+from .fields import Rating, argument, attribute, resolver, view
 
 if TYPE_CHECKING:
     from .failures import Cause, Effect, FailureMode
@@ -99,9 +100,9 @@ class Source(InProject):
 
 @view
 class Cell(InProject):
-    """A cell that is kept but not analysed."""
+    """A text under a label: a cell that is only kept, or a field of a title block."""
 
-    label: str = attribute("value.label", "The label of its column.")
+    label: str = attribute("value.label", "What it stands under.")
     text: str = attribute("value.text", "The content, as typed.")
 
 
@@ -114,9 +115,9 @@ class Row(Resource):
         return self.snapshot.row(self.value)
 
     gate: str | None = attribute("value.gate", "The gate, as typed.")
-    severity: int | None = attribute("value.severity", "The stated severity, 1 to 10.")
-    occurrence: int | None = attribute("value.occurrence", "The stated occurrence, 1 to 10.")
-    detection: int | None = attribute("value.detection", "The stated detection, 1 to 10.")
+    severity: Rating | None = attribute("result.severity", "The stated severity.")
+    occurrence: Rating | None = attribute("result.occurrence", "The stated occurrence.")
+    detection: Rating | None = attribute("result.detection", "The stated detection.")
     probability: float | None = attribute("value.probability", "The stated probability.")
     failure_rate: float | None = attribute("value.failure_rate", "The failure rate, per hour.")
     rpn: int | None = attribute("result.rpn", "S × O × D, with the rolled-up S if S is blank.")
@@ -174,15 +175,27 @@ class Row(Resource):
 
 @view
 class Worksheet(Resource):
-    """One imported sheet, or the rows that mutations made."""
+    """One imported table, or the rows that mutations made."""
 
     file: str | None = attribute("value.file", "The file; null for rows made by mutations.")
     sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")
 
     @resolver
     def title(self) -> str:
-        """The lines above the header."""
+        """The lines above the header that are no field."""
         return "\n".join(self.value.title)
+
+    @resolver
+    def header_fields(self, first: First = None, after: After = None) -> Connection[Cell]:
+        """The labelled texts of the title block."""
+        return self.each(Cell, self.value.header_fields, first, after)
+
+    @resolver
+    def scale(self, rating: Annotated[str, argument("severity, occurrence or detection.")]) -> str:
+        """The scale that a rating is on: a range such as "1-10", or "classes"."""
+        if rating not in RATINGS:
+            raise FmeaError(f'There is no rating "{rating}". Choose from {", ".join(RATINGS)}.')
+        return str(getattr(self.graph.scales[self.value.id], rating))
 
     @resolver
     def rows(self, first: First = None, after: After = None) -> Connection[Row]:

@@ -7,7 +7,6 @@ Start with `load` for files in memory, or with `Library` for stored projects. On
 from typing import TYPE_CHECKING
 
 from .analysis.events import ProbabilityBasis
-from .analysis.findings import Finding
 from .analysis.redundancy import GroupKind
 from .analysis.results import (
     BasicEvent,
@@ -17,6 +16,7 @@ from .analysis.results import (
     FailureLink,
     FailureRef,
     FaultTree,
+    Finding,
     LinkSuggestion,
     ModeRollup,
     Role,
@@ -26,6 +26,7 @@ from .analysis.results import (
     WorksheetRow,
 )
 from .diagrams.render import Diagram
+from .exporting import WorksheetFormat, template
 from .importing import ImportReport, load, read
 from .model.editing import Editor
 from .model.entities import Cell, Control, ControlKind, Function, Item, LinkOrigin, LinkStatus
@@ -40,13 +41,20 @@ from .model.errors import (
 from .model.graph import Source
 from .model.ratings import ActionPriority
 from .project import Project
-from .worksheets.header import Column
-from .worksheets.reading import SheetReport, Upload
+from .worksheets.changes import CellChange, ChangeKind, RowChange
+from .worksheets.layout.columns import Column
+from .worksheets.options import ReadOptions
+from .worksheets.reading import Progress
+from .worksheets.sheets import SheetReport
+from .worksheets.sources import Upload
+from .worksheets.writing.forms import Form
 
 __all__ = [
     "ActionPriority",
     "BasicEvent",
     "Cell",
+    "CellChange",
+    "ChangeKind",
     "Column",
     "CommonCauseGroup",
     "Control",
@@ -60,6 +68,7 @@ __all__ = [
     "FaultTree",
     "Finding",
     "FmeaError",
+    "Form",
     "Function",
     "GateError",
     "GroupKind",
@@ -73,10 +82,13 @@ __all__ = [
     "ModeRollup",
     "NotFoundError",
     "ProbabilityBasis",
+    "Progress",
     "Project",
+    "ReadOptions",
     "Revision",
     "Role",
     "Rollup",
+    "RowChange",
     "RowControl",
     "SheetReport",
     "Source",
@@ -84,9 +96,11 @@ __all__ = [
     "TooLargeError",
     "TreeGate",
     "Upload",
+    "WorksheetFormat",
     "WorksheetRow",
     "load",
     "read",
+    "template",
 ]
 
 if TYPE_CHECKING:

@@ -5,13 +5,13 @@ import threading
 from collections import OrderedDict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from sqlalchemy import Connection
 
 from .analysis.snapshot import Snapshot
-from .importing import ImportReport, sheet_reports, with_files
+from .importing import ImportReport, with_files
 from .model.editing import Editor, edited
-from .model.entities import Entities
 from .model.errors import FmeaError, NotFoundError
 from .model.graph import Graph, empty_project
 from .model.text import checked_text, choices
@@ -19,7 +19,9 @@ from .project import Project, snapshot_of
 from .store import records
 from .store.database import Database
 from .store.records import Head, Revision
-from .worksheets.reading import StrPath, Upload, read_files
+from .worksheets.options import ReadOptions
+from .worksheets.reading import OnProgress, Progress
+from .worksheets.sources import StrPath, Upload
 
 _CACHED_PROJECTS = 8
 
@@ -73,29 +75,48 @@ class Library:
             records.drop(*self._find(connection, name))
 
     def import_files(
-        self, *files: StrPath | Upload, project: str, mission_time: float | None = None
+        self,
+        *files: StrPath | Upload,
+        project: str,
+        mission_time: float | None = None,
+        options: ReadOptions | None = None,
+        replaces: str | None = None,
+        fresh: bool = False,
+        dry_run: bool = False,
+        progress: OnProgress | None = None,
     ) -> ImportReport:
         """Put worksheets into a project, which is created if need be.
 
-        A file that was imported before replaces its earlier rows. Raises `FmeaError`, and then
-        stores nothing.
+        A file that was imported before takes the place of its earlier rows; `replaces` names the
+        stored file where the name has changed. It is read with the options it had then, and with
+        `options` on top, unless `fresh`. A `dry_run` gives the same report and stores nothing.
+        Raises `FmeaError`, and then stores nothing.
         """
-        name, parsed = checked_text(project), read_files(files)
-        with self._database.writing() as connection:
-            stored: Entities = {}
-            if old := records.find_head(connection, name):
-                stored = snapshot_of(self._open(connection, old)).graph.entities
-            else:
-                old = records.create(connection, name)
-            snapshot, notes = with_files(Graph(stored or empty_project(name)), parsed, mission_time)
-            summary = f"Import {', '.join(file.name for file in parsed)}"
-            after = snapshot.graph.entities
-            head = records.save(connection, old, stored, after, summary, self._author)
-        changed = head != old
-        reports = sheet_reports(parsed)
-        return ImportReport(
-            self._remember(head, snapshot), reports, notes if changed else (), changed
-        )
+        name = checked_text(project)
+        # Reading can be slow, so it is done without the lock, and again if another writer came.
+        while True:
+            with self._database.reading() as connection:
+                old = records.find_head(connection, name) if connection else None
+                stored = self._open(connection, old) if connection and old else None
+            before = snapshot_of(stored).graph if stored else Graph(empty_project(name))
+            report = with_files(before, files, mission_time, options, progress, replaces, fresh)
+            if stored and not report.changed:
+                return replace(report, project=stored)
+            if dry_run:
+                return report
+            snapshot = snapshot_of(report.project)
+            if progress:
+                progress(Progress("Storing", 0, len(snapshot.graph.rows)))
+            summary = f"Import {', '.join(dict.fromkeys(sheet.file for sheet in report.sheets))}"
+            with self._database.writing() as connection:
+                if records.find_head(connection, name) != old:
+                    continue
+                head, was = (
+                    (old, before.entities) if old else (records.create(connection, name), {})
+                )
+                now = snapshot.graph.entities
+                head = records.save(connection, head, was, now, summary, self._author)
+            return replace(report, project=self._remember(head, snapshot))
 
     @contextmanager
     def edit(self, name: str, summary: str = "Edit") -> Iterator[Editor]:

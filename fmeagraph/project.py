@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from .analysis import results, severity, walks
-from .analysis.findings import Finding
 from .analysis.snapshot import Snapshot
 from .analysis.suggestions import link_suggestions
 from .diagrams.faulttree import fault_tree_diagram
 from .diagrams.hierarchy import hierarchy_diagram
 from .diagrams.net import net_diagram
 from .diagrams.render import Diagram
+from .exporting import WorksheetFormat, worksheet_file
 from .model.entities import (
     Cause,
     Control,
@@ -25,6 +25,7 @@ from .model.entities import (
 from .model.errors import FmeaError, NotFoundError
 from .model.lookup import find_failure, find_item
 from .model.text import listing, text_key
+from .worksheets.writing.forms import Form
 
 if TYPE_CHECKING:
     import rdflib
@@ -126,7 +127,7 @@ class Project:
         """Return every row, by file and position."""
         return [self._snapshot.row(row) for row in self._graph.rows]
 
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[results.Finding]:
         """Return what needs a look: understated severities, loops, doubtful links and more."""
         return list(self._snapshot.findings)
 
@@ -190,6 +191,17 @@ class Project:
     def fault_tree_diagram(self, top: str | None = None) -> Diagram:
         """Return the drawing of a fault tree."""
         return fault_tree_diagram(self._snapshot, self._top(top))
+
+    def to_worksheets(
+        self, format: WorksheetFormat | str = "xlsx", *, form: Form | str | None = None
+    ) -> bytes:
+        """Return the worksheets as one file, which imports as the same graph.
+
+        xlsx has a sheet for each worksheet, in `form` or else AIAG's. CSV is one table, and
+        Markdown a table for each worksheet; without a `form` they have only the columns in use.
+        """
+        footer = f"{self.name}, revision {self._revision}" if self._revision else ""
+        return worksheet_file(self._snapshot, format, form, footer)
 
     def to_rdf(self) -> "rdflib.Graph":
         """Return the project as a new rdflib graph."""

@@ -56,6 +56,21 @@ def workbook(tabs, merged=(), hidden=(), name="book.xlsx"):
     return fmeagraph.Upload(name, stream.getvalue())
 
 
+def fields(file, **options):
+    """Return what the columns of a file's first table are read as, in one line."""
+    report = fmeagraph.read(file, options=fmeagraph.ReadOptions(**options))
+    return " ".join(it.field or "-" for it in next(s for s in report.sheets if s.rows).columns)
+
+
+def notes(file, **options):
+    report = fmeagraph.read(file, options=fmeagraph.ReadOptions(**options))
+    return "\n".join(note for table in report.sheets for note in table.notes)
+
+
+def ratings(opened):
+    return [(row.severity, row.occurrence, row.detection) for row in opened.rows()]
+
+
 def labels(failures):
     return [failure.label for failure in failures]
 

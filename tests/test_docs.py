@@ -73,7 +73,8 @@ def test_every_command_and_option_is_documented():
 
 
 def test_every_finding_is_documented():
-    source = (ROOT / "fmeagraph" / "analysis" / "findings.py").read_text("utf-8")
+    folder = ROOT / "fmeagraph" / "analysis"
+    source = "".join((folder / f"{it}.py").read_text("utf-8") for it in ("findings", "rowchecks"))
     used = set(re.findall(r'"([a-z]+(?:-[a-z]+)+|loop)"', source))
     text = (ROOT / "docs" / "methods.md").read_text("utf-8").partition("## Findings")[2]
     assert set(re.findall(r"^\| `(.+?)`", text, re.MULTILINE)) == used

@@ -16,8 +16,8 @@ def layer(module):
 
 @pytest.mark.parametrize("folder", [folder for folder in LAYERS if folder])
 def test_imports_point_down(folder):
-    package = f"fmeagraph.{folder}"
-    for path in (ROOT / "fmeagraph" / folder).glob("*.py"):
+    for path in (ROOT / "fmeagraph" / folder).rglob("*.py"):
+        package = ".".join(path.parent.relative_to(ROOT).parts)
         for node in ast.walk(ast.parse(path.read_bytes())):
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
             if isinstance(node, ast.ImportFrom):

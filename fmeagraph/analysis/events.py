@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from ..model.graph import Graph
 from ..model.ratings import occurrence_probability
+from ..model.scales import TEN
 
 
 class ProbabilityBasis(StrEnum):
@@ -27,12 +28,13 @@ class Odds:
 
 
 def event_odds(graph: Graph, event: str) -> Odds:
-    """Take the first that applies: a probability, a rate over the mission, an occurrence rank."""
+    """Take the first that applies: a probability, a rate over the mission, a rank of 1 to 10."""
     rows, hours = graph.rows_of(event), graph.project.mission_time
     if stated := {row.probability for row in rows if row.probability is not None}:
         return Odds(max(stated), ProbabilityBasis.STATED, len(stated) > 1)
     if hours and (rates := {row.failure_rate for row in rows if row.failure_rate is not None}):
         return Odds(-math.expm1(-max(rates) * hours), ProbabilityBasis.RATE, len(rates) > 1)
-    if ranks := {row.occurrence for row in rows if row.occurrence is not None}:
+    on_table = (row for row in rows if graph.scales[row.worksheet].occurrence == TEN)
+    if ranks := {row.occurrence for row in on_table if row.occurrence is not None}:
         return Odds(occurrence_probability(max(ranks)), ProbabilityBasis.OCCURRENCE, len(ranks) > 1)
     return Odds(None, ProbabilityBasis.UNKNOWN)

@@ -1,28 +1,19 @@
 """What an engineer should look at: disagreements, and input that did not count as written."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ..model.entities import Cause, EndEffect, Failure, Link, LinkStatus
 from ..model.gates import parse_gate
-from ..model.graph import Graph, Source
+from ..model.graph import Graph
 from ..model.linking import modes_for_cause, refused_loops
 from ..model.net import Net, gate_source, stated_gates
-from ..model.ratings import rpn
+from ..model.scales import stated_ratings
 from ..model.text import listing
 from .events import ProbabilityBasis, event_odds
-from .severity import Reach, stated_severity
+from .results import Finding
+from .rowchecks import row_findings
+from .severity import Reach, severity_scale, stated_severity
 from .trees import incomplete_gate_message
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    """Something to look at. `code` is stable; `subject` is the id of what it concerns."""
-
-    code: str
-    message: str
-    source: Source
-    subject: str
 
 
 def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
@@ -32,7 +23,7 @@ def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
         *_links(net.graph),
         *_items(net.graph),
         *_probabilities(net),
-        *_ratings(net.graph),
+        *row_findings(net.graph),
     ]
 
 
@@ -41,6 +32,8 @@ def _severities(net: Net, reach: dict[str, Reach]) -> Iterator[Finding]:
     for mode in graph.modes:
         stated, rolled = stated_severity(graph, mode.id), reach[mode.id]
         if not (stated and rolled.severity and rolled.decided_by) or stated == rolled.severity:
+            continue
+        if severity_scale(graph, mode.id) != severity_scale(graph, rolled.decided_by):
             continue
         row = next(row for row in graph.rows_of(mode.id) if row.severity == stated)
         is_lower = stated < rolled.severity
@@ -54,7 +47,7 @@ def _severities(net: Net, reach: dict[str, Reach]) -> Iterator[Finding]:
         )
     if any(row.severity for row in graph.rows):
         for effect in graph.in_order(graph.all(EndEffect)):
-            if stated_severity(graph, effect.id) is None:
+            if all(stated_ratings(row)[0] is None for row in graph.rows_of(effect.id)):
                 message = f'No row rates the end effect "{effect.name}". Give it a severity.'
                 yield Finding("end-effect-unrated", message, graph.source_of(effect.id), effect.id)
 
@@ -180,23 +173,3 @@ def _probabilities(net: Net) -> Iterator[Finding]:
             "mission time. Give one, in hours, with --mission-time."
         )
         yield Finding("no-mission-time", message, graph.source(rate_unused[0]), graph.project.id)
-
-
-def _ratings(graph: Graph) -> Iterator[Finding]:
-    for row in graph.rows:
-        product = rpn(row.severity, row.occurrence, row.detection)
-        if product and row.stated_rpn and product != row.stated_rpn:
-            message = (
-                f"The sheet gives the RPN {row.stated_rpn}, but {row.severity} × {row.occurrence} "
-                f"× {row.detection} is {product}."
-            )
-            yield Finding("rpn-mismatch", message, graph.source(row), row.id)
-    for worksheet in graph.worksheets:
-        rows = graph.rows_of(worksheet.id)
-        given = [r for row in rows for r in (row.severity, row.occurrence, row.detection) if r]
-        if len(given) >= 15 and max(given) <= 5:
-            message = (
-                "No rating in this sheet is above 5. Ratings are read on scales of 1 to 10: if "
-                "these run to 4 or 5, its Action Priorities and estimates are too low."
-            )
-            yield Finding("short-scale", message, graph.source(rows[0]), worksheet.id)

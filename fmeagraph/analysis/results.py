@@ -6,8 +6,8 @@ from enum import StrEnum
 from ..model.entities import Cell, ControlKind, LinkOrigin, LinkStatus
 from ..model.graph import Source
 from ..model.ratings import ActionPriority
+from ..model.scales import Rating
 from .events import ProbabilityBasis
-from .findings import Finding
 from .redundancy import GroupKind
 
 
@@ -18,6 +18,16 @@ class Role(StrEnum):
     CAUSE = "cause"
     EFFECT = "effect"
     END_EFFECT = "end-effect"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something to look at. `code` is stable; `subject` is the id of what it concerns."""
+
+    code: str
+    message: str
+    source: Source
+    subject: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +54,7 @@ class WorksheetRow:
     """A row's texts and ratings as stated, with what follows from them.
 
     `rpn` and `action_priority` use the stated severity, or the rolled-up one if that is blank.
+    A rating is a rank or, on a scale that gives no figures, what the cell says: "II", "B" or 80.
     """
 
     id: str
@@ -55,9 +66,9 @@ class WorksheetRow:
     cause_item: str | None
     gate: str | None
     controls: tuple[RowControl, ...]
-    severity: int | None
-    occurrence: int | None
-    detection: int | None
+    severity: Rating | None
+    occurrence: Rating | None
+    detection: Rating | None
     probability: float | None
     failure_rate: float | None
     rpn: int | None

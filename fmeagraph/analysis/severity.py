@@ -8,6 +8,7 @@ import networkx as nx
 from ..model.entities import EndEffect
 from ..model.graph import Graph, highest
 from ..model.net import Net
+from ..model.scales import Scale
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +23,12 @@ class Reach:
 def stated_severity(graph: Graph, failure: str) -> int | None:
     """Return the highest severity on a failure's rows: that of its worst effect."""
     return highest(row.severity for row in graph.rows_of(failure))
+
+
+def severity_scale(graph: Graph, failure: str) -> Scale:
+    """Return the scale that a failure's stated severity is on."""
+    row = max(graph.rows_of(failure), key=lambda row: row.severity or 0)
+    return graph.scales[row.worksheet].severity
 
 
 def roll_up(net: Net) -> dict[str, Reach]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from ..faulttree.tree import Gate
@@ -13,13 +13,14 @@ from ..model.gates import gate_name
 from ..model.graph import Graph, highest
 from ..model.net import Net
 from ..model.ratings import ActionPriority
+from ..model.scales import TEN, stated_ratings
 from ..model.statements import statement_of
 from . import results
 from .events import ProbabilityBasis
-from .findings import Finding, findings
+from .findings import findings
 from .redundancy import common_cause_groups, single_point_effects
-from .results import FailureRef, Role
-from .severity import Reach, roll_up, stated_severity
+from .results import FailureRef, Finding, Role
+from .severity import Reach, roll_up, severity_scale, stated_severity
 from .trees import Quantified
 
 _ROLES = {
@@ -38,6 +39,7 @@ class Snapshot:
         self.net = Net(graph)
         self._likelihoods: dict[str, results.Likelihood] = {}
         self.quantified = lru_cache(maxsize=4)(lambda top: Quantified(self.net, top))
+        self._scale = cache(lambda failure: severity_scale(graph, failure))
 
     @cached_property
     def reach(self) -> dict[str, Reach]:
@@ -81,8 +83,13 @@ class Snapshot:
     def row(self, row: Row) -> results.WorksheetRow:
         texts = statement_of(self.graph, row)
         rolled = self.reach[row.mode].severity if row.mode else None
-        stated = (row.severity or rolled, row.occurrence, row.detection)
-        twin = (rolled, row.occurrence, row.detection)
+        scales = self.graph.scales[row.worksheet]
+        decided_by = self.reach[row.mode].decided_by if row.mode else None
+        usable = rolled if decided_by and self._scale(decided_by) == scales.severity else None
+        severity, occurrence, detection = stated_ratings(row)
+        stated = (usable if severity is None else row.severity, row.occurrence, row.detection)
+        twin = (usable, row.occurrence, row.detection)
+        has_priority = scales.severity == scales.occurrence == scales.detection == TEN
         return results.WorksheetRow(
             id=row.id,
             item=texts.path[-1],
@@ -93,16 +100,16 @@ class Snapshot:
             cause_item=texts.cause_item,
             gate=row.gate,
             controls=tuple(results.RowControl(*control) for control in texts.controls),
-            severity=row.severity,
-            occurrence=row.occurrence,
-            detection=row.detection,
+            severity=severity,
+            occurrence=occurrence,
+            detection=detection,
             probability=row.probability,
             failure_rate=row.failure_rate,
             rpn=ratings.rpn(*stated),
-            action_priority=ratings.action_priority(*stated),
+            action_priority=ratings.action_priority(*stated) if has_priority else None,
             rolled_up_severity=rolled,
             rolled_up_rpn=ratings.rpn(*twin),
-            rolled_up_action_priority=ratings.action_priority(*twin),
+            rolled_up_action_priority=ratings.action_priority(*twin) if has_priority else None,
             other_columns=row.other_columns,
             source=self.graph.source(row),
         )

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..model.errors import FmeaError
-from . import analyses, projects, service
+from . import analyses, files, projects, service
 from .options import Database
 from .output import warn
 
@@ -23,7 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (analyses, projects, service):
+for group in (files, analyses, projects, service):
     app.add_typer(group.commands)
 
 

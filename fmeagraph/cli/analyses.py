@@ -10,8 +10,9 @@ import fmeagraph
 
 from ..model.errors import FmeaError
 from . import texts
-from .options import Database, Files, Format, MissionTime, Output, ProjectName, Top, source
+from .options import Format, Output, Top, formats
 from .output import PICTURE, REPORT, destination, warn
+from .sources import Source, spread
 
 commands = typer.Typer()
 
@@ -29,58 +30,36 @@ def _warn_of_findings(project: "fmeagraph.Project") -> None:
 
 
 @commands.command()
+@spread
 def rollup(
-    context: typer.Context,
-    files: Files = None,
-    project: ProjectName = None,
-    db: Database = None,
-    mission_time: MissionTime = None,
+    source: Source,
     format_: Format = None,
     output: Output = None,
 ) -> None:
     """Show real severities, single points of failure and probabilities."""
-    to = destination(REPORT, format_, output, files)
-    opened = source(context, files, project, db, mission_time)
+    to = destination(REPORT, format_, output, source.files)
+    opened = source.open()
     result = opened.rollup()
     to.report(result, lambda: texts.rollup_text(result, opened.common_causes()))
 
 
 @commands.command()
-def worksheet(
-    context: typer.Context,
-    files: Files = None,
-    project: ProjectName = None,
-    db: Database = None,
-    mission_time: MissionTime = None,
-    format_: Format = None,
-    output: Output = None,
-) -> None:
-    """Show every row with its RPN and Action Priority."""
-    to = destination(REPORT, format_, output, files)
-    opened = source(context, files, project, db, mission_time)
-    rows, findings = opened.rows(), opened.findings()
-    to.report({"rows": rows, "findings": findings}, lambda: texts.worksheet_text(rows, findings))
-
-
-@commands.command()
+@spread
 def paths(
-    context: typer.Context,
+    source: Source,
     start: Annotated[
         str, typer.Option("--from", metavar="NAME", help='A mode or a cause, as "Item: text".')
     ],
-    files: Files = None,
     end: Annotated[
         str | None, typer.Option("--to", metavar="NAME", help="Only to this end effect.")
     ] = None,
     limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many to list.")] = 100,
-    project: ProjectName = None,
-    db: Database = None,
     format_: Format = None,
     output: Output = None,
 ) -> None:
     """Show the paths from a failure up to the end effects."""
-    to = destination(REPORT, format_, output, files)
-    opened = source(context, files, project, db, None)
+    to = destination(REPORT, format_, output, source.files)
+    opened = source.open()
     failure = opened.failure(start, fmeagraph.Role.MODE, fmeagraph.Role.CAUSE)
     found, count = list(islice(opened.paths(start, end), limit)), opened.path_count(start, end)
     _warn_of_findings(opened)
@@ -88,45 +67,34 @@ def paths(
 
 
 @commands.command()
+@spread
 def common_causes(
-    context: typer.Context,
-    files: Files = None,
-    project: ProjectName = None,
-    db: Database = None,
-    mission_time: MissionTime = None,
+    source: Source,
     format_: Format = None,
     output: Output = None,
 ) -> None:
     """Show common causes, and which defeat a redundancy."""
-    to = destination(REPORT, format_, output, files)
-    opened = source(context, files, project, db, mission_time)
+    to = destination(REPORT, format_, output, source.files)
+    opened = source.open()
     groups = opened.common_causes()
     _warn_of_findings(opened)
     to.report({"groups": groups}, lambda: texts.common_causes_text(groups))
 
 
 @commands.command()
+@spread
 def fault_tree(
-    context: typer.Context,
-    files: Files = None,
+    source: Source,
     top: Top = None,
     cut_sets: Annotated[
         int, typer.Option(min=0, metavar="N", help="How many to list; 0 for the probability alone.")
     ] = 10,
-    project: ProjectName = None,
-    db: Database = None,
-    mission_time: MissionTime = None,
-    format_: Annotated[
-        str | None,
-        typer.Option(
-            "--format", metavar="FORMAT", help="text (the default), json, dot, svg or png."
-        ),
-    ] = None,
+    format_: Annotated[str | None, formats(REPORT + PICTURE)] = None,
     output: Output = None,
 ) -> None:
     """Compute or draw the fault tree of an end effect or a mode."""
-    to = destination(REPORT + PICTURE, format_, output, files)
-    opened = source(context, files, project, db, mission_time)
+    to = destination(REPORT + PICTURE, format_, output, source.files)
+    opened = source.open()
     if to.format in PICTURE:
         to.picture(opened.fault_tree_diagram(top))
     else:
@@ -136,61 +104,36 @@ def fault_tree(
 
 
 @commands.command()
+@spread
 def diagram(
-    context: typer.Context,
+    source: Source,
     drawing: Annotated[Drawing, typer.Argument(help="What to draw.")],
-    files: Files = None,
     top: Top = None,
     item: Annotated[
         str | None, typer.Option(metavar="NAME", help="Draw the hierarchy under this item only.")
     ] = None,
-    project: ProjectName = None,
-    db: Database = None,
-    mission_time: MissionTime = None,
-    format_: Annotated[
-        str | None,
-        typer.Option("--format", metavar="FORMAT", help="dot (the default), svg or png."),
-    ] = None,
+    format_: Annotated[str | None, formats(PICTURE)] = None,
     output: Output = None,
 ) -> None:
     """Draw the item hierarchy or the failure net."""
-    to = destination(PICTURE, format_, output, files)
+    to = destination(PICTURE, format_, output, source.files)
     is_net = drawing is Drawing.NET
     if (item if is_net else top) is not None:
         raise FmeaError("Use --item with the hierarchy, and --top with the net.")
-    opened = source(context, files, project, db, mission_time)
+    opened = source.open()
     to.picture(opened.net_diagram(top) if is_net else opened.hierarchy_diagram(item))
     _warn_of_findings(opened)
 
 
 @commands.command()
+@spread
 def links(
-    context: typer.Context,
-    files: Files = None,
-    project: ProjectName = None,
-    db: Database = None,
+    source: Source,
     format_: Format = None,
     output: Output = None,
 ) -> None:
     """Show the links between levels, and suggestions for more."""
-    to = destination(REPORT, format_, output, files)
-    opened = source(context, files, project, db, None)
+    to = destination(REPORT, format_, output, source.files)
+    opened = source.open()
     made, suggested = opened.links(), opened.link_suggestions()
     to.report({"links": made, "suggestions": suggested}, lambda: texts.links_text(made, suggested))
-
-
-@commands.command()
-def export(
-    context: typer.Context,
-    files: Files = None,
-    project: ProjectName = None,
-    db: Database = None,
-    mission_time: MissionTime = None,
-    format_: Annotated[
-        str | None, typer.Option("--format", metavar="FORMAT", help="turtle (the default).")
-    ] = None,
-    output: Output = None,
-) -> None:
-    """Write the graph as RDF."""
-    to = destination(("turtle",), format_, output, files)
-    to.write(source(context, files, project, db, mission_time).to_turtle())

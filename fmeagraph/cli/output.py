@@ -17,8 +17,9 @@ if TYPE_CHECKING:
 
 REPORT = ("text", "json")
 PICTURE = ("dot", "svg", "png")
+WORKSHEET = ("xlsx", "csv", "markdown")
 
-_ALIASES = {"txt": "text", "gv": "dot", "ttl": "turtle"}
+_ALIASES = {"txt": "text", "gv": "dot", "ttl": "turtle", "md": "markdown"}
 _CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -84,8 +85,8 @@ def destination(
             f'There is no format "{asked}"' if chosen else f"The suffix of {path} is no format"
         )
         raise FmeaError(f"{problem} for this command. Choose from {', '.join(formats)}.")
-    if name == "png" and path is None and sys.stdout.isatty():
-        raise FmeaError("A PNG cannot be shown in the terminal. Add -o FILE.png.")
+    if name in ("png", "xlsx") and path is None and sys.stdout.isatty():
+        raise FmeaError(f"The terminal cannot show {name}. Add -o FILE.{name}.")
     return Destination(name, path)
 
 

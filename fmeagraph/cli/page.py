@@ -12,6 +12,10 @@ from rich.text import Text
 from .output import printable
 
 
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 class Page:
     """Collects plain text. Nothing in a cell is taken for markup, and nothing is cut off."""
 

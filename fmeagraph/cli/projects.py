@@ -5,40 +5,13 @@ from typing import Annotated
 import typer
 
 from .. import Role
-from . import texts
-from .options import Database, Format, MissionTime, Output, RequiredProject, expanded, library
+from .options import Database, Format, RequiredProject, library
 from .output import REPORT, destination, printable, warn
 
 commands = typer.Typer()
 
 _Source = Annotated[str, typer.Argument(help='A cause or an effect: its id, or "Item: text".')]
 _Mode = Annotated[str, typer.Argument(help='A failure mode: its id, or "Item: text".')]
-
-
-@commands.command("import")
-def import_(
-    context: typer.Context,
-    files: Annotated[list[str], typer.Argument(help="Worksheets: CSV, xlsx or ods.")],
-    project: RequiredProject,
-    db: Database = None,
-    mission_time: MissionTime = None,
-    format_: Format = None,
-    output: Output = None,
-) -> None:
-    """Store worksheets in a project, and link them."""
-    to = destination(REPORT, format_, output, files)
-    report = library(context, db).import_files(
-        *expanded(files), project=project, mission_time=mission_time
-    )
-    data = {
-        "project": report.project.name,
-        "revision": report.project.revision,
-        "changed": report.changed,
-        "sheets": report.sheets,
-        "notes": report.notes,
-        "findings": report.project.findings(),
-    }
-    to.report(data, lambda: texts.import_text(report))
 
 
 @commands.command()

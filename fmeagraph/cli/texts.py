@@ -13,19 +13,16 @@ from .. import (
     ProbabilityBasis,
     Role,
     Rollup,
+    SheetReport,
     WorksheetRow,
 )
 from ..analysis.figures import change_text, likelihood_text, probability_text
 from ..analysis.results import Likelihood
 from ..model.text import listing
-from .options import unread_columns
-from .page import Page
+from .page import Page, count
+from .sheets import add_changes, add_sheets
 
 _ESTIMATE = "~ marks an estimate: it rests on occurrence ranks, not on stated probabilities."
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _labels(failures: Iterable[FailureRef]) -> str:
@@ -47,37 +44,32 @@ def _add_gaps(page: Page, name: str, likelihood: Likelihood) -> None:
         page.line(f"{name}: there is no probability, usable rate or occurrence for {missing}.", 2)
 
 
-def import_text(report: ImportReport) -> str:
+def import_text(report: ImportReport, dry_run: bool) -> str:
     page, project = Page(), report.project
-    for sheet in report.sheets:
-        place = f'{sheet.file}, sheet "{sheet.sheet}"' if sheet.sheet else sheet.file
-        if sheet.rows:
-            page.line(
-                f"{place}: {_count(sheet.rows, 'row')} under the header in row {sheet.header_row}"
-            )
-            read = (f"{c.label} = {c.field.replace('_', ' ')}" for c in sheet.columns if c.field)
-            page.line(f"Read: {'; '.join(read)}.", 4)
-        else:
-            page.line(place)
-        for note in (*unread_columns(sheet), *sheet.notes):
-            page.line(note, 4)
+    add_sheets(page, report.sheets)
     for note in report.notes:
         page.line(note)
     counts = (
-        _count(len(project.items()), "item"),
-        _count(len(project.failures(Role.MODE)), "failure mode"),
-        _count(sum(link.status == "active" for link in project.links()), "link"),
-        _count(len(project.failures(Role.END_EFFECT)), "end effect"),
+        count(len(project.items()), "item"),
+        count(len(project.failures(Role.MODE)), "failure mode"),
+        count(sum(link.status == "active" for link in project.links()), "link"),
+        count(len(project.failures(Role.END_EFFECT)), "end effect"),
     )
-    state = "is now at" if report.changed else "is unchanged, at"
+    add_changes(page, report.changes)
+    state = f"is {'now' if report.changed else 'unchanged,'} at revision {project.revision}:"
+    if dry_run and report.changed:
+        state = "is not changed, as this is a dry run. It would have"
     page.line()
-    page.line(f'Project "{project.name}" {state} revision {project.revision}: {", ".join(counts)}.')
+    page.line(f'Project "{project.name}" {state} {", ".join(counts)}.')
     _add_findings(page, project.findings())
     return str(page)
 
 
-def worksheet_text(rows: Sequence[WorksheetRow], findings: Sequence[Finding]) -> str:
+def worksheet_text(
+    reports: Sequence[SheetReport], rows: Sequence[WorksheetRow], findings: Sequence[Finding]
+) -> str:
     page = Page()
+    add_sheets(page, reports)
     sheets: dict[str, list[WorksheetRow]] = {}
     for row in rows:
         sheets.setdefault(str(row.source).rpartition(", row")[0], []).append(row)
@@ -87,7 +79,7 @@ def worksheet_text(rows: Sequence[WorksheetRow], findings: Sequence[Finding]) ->
             ["Row>", "Item", "Failure mode", "Effects", "Cause", "S>", "O>", "D>", "RPN>", "AP>",
              "Rolled-up S>"],
             (
-                (r.source.row, r.item, r.mode, " → ".join(r.effects), r.cause, r.severity,
+                (r.source.row, r.item, r.mode, "\n".join(r.effects), r.cause, r.severity,
                  r.occurrence, r.detection, r.rpn, r.action_priority, r.rolled_up_severity)
                 for r in own
             ),
@@ -161,9 +153,9 @@ def common_causes_text(groups: Sequence[CommonCauseGroup]) -> str:
     return str(page)
 
 
-def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], count: int) -> str:
+def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], total: int) -> str:
     page = Page()
-    page.heading(f'Paths from "{start.label}" to end effects: {_shown(len(paths), count)}')
+    page.heading(f'Paths from "{start.label}" to end effects: {_shown(len(paths), total)}')
     for path in paths:
         page.line(path[0].label, 2)
         for step in path[1:]:
@@ -171,8 +163,8 @@ def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], count: 
     return str(page)
 
 
-def _shown(shown: int, count: int) -> str:
-    return f"{count:,}" if shown == count else f"{count:,}, of which {shown:,} are listed"
+def _shown(shown: int, total: int) -> str:
+    return f"{total:,}" if shown == total else f"{total:,}, of which {shown:,} are listed"
 
 
 def fault_tree_text(tree: FaultTree) -> str:
@@ -180,7 +172,7 @@ def fault_tree_text(tree: FaultTree) -> str:
     page.heading(f"Fault tree: {tree.top}")
     page.line(f"Probability: {likelihood_text(tree)}", 2)
     repeated = sum(it.repeated for it in tree.events) + sum(it.repeated for it in tree.gates)
-    size = f"{_count(len(tree.events), 'basic event')}, {_count(len(tree.gates), 'gate')}"
+    size = f"{count(len(tree.events), 'basic event')}, {count(len(tree.gates), 'gate')}"
     page.line(size + f"; {repeated} repeated, and counted once" * bool(repeated), 2)
     _add_gaps(page, "Missing", tree)
     if tree.estimated:

@@ -19,7 +19,7 @@ from .entities import (
     Worksheet,
 )
 from .graph import Graph
-from .hierarchy import PATH_SEPARATOR, Hierarchy
+from .hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
 from .ids import new_id
 from .linking import link_id, relink
 from .placement import place_items
@@ -52,17 +52,18 @@ def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
 
 
 def _with_parent_paths(sheet: Sheet, item_names: set[str]) -> Sheet:
-    """Split a parent written as "Pump A > Motor", unless an item has that very name."""
+    """Split a parent written as "Pump A > Motor" or "> Plant", unless an item has that name."""
 
     def split(statement: Statement) -> Statement:
         head, *rest = statement.path
-        if PATH_SEPARATOR not in head or text_key(head) in item_names:
+        if not rest or ">" not in head or text_key(head) in item_names:
             return statement
-        path = (*filter(None, (name.strip() for name in head.split(PATH_SEPARATOR))), *rest)
-        return replace(statement, path=path, row=replace(statement.row, levels=len(path)))
+        from_top = f"{head} ".startswith(FROM_TOP)
+        names = f"{head} ".removeprefix(FROM_TOP).split(PATH_SEPARATOR)
+        path = (*filter(None, map(str.strip, names)), *rest)
+        row = replace(statement.row, levels=len(path), from_top=from_top or None)
+        return replace(statement, path=path, row=row)
 
-    if not sheet.worksheet.names_parents:
-        return sheet
     return Sheet(sheet.worksheet, tuple(map(split, sheet.statements)))
 
 
@@ -92,8 +93,6 @@ class _Builder:
         }
         # A cause keeps its id when the item that it names turns up or goes away.
         self.old_causes = {_as_typed(cause): cause.id for cause in before.all(Cause)}
-        seen: Counter[Hashable] = Counter()
-        self.old_ids.update((_row_key(row, seen), row.id) for row in before.rows)
         self.seen_rows: Counter[Hashable] = Counter()
         self.rows: list[tuple[Row, list[tuple[str, str]]]] = []
         self.successor: dict[str, str] = {}
@@ -119,7 +118,7 @@ class _Builder:
 
     def add_worksheet(self, worksheet: Worksheet) -> str:
         if not worksheet.id:
-            key = (worksheet.file, worksheet.sheet)
+            key = (worksheet.file, worksheet.sheet, worksheet.table)
             worksheet = replace(worksheet, id=self._new_id(worksheet, key))
         self.entities[worksheet.id] = worksheet
         return worksheet.id
@@ -151,12 +150,13 @@ class _Builder:
             effects=tuple(dict.fromkeys(effects)),
             controls=tuple(dict.fromkeys(controls)),
         )
-        if old.id:
+        if old.worksheet:
             pairs = zip((old.mode, old.cause, *old.effects), (mode, cause, *effects), strict=True)
             self.successor.update((was, now) for was, now in pairs if was and now)
-        else:
-            key = _row_key(row, self.seen_rows)
-            row = replace(row, id=self.old_ids.get(key) or self._new_id(row, key))
+        elif not old.id:
+            key = (worksheet, item, mode, cause, row.effects)
+            self.seen_rows[key] += 1
+            row = replace(row, id=self._new_id(row, (key, self.seen_rows[key])))
         self.entities[row.id] = row
         self.rows.append((row, typed))
 
@@ -191,9 +191,3 @@ def _spelling(entity: Named) -> tuple[str, str]:
 
 def _as_typed(cause: Cause) -> tuple[str, str, str]:
     return cause.mode, text_key(cause.name), text_key(cause.cause_item_name or "")
-
-
-def _row_key(row: Row, seen: Counter[Hashable]) -> Hashable:
-    key = (row.worksheet, row.item, row.mode, row.cause, row.effects)
-    seen[key] += 1
-    return key, seen[key]

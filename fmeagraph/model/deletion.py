@@ -38,11 +38,9 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
                 controls = tuple(control for control in row.controls if control != entity.id)
                 draft.put(replace(row, controls=controls))
         case FailureMode():
-            bare = [
-                Row(row.id, row.worksheet, row.position, row.item, row.levels, row.function)
-                for row in rows
-            ]
-            _thin_out(draft, bare, lambda row: (row.item, row.function))
+            _thin_out(
+                draft, [_without_mode(row) for row in rows], lambda row: (row.item, row.function)
+            )
         case Cause():
             _thin_out(draft, [_without_cause(row) for row in rows], _apart_from_cause)
         case Effect() | EndEffect():
@@ -51,7 +49,8 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
                 gone = {entity.id, *(it for it in last if graph.end_effect_of(it) == entity)}
                 effects = tuple(effect for effect in row.effects if effect not in gone)
                 if gone.issuperset(last):  # The severity was that of the deleted effect.
-                    row = replace(row, severity=None, stated_rpn=None)
+                    unranked = tuple(it for it in row.unranked if it.label != "severity")
+                    row = replace(row, severity=None, unranked=unranked, stated_rpn=None)
                 draft.put(replace(row, effects=effects))
         case _:
             raise FmeaError(f'"{entity.id}" cannot be deleted. To undo a link, unlink its source.')
@@ -68,6 +67,9 @@ def _delete_item(draft: Draft, item: Item, cascade: bool) -> None:
         )
     for other in gone:
         del draft.entities[other]
+    for row in draft.graph.rows:
+        if row.names_child and row.cause and draft.graph.get(Cause, row.cause).cause_item in gone:
+            draft.put(replace(row, names_child=None))
     draft.remove_rows(rows)
 
 
@@ -78,8 +80,14 @@ def _keep_gate(draft: Draft, deleted: Row) -> None:
         draft.put(replace(others[0], gate=deleted.gate))
 
 
+def _without_mode(row: Row) -> Row:
+    bare = Row(row.id, row.worksheet, row.position, row.item, row.levels, row.function)
+    return replace(bare, part=row.part, from_top=row.from_top)
+
+
 def _without_cause(row: Row) -> Row:
-    bare = Row(row.id, row.worksheet, row.position, row.item, row.levels, row.function, row.mode)
+    unranked = tuple(it for it in row.unranked if it.label == "severity")
+    bare = replace(_without_mode(row), mode=row.mode, unranked=unranked)
     return replace(bare, effects=row.effects, severity=row.severity, gate=row.gate)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from .assembly import Named, identity
-from .entities import Entity, Item, Row, Worksheet
+from .entities import Cause, Entity, Item, Row, Worksheet
 from .errors import FmeaError, LoopError
 from .graph import Graph, uses
 from .ids import new_id
@@ -87,7 +87,14 @@ class Draft:
         tops = [item.id for item in items]
         for row in self.graph.rows:
             if row.levels and any(self.graph.hierarchy.contains(top, row.item) for top in tops):
-                self.put(replace(row, levels=None))
+                self.put(replace(row, levels=None, from_top=None))
+
+    def pin_lower_elements(self, *names: str) -> None:
+        """Give a row to each item of these names that is only some row's next lower element."""
+        hierarchy = self.graph.hierarchy
+        for item in {it.id: it for name in names for it in hierarchy.named(name)}.values():
+            if not self.graph.rows_of(item.id) and not hierarchy.children[item.id]:
+                self.new_row(item.id, places_item=True)
 
     def remove_rows(self, rows: Iterable[Row]) -> None:
         """Remove rows. An item that they alone placed gets a row of its own, unless it is gone."""
@@ -110,11 +117,16 @@ class Draft:
     def finish(self) -> Graph:
         """Drop what no row uses, and link. Raises `LoopError` if the edit closes a loop."""
         used = {key for row in self.entities.values() if isinstance(row, Row) for key in uses(row)}
+        for entity in self.entities.values():
+            if isinstance(entity, Item) and entity.parent:
+                used.add(entity.parent)
+            elif isinstance(entity, Cause) and entity.id in used and entity.cause_item:
+                used.add(entity.cause_item)
         graph = relink(
             {
                 key: entity
                 for key, entity in self.entities.items()
-                if key in used or not isinstance(entity, Named | Worksheet)
+                if key in used or not isinstance(entity, Named | Worksheet | Item)
             }
         )
         known = {link.id for link, _ in refused_loops(self.graph)}

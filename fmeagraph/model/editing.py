@@ -23,12 +23,14 @@ from .entities import (
     LinkOrigin,
     LinkStatus,
     Row,
+    Worksheet,
 )
 from .errors import FmeaError, GateError, LoopError
 from .gates import parse_gate
 from .graph import Graph
 from .linking import cause_item, link_id, refused_loops
 from .net import Net
+from .scales import RATINGS, check_ranks
 from .text import checked_text, spell_loop
 
 
@@ -89,6 +91,7 @@ class Editor:
         draft.refuse_twin(item)
         hierarchy = self._graph.hierarchy
         draft.fix_paths(hierarchy.named(item.name))
+        draft.pin_lower_elements(item.name, hierarchy.items.get(item.id, item).name)
         if item.id in hierarchy.items:
             draft.fix_paths([item])
         draft.put(item)
@@ -261,7 +264,10 @@ class Editor:
             or (isinstance(entity, FailureMode) and any(row.cause for row in rows))
         ):
             raise FmeaError(f'"{graph.label(resource)}" takes only a severity. Rate its causes.')
-        draft.put(*(_rated(row, severity, *odds) for row in rows))
+        rated = [_rated(row, severity, *odds) for row in rows]
+        for row in rated:
+            check_ranks(graph.get(Worksheet, row.worksheet), row)
+        draft.put(*rated)
         self._graph = Graph(draft.entities)
 
     def set_gate(self, mode: str, gate: str | None) -> None:
@@ -360,8 +366,10 @@ def _rated(
             return old
         return None if new is None else ratings.checked_rating(name, new)
 
+    kept = dict(zip(RATINGS, (severity, occurrence, detection), strict=True))
     rated = replace(
         row,
+        unranked=tuple(cell for cell in row.unranked if kept[cell.label] is KEEP),
         severity=rank("severity", severity, row.severity),
         occurrence=rank("occurrence", occurrence, row.occurrence),
         detection=rank("detection", detection, row.detection),

@@ -83,14 +83,18 @@ class ProjectRecord(Entity):
 
 @dataclass(frozen=True, slots=True)
 class Worksheet(Entity):
-    """One imported sheet, or the rows that were written through the API."""
+    """One imported table, or the rows that were written through the API."""
 
     file: A[str | None, Term("The source file. Rows written through the API have none.")] = None
     sheet: A[str | None, Term("The sheet within a workbook.")] = None
+    table: A[int, Term("The table's place among those of its sheet, from 1.")] = 1
     path_digest: A[str | None, Term("Tells apart files of one name in different folders.")] = None
-    title: A[tuple[str, ...], Term("The lines above the header.")] = ()
+    title: A[tuple[str, ...], Term("The lines above the header that are no field.")] = ()
+    header_fields: A[tuple[Cell, ...], Term("The labelled texts of the title block.")] = ()
     columns: A[tuple[Cell, ...], Term("Each column's label and the field it was read as.")] = ()
     names_parents: A[bool, Term("Whether a parent column gives the hierarchy.")] = False
+    scales: A[tuple[Cell, ...], Term("The scale of each rating, where the file tells it.")] = ()
+    read_options: A[str | None, Term("The options that it was read with, as JSON.")] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,9 +186,12 @@ class Row(Entity):
     effects: A[tuple[str, ...], Term("The row's effects, nearest first.", "Effect")] = ()
     controls: A[tuple[str, ...], Term("The row's controls.", "Control")] = ()
     gate: A[str | None, Term("The gate over the mode's causes, as typed.")] = None
-    severity: A[int | None, Term("The stated severity, 1 to 10.")] = None
-    occurrence: A[int | None, Term("The stated occurrence, 1 to 10.")] = None
-    detection: A[int | None, Term("The stated detection, 1 to 10.")] = None
+    severity: A[int | None, Term("The stated severity, as a rank from 1.")] = None
+    occurrence: A[int | None, Term("The stated occurrence, as a rank from 1.")] = None
+    detection: A[int | None, Term("The stated detection, as a rank from 1.")] = None
+    unranked: A[
+        tuple[Cell, ...], Term("Ratings that are no rank, such as a class, under their names.")
+    ] = ()
     stated_rpn: A[int | None, Term("The risk priority number that the sheet gives.")] = None
     probability: A[float | None, Term("The stated probability over the mission.")] = None
     failure_rate: A[float | None, Term("The stated failure rate, per hour.")] = None
@@ -192,6 +199,11 @@ class Row(Entity):
     spellings: A[
         tuple[Cell, ...], Term("The row's own spelling of a text, under the resource's id.")
     ] = ()
+    part: A[int | None, Term("Which entry this is, from 1, of a line that lists several.")] = None
+    from_top: A[bool | None, Term("Whether the row says that its path starts at the top.")] = None
+    names_child: A[
+        bool | None, Term("Whether the cause's item is given as the next lower element.")
+    ] = None
 
 
 ENTITY_TYPES: tuple[type[Entity], ...] = (

@@ -25,6 +25,7 @@ from .entities import (
 )
 from .errors import NotFoundError
 from .hierarchy import Hierarchy
+from .scales import Scales, scales_in_force
 from .text import text_key
 
 E = TypeVar("E", bound=Entity)
@@ -80,12 +81,19 @@ class Graph:
 
     @cached_property
     def worksheets(self) -> list[Worksheet]:
-        return sorted(self.all(Worksheet), key=lambda w: (not w.file, w.file or "", w.sheet or ""))
+        return sorted(
+            self.all(Worksheet), key=lambda w: (not w.file, w.file or "", w.sheet or "", w.table)
+        )
 
     @cached_property
     def rows(self) -> list[Row]:
         place = {worksheet.id: index for index, worksheet in enumerate(self.worksheets)}
-        return sorted(self.all(Row), key=lambda row: (place[row.worksheet], row.position))
+        return sorted(self.all(Row), key=lambda r: (place[r.worksheet], r.position, r.part or 0))
+
+    @cached_property
+    def scales(self) -> dict[str, Scales]:
+        """The scales that each worksheet's ratings are on."""
+        return scales_in_force({it: self.rows_of(it.id) for it in self.worksheets})
 
     @cached_property
     def modes(self) -> list[FailureMode]:

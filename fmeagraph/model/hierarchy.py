@@ -7,7 +7,7 @@ from .entities import Item
 from .text import text_key
 
 PATH_SEPARATOR = " > "
-_FROM_TOP = "> "
+FROM_TOP = "> "
 
 
 class Hierarchy:
@@ -53,7 +53,7 @@ class Hierarchy:
     def address(self, item_id: str) -> str:
         """Return the path, marked as starting at the top if another item's path ends with it."""
         path = self.path(item_id)
-        return path if len(self.named(path)) == 1 else _FROM_TOP + path
+        return path if len(self.named(path)) == 1 else FROM_TOP + path
 
     def label(self, item_id: str) -> str:
         """Return an item's name, after as many of its ancestors' as tell it from its namesakes."""
@@ -69,8 +69,8 @@ class Hierarchy:
         key = text_key(name)
         if key in self.by_name:
             return self.by_name[key]
-        keys = key.removeprefix(_FROM_TOP).split(PATH_SEPARATOR)
-        levels = None if key.startswith(_FROM_TOP) else len(keys)
+        keys = key.removeprefix(FROM_TOP).split(PATH_SEPARATOR)
+        levels = None if key.startswith(FROM_TOP) else len(keys)
         return [
             item
             for item in self.by_name.get(keys[-1], [])

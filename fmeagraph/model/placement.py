@@ -7,6 +7,7 @@ import networkx as nx
 from .entities import Item
 from .errors import LoopError
 from .graph import Graph, Source
+from .hierarchy import FROM_TOP
 from .ids import new_id
 from .statements import Sheet, Statement
 from .text import spell_loop, text_key
@@ -77,6 +78,14 @@ def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], list[li
                 place.name = min(place.name, name)
             places[head, names] = along
 
+    _add_lower_elements(
+        top,
+        [
+            (statement, places[head, statement.path][-1])
+            for sheet, own_heads in zip(sheets, heads, strict=True)
+            for statement, head in zip(sheet.statements, own_heads, strict=True)
+        ],
+    )
     items = _identified(top, before)
     ids = {path: [place.id for place in along] for path, along in places.items()}
     return items, [
@@ -85,11 +94,41 @@ def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], list[li
     ]
 
 
+def _add_lower_elements(top: _Place, placed: list[tuple[Statement, _Place]]) -> None:
+    """Put each next lower element under its row's item, unless it means an item elsewhere.
+
+    It does if that item has the cause as a mode, or is not itself some row's next lower element.
+    So "Operator" can stand under every process step, while a shared switchboard stays one.
+    """
+    wanted = [
+        (place, it.cause_item, text_key(it.cause or ""))
+        for it, place in placed
+        if it.row.names_child and it.cause_item and FROM_TOP not in it.cause_item
+    ]
+    if not wanted:
+        return
+    lower = {(place, text_key(name)) for place, name, _ in wanted}
+    elsewhere = {
+        key for place in [top, *_below(top)] for key in place.children if (place, key) not in lower
+    }
+    modes = {(text_key(place.name), text_key(it.mode)) for it, place in placed if it.mode}
+    for place, name, cause in sorted(wanted, key=lambda entry: entry[1]):
+        if text_key(name) not in elsewhere and (text_key(name), cause) not in modes:
+            place.child(name)
+
+
+def _below(top: _Place) -> list[_Place]:
+    places = list(top.children.values())
+    for place in places:
+        places += place.children.values()
+    return places
+
+
 def _first_key(statement: Statement, before: Graph) -> str:
-    """Return "" for a whole path whose top item a person keeps apart from its namesakes."""
+    """Return "" for a whole path whose top item is to be kept apart from its namesakes."""
     name = statement.path[0]
     is_apart = statement.row.levels is None and len(before.hierarchy.named(name)) > 1
-    return "" if is_apart else text_key(name)
+    return "" if is_apart or statement.row.from_top else text_key(name)
 
 
 def _loop_error(
@@ -109,9 +148,7 @@ def _loop_error(
 
 def _identified(top: _Place, before: Graph) -> list[Item]:
     """Give each place its earlier id: by its whole path, or else by its name if it has moved."""
-    places = list(top.children.values())
-    for place in places:
-        places += place.children.values()
+    places = _below(top)
     old = {(item.parent or "", text_key(item.name)): item.id for item in before.all(Item)}
 
     def earlier_id(place: _Place) -> str:

@@ -3,80 +3,106 @@
 from dataclasses import dataclass, replace
 
 from ..model.assembly import assemble
-from ..model.entities import FailureMode, Link, LinkOrigin, Worksheet
-from ..model.graph import Graph
-from ..model.statements import Sheet, Statement, statement_of
-from ..model.text import text_key
+from ..model.entities import FailureMode, Link, LinkOrigin, Row, Worksheet
+from ..model.graph import Graph, Source
+from ..model.statements import Sheet, statement_of
+from .changes import ChangeKind, RowChange, cell_changes, pair_rows, row_change
+from .decisions import with_decisions
 from .reading import File
 
 
 @dataclass(frozen=True, slots=True)
 class Merged:
-    """`notes` tell what the files displaced."""
+    """`changes` compare files with their earlier versions. `notes` tell what else was displaced."""
 
     graph: Graph
+    changes: list[RowChange]
     notes: list[str]
 
 
-def merge_files(before: Graph, files: list[File]) -> Merged:
-    stored: dict[str, list[Worksheet]] = {}
-    for worksheet in before.worksheets:
-        if worksheet.file:
-            stored.setdefault(worksheet.file, []).append(worksheet)
-    earlier = _earlier_names(before, stored, files)
-    added, removed, notes = [], set[str](), []
-    taken = set(stored)
+def merge_files(before: Graph, files: list[File], only_sheets: bool) -> Merged:
+    """With `only_sheets`, a workbook's sheets that were not read keep their stored rows."""
+    added, removed, changes = list[Sheet](), set[str](), list[RowChange]()
     for file in files:
-        name = earlier.get(file.name)
-        old = {worksheet.sheet: worksheet.id for worksheet in stored.get(name or "", ())}
-        if name:
-            notes.append(f"{name} replaces its earlier version.")
-        else:
-            name = _free_name(file, taken)
-            if name != file.name:
-                notes.append(f"The project has another {file.name}, so this one is {name}.")
-        taken.add(name)
-        removed.update(old.values())
-        for sheet in file.sheets:
-            known = old.get(sheet.worksheet.sheet, "")
-            added.append(Sheet(replace(sheet.worksheet, id=known, file=name), sheet.statements))
+        read = {sheet.worksheet.sheet for sheet in file.sheets}
+        stored = [it for it in before.worksheets if it.file == file.name]
+        old = [it for it in stored if it.sheet in read or not only_sheets]
+        removed.update(worksheet.id for worksheet in old)
+        sheets = _with_row_ids(before, old, file.sheets, changes if stored else None)
+        added += _with_worksheet_ids(old, sheets)
     after = assemble(before, added, removed)
-    return Merged(after, notes + _lost_decisions(before, after))
+    stated = [
+        (row, decision)
+        for sheet in added
+        if any(statement.decisions for statement in sheet.statements)
+        for row, statement in zip(_rows(after, sheet), sheet.statements, strict=True)
+        for decision in statement.decisions
+    ]
+    after, notes = with_decisions(after, stated)
+    if _only_moved(before, after):
+        after = before
+    return Merged(after, changes, notes + _lost_decisions(before, after))
 
 
-def _earlier_names(
-    before: Graph, stored: dict[str, list[Worksheet]], files: list[File]
-) -> dict[str, str]:
-    """Match files to stored ones: by path, or else by name and by most of their failure modes."""
-
-    def modes(statements: list[Statement]) -> set[tuple[str, ...]]:
-        return {tuple(map(text_key, (*s.path, s.mode))) for s in statements if s.mode}
-
-    by_path = {worksheets[0].path_digest: name for name, worksheets in stored.items()}
-    earlier = {
-        file.name: by_path[path]
-        for file in files
-        if (path := file.sheets[0].worksheet.path_digest) in by_path
-    }
-    for file in files:
-        for name, worksheets in stored.items():
-            is_open = file.name not in earlier and name not in earlier.values()
-            if is_open and name.rpartition("/")[2] == file.name.rpartition("/")[2]:
-                rows = [row for worksheet in worksheets for row in before.rows_of(worksheet.id)]
-                old = modes([statement_of(before, row) for row in rows])
-                new = modes([s for sheet in file.sheets for s in sheet.statements])
-                if 2 * len(old & new) > len(old):
-                    earlier[file.name] = name
-    return earlier
+def _rows(graph: Graph, sheet: Sheet) -> list[Row]:
+    place = _place(sheet.worksheet)
+    return graph.rows_of(next(it.id for it in graph.worksheets if _place(it) == place))
 
 
-def _free_name(file: File, taken: set[str]) -> str:
-    name, copy = file.name, 1
-    while name in taken:
-        copy += 1
-        folder = file.path.parent.name if copy == 2 else f"{file.path.parent.name} ({copy})"
-        name = f"{folder}/{file.path.name}"
-    return name
+def _place(worksheet: Worksheet) -> tuple[str | None, str | None, int]:
+    return worksheet.file, worksheet.sheet, worksheet.table
+
+
+def _with_worksheet_ids(old: list[Worksheet], sheets: list[Sheet]) -> list[Sheet]:
+    ids = {_place(worksheet): worksheet.id for worksheet in old}
+    if len(old) == len(sheets) == 1:  # Its tab may have been renamed.
+        ids[_place(sheets[0].worksheet)] = old[0].id
+    return [
+        replace(it, worksheet=replace(it.worksheet, id=ids.get(_place(it.worksheet), "")))
+        for it in sheets
+    ]
+
+
+def _with_row_ids(
+    before: Graph, old: list[Worksheet], sheets: list[Sheet], changes: list[RowChange] | None
+) -> list[Sheet]:
+    """Give each row the id of its earlier version, and add what differs to `changes`."""
+    if changes is None:
+        return sheets
+    was = [statement_of(before, row) for it in old for row in before.rows_of(it.id)]
+    pairs = pair_rows(was, [statement for sheet in sheets for statement in sheet.statements])
+    index, identified = 0, []
+    for sheet in sheets:
+        statements = []
+        for now in sheet.statements:
+            source = Source(sheet.worksheet.file, sheet.worksheet.sheet, now.row.position)
+            if index not in pairs:
+                changes.append(row_change(ChangeKind.ADDED, source, now))
+            elif cells := cell_changes(was[pairs[index]], now):
+                changes.append(row_change(ChangeKind.CHANGED, source, now, cells))
+            row_id = was[pairs[index]].row.id if index in pairs else ""
+            statements.append(replace(now, row=replace(now.row, id=row_id)))
+            index += 1
+        identified.append(replace(sheet, statements=tuple(statements)))
+    kept = set(pairs.values())
+    changes += (
+        row_change(ChangeKind.REMOVED, before.source(it.row), it)
+        for index, it in enumerate(was)
+        if index not in kept
+    )
+    return identified
+
+
+def _only_moved(before: Graph, after: Graph) -> bool:
+    """Tell whether nothing differs but the folders that the files came from."""
+
+    def unplaced(graph: Graph) -> dict[str, object]:
+        return {
+            **graph.entities,
+            **{it.id: replace(it, path_digest=None) for it in graph.worksheets},
+        }
+
+    return len(before.entities) == len(after.entities) and unplaced(before) == unplaced(after)
 
 
 def _lost_decisions(before: Graph, after: Graph) -> list[str]:

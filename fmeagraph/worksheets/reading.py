@@ -1,146 +1,212 @@
-"""Reads files into sheets, and says how each was read."""
+"""Reads one file: which of its tables are FMEAs, and why the rest is skipped."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path, PurePath, PurePosixPath
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import PurePosixPath
 
-from ..model.entities import Cell, Worksheet
 from ..model.errors import FmeaError
 from ..model.graph import Source
-from ..model.ids import digest
 from ..model.statements import Sheet
-from ..model.text import checked_text, listing
-from .grids import Grid, read_grids
-from .header import LEVELS, Column, find_header
-from .labels import header_score
-from .table import read_table
-
-StrPath = str | PathLike[str]
-
-
-@dataclass(frozen=True, slots=True)
-class Upload:
-    """A worksheet file that is held in memory."""
-
-    name: str
-    content: bytes
+from ..model.text import listing, text_key
+from .files.grids import Grid
+from .files.opening import read_grids
+from .layout.cards import with_cards
+from .layout.contents import Kind, cell_kind
+from .layout.fields import EFFECTS, FIGURES
+from .layout.labels import read_label
+from .layout.legends import scale_in_legends
+from .layout.mapping import ColumnMap
+from .layout.tables import Table, find_tables
+from .layout.vocabulary import familiarity
+from .options import ReadOptions, overlay
+from .sheets import SheetReport, read_sheet
 
 
 @dataclass(frozen=True, slots=True)
-class SheetReport:
-    """How a sheet was read. One that was passed over has no `header_row`, and a note on why."""
+class Progress:
+    """A step of an import, and how many of its rows are done. `total` is 0 until it is known."""
 
-    file: str
-    sheet: str | None
-    header_row: int | None
-    rows: int
-    columns: tuple[Column, ...]
-    notes: tuple[str, ...]
+    step: str
+    done: int = 0
+    total: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+OnProgress = Callable[[Progress], None]
+
+
+@dataclass(slots=True)
 class File:
+    """`found` holds the columns and sheets, of those that the options name, that it has."""
+
     name: str
-    path: PurePath
-    sheets: list[Sheet]
-    reports: list[SheetReport]
+    sheet_names: list[str | None]
+    sheets: list[Sheet] = field(default_factory=list)
+    reports: list[SheetReport] = field(default_factory=list)
+    found: set[str] = field(default_factory=set)
 
 
-def read_files(sources: Iterable[StrPath | Upload]) -> list[File]:
-    """Read each file once, in order of name. Raises `FmeaError`."""
-    given: dict[PurePath, StrPath | Upload] = {}
-    for source in sources:
-        if not isinstance(source, Upload):
-            given[Path(source).resolve()] = source
-        elif given.setdefault(PurePosixPath(checked_text(source.name)), source) != source:
-            raise FmeaError(f'Two files are named "{source.name}". Give each its own name.')
-    if not given:
-        raise FmeaError("No worksheet was given. Name one or more files.")
-    files = []
-    for path, source in given.items():
-        others = [other for other in given if other != path and other.name == path.name]
-        parts = 1
-        while any(other.parts[-parts:] == path.parts[-parts:] for other in others):
-            parts += 1
-        files.append(_read_file(_content(source), path, "/".join(path.parts[-parts:])))
-    return sorted(files, key=lambda file: file.name)
+def read_file(
+    content: bytes,
+    name: str,
+    given: ReadOptions,
+    earlier: Mapping[str | None, ReadOptions],
+    progress: OnProgress,
+) -> File:
+    """`earlier` has the options that each sheet was last read with. Raises `FmeaError`."""
 
+    def options_for(sheet: str | None) -> ReadOptions:
+        return overlay(earlier[sheet], given) if sheet in earlier else given
 
-def _content(source: StrPath | Upload) -> bytes:
-    if isinstance(source, Upload):
-        return source.content
-    try:
-        return Path(source).read_bytes()
-    except OSError as error:
-        problem = "it is a folder" if Path(source).is_dir() else error.strerror
-        raise FmeaError(f"Cannot read {source}: {problem}. Give the path of a worksheet.") from None
-
-
-def _read_file(content: bytes, path: PurePath, name: str) -> File:
-    name = name.encode(errors="replace").decode()
-    file = File(name, path, [], [])
-    grids = read_grids(content, name, header_score)
-    headers = [find_header(grid) for grid in grids]
-    several = sum(header is not None for header in headers) > 1
-    for grid, header in zip(grids, headers, strict=True):
-        if header is None or grid.hidden:
-            why = "it has no failure mode column" if header is None else "it is hidden"
-            if any(map(any, grid.rows)):
-                note = f"Skipped: {why}."
-                file.reports.append(SheetReport(name, grid.sheet, None, 0, (), (note,)))
+    progress(Progress(f"Opening {name}"))
+    grids = with_cards(read_grids(content, name, options_for(None).encoding, familiarity), name)
+    file = File(name, list(dict.fromkeys(grid.sheet for grid in grids)))
+    asked = {text_key(sheet): sheet for sheet in given.sheets}
+    tables: list[Table] = []
+    skipped: dict[int, str] = {}
+    for grid in grids:
+        options = options_for(grid.sheet)
+        mapping = ColumnMap(options.columns, options.saved_columns)
+        if grid.sheet and text_key(grid.sheet) in asked:
+            file.found.add(asked[text_key(grid.sheet)])
+        elif grid.sheet and (asked or (grid.hidden and grid.sheet not in earlier)):
+            skipped[id(grid)] = "--sheet does not name it" if asked else "it is hidden"
             continue
-        default_item = grid.sheet if several and grid.sheet else name.removesuffix(path.suffix)
-        table = read_table(grid, header, name, default_item)
-        fields = {column.field for column in header.columns}
-        notes = [*grid.notes, *header.notes]
-        if not fields.intersection(LEVELS):
-            notes.append(f'No column names the item, so every row belongs to "{default_item}".')
-        for field in ("cause", "effect"):
-            if not any(other and other.endswith(field) for other in fields):
-                notes.append(f'No column was read as the {field}. If one is, name it "{field}".')
-        if table.skipped:
-            numbers = listing(map(str, table.skipped), most=12).replace('"', "")
-            notes.append(f"Rows that hold no failure were skipped: {numbers}.")
-        if not table.statements:
-            notes = ["Skipped: it has a header but no rows."]
-        report = (header.first + 1, len(table.statements), tuple(header.columns), tuple(notes))
-        file.reports.append(SheetReport(name, grid.sheet, *report))
-        if table.statements:
-            above = grid.rows[: header.first]
-            worksheet = Worksheet(
-                id="",
-                file=name,
-                sheet=grid.sheet,
-                path_digest=digest(str(path)),
-                title=tuple("\t".join(filter(None, row)) for row in above if any(row)),
-                columns=tuple(Cell(column.label, column.field or "") for column in header.columns),
-                names_parents="parent" in fields,
+        tables += find_tables(grid, name, mapping, options.header_row)
+        file.found |= mapping.found
+
+    taken = {id(it.grid): set[int]() for it in tables}
+    for table in tables:
+        taken[id(table.grid)].update(i for i in table.body if _is_wide(table.grid.rows[i]))
+    legend = scale_in_legends((grid, taken.get(id(grid), set())) for grid in grids)
+    summaries = {} if asked else _summaries(tables)
+    main = [table for table in tables if id(table) not in summaries and _modes(table)]
+    for grid in grids:
+        own = [table for table in tables if table.grid is grid]
+        if not own and any(map(any, grid.rows)):
+            why = skipped.get(id(grid), "it has no failure mode column")
+            row = None if grid.sheet else grid.offset + 1
+            file.reports.append(_skipped(name, grid.sheet, row, why))
+        for table in own:
+            why = summaries.get(id(table), "it has a header but no rows")
+            if id(table) not in summaries:
+                options = options_for(grid.sheet)
+                item = _default_item(table, main, name)
+                tell = partial(_tell, progress, f"Reading {name}")
+                sheet, report = read_sheet(table, name, item, options.scale, legend, tell)
+                if any(
+                    it.mode or len(it.path) > 1 or table.at("parent") for it in sheet.statements
+                ):
+                    _add(file, sheet, report, options, grid.sheet in earlier and options != given)
+                    continue
+            file.reports.append(_skipped(name, grid.sheet, table.source(name).row, why))
+    if not file.sheets and not (asked and file.sheet_names != [None] and not file.found):
+        if given.header_row and not tables:
+            raise FmeaError(
+                f"{name}: row {given.header_row} has no failure mode column. Check --header-row, "
+                'or name the column with --map "LABEL=mode".'
             )
-            file.sheets.append(Sheet(worksheet, tuple(table.statements)))
-    if not file.sheets:
-        raise _nothing_to_read(file, grids)
+        raise _nothing_to_read(name, [it for it in grids if id(it) not in skipped], tables)
     return file
 
 
-def _nothing_to_read(file: File, grids: list[Grid]) -> FmeaError:
-    for report in file.reports:
-        if report.header_row:
-            source = Source(file.name, report.sheet, report.header_row)
-            return FmeaError(f"{source}: there are no rows under this header. Add the failures.")
+def _tell(progress: OnProgress, step: str, done: int, total: int) -> None:
+    progress(Progress(step, done, total))
+
+
+def _is_wide(row: list[str]) -> bool:
+    return len(row) - row.count("") > 3
+
+
+def _skipped(file: str, sheet: str | None, row: int | None, why: str) -> SheetReport:
+    return SheetReport(file, sheet, row, 0, (), (), (f"Skipped: {why}.",))
+
+
+def _add(file: File, sheet: Sheet, report: SheetReport, options: ReadOptions, reused: bool) -> None:
+    saved = replace(options, sheets=())
+    worksheet = replace(
+        sheet.worksheet,
+        table=1 + sum(it.worksheet.sheet == report.sheet for it in file.sheets),
+        read_options=None if saved == ReadOptions() else saved.to_json(),
+    )
+    if reused:
+        note = "The options of its last import still apply. To drop them, add --fresh."
+        report = replace(report, notes=(note, *report.notes))
+    file.sheets.append(Sheet(worksheet, sheet.statements))
+    file.reports.append(report)
+
+
+def _modes(table: Table) -> set[str]:
+    column, rows = table.at("mode")[0], table.grid.rows
+    cells = {"".join(rows[index][column : column + 1]) for index in table.body}
+    return {text_key(cell) for cell in cells if len(cell) > 12 or cell_kind(cell) is not Kind.EMPTY}
+
+
+def _summaries(tables: list[Table]) -> dict[int, str]:
+    """Find the tables that only refer to the file's real FMEA: rankings, action lists and such."""
+    if len(tables) < 2:
+        return {}
+
+    def substance(table: Table) -> int:
+        return len(table.at("cause", *EFFECTS, *FIGURES))
+
+    modes = {id(table): _modes(table) for table in tables}
+    found = {}
+    for table in tables:
+        fuller = [it for it in tables if substance(it) > substance(table) and modes[id(it)]]
+        repeated = modes[id(table)] & set().union(*(modes[id(it)] for it in fuller))
+        is_bare = not table.at("cause", *EFFECTS)
+        explained = any(it.at("cause", *EFFECTS) for it in fuller)
+        if not fuller or not modes[id(table)] or table.at("parent"):
+            continue
+        if len(repeated) >= 0.7 * len(modes[id(table)]):
+            why = "it repeats failure modes that another table gives more fully"
+        elif is_bare and (explained or not table.header.is_sure):
+            why = "it has no causes or effects, and another table has"
+        else:
+            continue
+        cure = ". To read it, name it with --sheet" if table.grid.sheet else ""
+        found[id(table)] = why + cure
+    return found
+
+
+def _default_item(table: Table, tables: list[Table], file: str) -> str:
+    """Return the item of rows that name none: the title block's, or what tells the table apart."""
+    grid = table.grid
+    if table.title.item:
+        return table.title.item
+    if sum(it.grid is grid for it in tables) > 1 and table.title.lines:
+        return table.title.lines[-1]
+    own = (grid.sheet or grid.heading) if len({id(it.grid) for it in tables}) > 1 else None
+    return own or PurePosixPath(file).stem
+
+
+def _likeness_to_labels(cells: list[str]) -> int:
+    labels = [read_label(cell) for cell in cells if cell_kind(cell) is Kind.TEXT or cell.isalpha()]
+    return sum(1 + label.is_familiar * bool(label.fields) for label in labels)
+
+
+def _nothing_to_read(file: str, grids: list[Grid], tables: list[Table]) -> FmeaError:
+    if tables:
+        source = tables[0].source(file)
+        return FmeaError(f"{source}: there are no rows under this header. Add the failures.")
     rows = [
-        (header_score(row), sum(map(bool, row)), -index, grid.sheet or "", row)
-        for grid in grids
-        for index, row in enumerate(grid.rows[:100])
-        if any(row) and not grid.hidden
+        (_likeness_to_labels(cells), -index, place, cells)
+        for place, grid in enumerate(grids)
+        for index, row in enumerate(grid.rows[: 60 if grid.rule is None else grid.rule])
+        if (cells := [cell for cell in row if cell])
     ]
     if not rows:
         return FmeaError(
-            f"{file.name} is empty, or its sheets are hidden. Give a filled worksheet."
+            f"{file} is empty, or has no table, or its sheets are hidden. Give a filled "
+            "worksheet, or name a hidden sheet with --sheet."
         )
-    _, _, index, sheet, row = max(rows)
-    labels = listing((" ".join(cell.split())[:40] for cell in row if cell), most=15)
+    _, index, place, cells = max(rows)
+    labels = [" ".join(cell.split()) for cell in cells]
+    likeliest = max(labels, key=lambda label: read_label(label).fields.get("mode", 0))
+    label = likeliest if "mode" in read_label(likeliest).fields else "LABEL"
     return FmeaError(
-        f"{Source(file.name, sheet or None, 1 - index)}: there is no failure mode column among "
-        f'{labels}. Name the column that holds the failure modes "Failure mode".'
+        f"{Source(file, grids[place].sheet, grids[place].number(-index))}: there is no failure "
+        f"mode column among {listing((it[:60] for it in labels), most=20)}. Name the column that "
+        f'holds the failure modes, with --map "{label}=mode".'
     )

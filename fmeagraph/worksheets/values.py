@@ -1,51 +1,86 @@
-"""Numbers, units and blanks as people type them."""
+"""Numbers, units, blanks and marks as people type them."""
 
 import re
+import unicodedata
+from functools import cache
 
 from ..model.errors import FmeaError
 from ..model.text import text_key
+from .layout.vocabulary import vocabulary
 
-_NO_VALUE = frozenset({"", "-", "--", "–", "—", "?", "n/a", "na", "n.a.", "tbd", "tbc"})
-_NO_TEXT = _NO_VALUE | {"none", "none.", "none currently", "nil"}
-_DITTO = frozenset({'"', "''", "〃", "”", "ditto", "same", "as above", "same as above"})
+_NO_VALUE = frozenset(
+    {"", "-", "--", "---", "–", "—", "−", "/", "?", "??", "...", "n/a", "na", "n.a.", "tbd", "tbc"}
+)
+_DITTO_MARKS = frozenset({'"', '""', "''", "〃", "”", "“", "„", "»", "′′", "↑", "^", "-//-", '-"-'})
+_ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/[AD]|#NV|#Н/Д|Err:\d{3}|#{3,}")
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?) ?(%?)")
+_SIGNS = str.maketrans("−٫٪", "-.%")
+FORMULA_STARTS = ("=", "+", "-", "@")
 
 # What a failure rate's label may say after "failure rate", and the factor that gives hours.
-_PER = r"(?:failures?|f|1)? ?(?:per|/) ?"
-_HOURS = r" ?(?:h|hrs?|hours?)"
+_PER = r"(?:failures?|f|1)? ?(?:per|/|pro|par|por) ?"
+_HOURS = r" ?(?:h|hrs?|hours?|stunde|heure|hora|ч|час)"
 _RATE_UNITS = (
-    (re.compile(rf"fits?|{_PER}(?:1e9|10\^?9|billion){_HOURS}"), 1e-9),
-    (re.compile(rf"fpmh|{_PER}(?:1e6|10\^?6|million|m){_HOURS}|(?:1e-6|10\^?-6) ?/{_HOURS}"), 1e-6),
+    (re.compile(rf"fits?|{_PER}(?:1e9|10\^?9|billion){_HOURS}|(?:1e|10\^?)-9 ?/{_HOURS}"), 1e-9),
+    (re.compile(rf"fpmh|{_PER}(?:1e6|10\^?6|million|m){_HOURS}|(?:1e|10\^?)-6 ?/{_HOURS}"), 1e-6),
     (re.compile(rf"{_PER}{_HOURS}|h\^?-1"), 1.0),
     (re.compile(rf"{_PER}(?:a|y|yr|year)"), 1 / 8760),
 )
 NAME_THE_UNIT = 'End the label with "(per hour)", "(per million hours)", "(per year)" or "(FIT)".'
 
 
+@cache
+def _no_text() -> frozenset[str]:
+    return _NO_VALUE | vocabulary().none | {f"{word}." for word in vocabulary().none}
+
+
+@cache
+def _ditto() -> frozenset[str]:
+    return _DITTO_MARKS | vocabulary().ditto | {f"{word}." for word in vocabulary().ditto}
+
+
 def is_blank(text: str) -> bool:
-    return text_key(text) in _NO_VALUE
+    return not text or (len(text) < 12 and text_key(text) in _NO_VALUE)
 
 
 def says_none(text: str) -> bool:
-    return text_key(text) in _NO_TEXT
+    return len(text) < 25 and text_key(text) in _no_text()
 
 
 def is_ditto(text: str) -> bool:
-    return text_key(text) in _DITTO
+    return len(text) < 25 and text_key(text) in _ditto()
+
+
+def is_error(text: str) -> bool:
+    """Tell whether a cell shows a formula's error, such as #REF!."""
+    return text.startswith(("#", "Err:")) and _ERROR.fullmatch(text) is not None
+
+
+def is_filler(text: str) -> bool:
+    """Tell whether a cell could be what a formula leaves in an unused row."""
+    return is_blank(text) or text in ("0", "False", "FALSE") or is_error(text)
 
 
 def number(text: str) -> float | None:
     """Return the number that a cell holds, with a decimal point or comma, or as a percentage."""
     if len(text) < 9 and text.isdecimal():
         return float(text)
-    match = _NUMBER.fullmatch(text_key(text).replace("−", "-"))
+    if len(text) > 30:
+        return None
+    match = _NUMBER.fullmatch(text_key(text).translate(_SIGNS).lstrip("'"))
     if match is None:
         return None
     return float(match[1].replace(",", ".")) / (100 if match[2] else 1)
 
 
+def western_digits(text: str) -> str:
+    return text if text.isascii() else re.sub(r"\d", lambda m: str(unicodedata.digit(m[0])), text)
+
+
 def rate_unit(label: str) -> str:
     key = text_key(label).replace("−", "-").replace("_", " ")
+    if unit := re.search(r"[(\[]([^()\[\]]*(?:[/\d]|fit|per|fpmh)[^()\[\]]*)[)\]]$", key):
+        key = unit[1] if not re.search(r"\d", key[: unit.start()]) else key
     return " ".join(re.sub(r"failure ?rate|lambda|λp?|\b(rate|in)\b|[()\[\],:]", " ", key).split())
 
 

@@ -1,32 +1,13 @@
 import json
 import socket
-import sys
 
 import pytest
 import rdflib
-
-from fmeagraph.cli import main
 
 from support import COOLING
 
 TOP = ["--top", "Reactor overheats"]
 STORED = ["--project", "cooling"]
-
-
-@pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    """Run a command, check its exit status, and return its output and its messages."""
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["fmeagraph", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        captured = capsys.readouterr()
-        assert ended.value.code == status, captured.err
-        return captured
-
-    return call
 
 
 def test_a_row_has_the_fields_of_the_contract(run):

@@ -70,7 +70,7 @@ def test_another_file_of_the_same_name_displaces_nothing(library, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Item,Failure mode,Severity\nPump,Stops,high or low",
+        "Item,Failure mode,Severity\nPump,Stops,11",
         "Item,Failure mode,Gate,Cause\nPump,Stops,2 of 3,Wear",
         "Parent item,Item,Failure mode\nPump A,Cooling loop,Stops",
     ],

@@ -5,7 +5,7 @@ import pytest
 import fmeagraph
 from fmeagraph import FmeaError
 
-from support import project, workbook
+from support import codes, csv_file, notes, project, sheet, workbook
 
 
 def facts(opened):
@@ -55,7 +55,8 @@ def test_unknown_columns_are_kept():
         ("Severity", "7", "11", "severity 11 is off the scale"),
         ("Occurrence", "7", "2.5", "occurrence 2.5 is off the scale"),
         ("Detection", "7", "-1", "detection -1 is off the scale"),
-        ("Severity", "7", "high", '"high" is not a number'),
+        ("Severity", "7", "1O", '"1O" is not a number'),
+        ("Occurrence", "7", "3 per year", "is not a number"),
         ("Probability", "0.1", "1.5", "probability 1.5 is impossible"),
         ("Failure rate (FIT)", "7", "-3", "failure rate -3 is impossible"),
         ("Failure rate (FIT)", "7", '"1,200"', "thousands or decimals"),
@@ -79,6 +80,97 @@ def test_a_rate_without_a_unit_is_not_used():
     assert project("Item,Failure mode,Failure rate\nPump,Stops,3").rows()[0].failure_rate is None
 
 
-def test_a_cause_without_a_mode_is_refused():
-    with pytest.raises(FmeaError, match="row 3: the row has no failure mode"):
-        project("Item,Failure mode,Cause\nPump,Stops,Wear\nFan,,Dust")
+def test_a_cause_without_a_mode_is_kept_and_found():
+    opened = project("Item,Failure mode,Cause\nPump,Stops,Wear\nFan,,Dust")
+    assert [(it.code, it.source.row) for it in opened.findings()] == [("row-without-mode", 3)]
+    assert opened.rows()[1].other_columns == (fmeagraph.Cell("Cause", "Dust"),)
+
+
+@pytest.mark.parametrize("mark", ["〃", "Same as above", "s.o.", "idem", "同上", "то же"])
+def test_ditto_marks_in_other_languages(mark):
+    opened = project(f"Item,Failure mode,S\nPump,Stops,8\n{mark},Leaks,{mark}")
+    assert facts(opened)[1] == ("Pump", "Leaks", (), 8, None, None)
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("- No flow\n- Trip", ("No flow", "Trip")),
+        ("• No flow • Trip", ("No flow", "Trip")),
+        ("1. No flow\n2. Trip", ("No flow", "Trip")),
+        ("1) No flow; 2) Trip", ("No flow", "Trip")),
+        ("1、无流量 2、跳闸", ("无流量", "跳闸")),
+        ("No flow\nReactor trips", ("No flow", "Reactor trips")),
+        ("No flow; Reactor trips", ("No flow", "Reactor trips")),
+        ("No flow; reactor trips", None),
+        ("Loss of\nCoolant Flow", None),
+        ("No coolant\nflow", None),
+        ("1.5 bar in line 2. Trip", None),
+        ("-5 V rail is lost", None),
+    ],
+)
+def test_several_effects_in_one_cell(cell, expected):
+    (row,) = fmeagraph.load(csv_file([["Failure mode", "Effect"], ["Stops", cell]])).rows()
+    assert row.effects == (expected or (cell,))
+
+
+def test_entries_that_are_rated_one_by_one():
+    header = ["Failure mode", "Effect", "S", "Cause", "O", "D"]
+    opened = fmeagraph.load(csv_file([header, ["Stops", "Trip", 8, "1. Wear\n2. Dirt", "3\n5", 2]]))
+    assert [(row.cause, row.rpn, row.source.row) for row in opened.rows()] == [
+        ("Wear", 48, 2),
+        ("Dirt", 80, 2),
+    ]
+    with pytest.raises(FmeaError, match="row 2, column E .* 2 ratings"):
+        fmeagraph.load(csv_file([header, ["Stops", "Trip", 8, "Wear", "3\n5", 2]]))
+
+
+def test_controls_marked_p_and_d():
+    file = csv_file(
+        [["Failure mode", "Controls", "D"], ["Stops", "P: Filter\nD: Gauge\nD: Test", "6\n3"]]
+    )
+    (row,) = fmeagraph.load(file).rows()
+    assert [(it.kind, it.name) for it in row.controls] == [
+        ("prevention", "Filter"),
+        ("detection", "Gauge"),
+        ("detection", "Test"),
+    ]
+    assert row.detection == 3
+
+
+def test_headings_repeated_headers_fillers_and_footers():
+    text = """
+        No.,Item,Failure mode,Cause,S,O,D,RPN,Action
+        Wet end,,,,,,,,
+        1,Pump,Stops,Wear,8,3,2,48,Grease it
+        ,,,,,,,,Check it weekly
+        Page 1 of 2,,,,,,,,
+        No.,Item,Failure mode,Cause,S,O,D,RPN,Action
+        2,,,Dirt,8,4,2,64,
+        3,0,0,0,0,0,0,0,
+        4,#REF!,#REF!,,,,,#VALUE!,
+        ,Total,,,,,,112,
+        ,,,,,,,,
+        ,Severity,Meaning,,,,,,
+        ,10,Someone is hurt,,,,,,
+        ,Approved by:,Quality,,,,,,
+    """
+    rows = project(text).rows()
+    assert [(r.item, r.mode, r.cause) for r in rows] == [
+        ("Pump", "Stops", c) for c in ("Wear", "Dirt")
+    ]
+    assert fmeagraph.Cell("Action", "Grease it\nCheck it weekly") in rows[0].other_columns
+    assert "Headings: row 2.\nSkipped as footer or notes: rows 10, 12-14." in notes(sheet(text))
+    assert "filler: rows 8-9." in notes(sheet(text))
+
+
+def test_an_item_may_be_named_like_a_footer():
+    assert (
+        len(project("Item,Failure mode,S\nPump,Stops,8\n\nKey,Shears,6\nScale,Drifts,").rows()) == 3
+    )
+
+
+def test_a_wrong_rpn_is_a_finding():
+    """A course's ball-point pen states 71 for (8, 3, 3)."""
+    opened = project("Failure mode,S,O,D,RPN\nNo ink,8,3,3,71")
+    assert (opened.rows()[0].rpn, codes(opened)) == (72, ["rpn-mismatch"])

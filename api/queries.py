@@ -1,0 +1,70 @@
+"""The root of all queries."""
+
+from typing import Annotated
+
+import strawberry
+
+import fmeagraph
+from fmeagraph import WorksheetFormat
+
+from .connections import After, Connection, First, page
+from .exports import FileFormat, InForm, WorksheetFile
+from .fields import argument, library, resolver, view
+from .imports import Files, Fresh, Hours, ImportReport, Options, Replaces, read_options, upload
+from .projects import Project
+
+
+@view
+class Query:
+    """The questions that can be asked."""
+
+    @resolver
+    def project(
+        self, info: strawberry.Info, name: Annotated[str, argument("The project's name.")]
+    ) -> Project | None:
+        """One project. An unknown name gives null, and an error with the code NOT_FOUND."""
+        return Project(library(info).project(name))
+
+    @resolver
+    def projects(
+        self, info: strawberry.Info, first: First = None, after: After = None
+    ) -> Connection[Project]:
+        """The projects, by name."""
+        stored = library(info)
+        return page(
+            stored.project_names(), lambda name: Project(stored.project(name)), first, after
+        )
+
+    @resolver
+    def preview_import(
+        self,
+        info: strawberry.Info,
+        files: Files,
+        project: Annotated[str | None, argument("The project that they would go into.")] = None,
+        options: Options = None,
+        replaces: Replaces = None,
+        fresh: Fresh = False,
+        mission_time: Hours = None,
+    ) -> ImportReport:
+        """What `importFiles` would do with the same arguments. Nothing is stored."""
+        uploads, given = map(upload, files), read_options(options)
+        if project is None:
+            report = fmeagraph.read(*uploads, mission_time=mission_time, options=given)
+        else:
+            report = library(info).import_files(
+                *uploads,
+                project=project,
+                mission_time=mission_time,
+                options=given,
+                replaces=replaces,
+                fresh=fresh,
+                dry_run=True,
+            )
+        return ImportReport(report.project, report)
+
+    @resolver
+    def template(
+        self, format: FileFormat = WorksheetFormat.XLSX, form: InForm = None
+    ) -> WorksheetFile:
+        """An empty worksheet to fill in."""
+        return WorksheetFile(format, fmeagraph.template(format, form=form))

@@ -1,0 +1,76 @@
+"""Findings on how worksheets are filled in: their ratings, scales and gaps."""
+
+from collections.abc import Iterator
+
+from ..model.entities import Row, Worksheet
+from ..model.graph import Graph
+from ..model.ratings import rpn
+from ..model.scales import CLASSES, RATINGS, Scale
+from ..model.text import listing
+from .results import Finding
+
+_NEED_A_MODE = ("cause", "effect", "local_effect", "next_effect", *RATINGS)
+
+
+def row_findings(graph: Graph) -> Iterator[Finding]:
+    for worksheet in graph.worksheets:
+        yield from _scales(graph, worksheet)
+        labels = {column.label for column in worksheet.columns if column.text in _NEED_A_MODE}
+        for row in graph.rows_of(worksheet.id):
+            yield from _row(graph, row, labels)
+    yield from _mixed_scales(graph)
+
+
+def _row(graph: Graph, row: Row, need_a_mode: set[str]) -> Iterator[Finding]:
+    product = rpn(row.severity, row.occurrence, row.detection)
+    if product and row.stated_rpn and product != row.stated_rpn:
+        message = (
+            f"The sheet gives the RPN {row.stated_rpn}, but {row.severity} × {row.occurrence} "
+            f"× {row.detection} is {product}."
+        )
+        yield Finding("rpn-mismatch", message, graph.source(row), row.id)
+    for cell in row.unranked:
+        if getattr(graph.scales[row.worksheet], cell.label) != CLASSES:
+            message = (
+                f'The {cell.label} is "{cell.text}": a date, an error or a formula without its '
+                "result. It counts as missing. Type the rating in again."
+            )
+            yield Finding("rating-unread", message, graph.source(row), row.id)
+    if not row.mode and (left := [it.label for it in row.other_columns if it.label in need_a_mode]):
+        message = (
+            f"The row has no failure mode, so its {listing(left)} count for nothing. "
+            "Fill in the failure mode."
+        )
+        yield Finding("row-without-mode", message, graph.source(row), row.id)
+
+
+def _scales(graph: Graph, worksheet: Worksheet) -> Iterator[Finding]:
+    scales, rows = graph.scales[worksheet.id], graph.rows_of(worksheet.id)
+    if scales.guessed and any(row.severity or row.occurrence or row.detection for row in rows):
+        message = (
+            "No rating is above 5, so the scales are taken to run to 5. These give no Action "
+            "Priority and no estimated probability. If they run to 10, add --scale 1-10."
+        )
+        yield Finding("short-scale", message, graph.source(rows[0]), worksheet.id)
+    used = {cell.label for row in rows for cell in row.unranked}
+    if names := [name for name in RATINGS if name in used and getattr(scales, name) == CLASSES]:
+        message = (
+            f"The ratings of {' and '.join(names)} are not ranks that rise from 1 to the worst. "
+            "They are kept as stated, and give no RPN, roll-up or probability."
+        )
+        yield Finding("class-scale", message, graph.source(rows[0]), worksheet.id)
+
+
+def _mixed_scales(graph: Graph) -> Iterator[Finding]:
+    first: dict[Scale, Row] = {}
+    for row in graph.rows:
+        if row.severity:
+            first.setdefault(graph.scales[row.worksheet].severity, row)
+    if len(first) > 1:
+        (scale, row), *others = sorted(first.items(), key=lambda entry: entry[0].top or 0)
+        message = (
+            f"Severity is on the scale {scale} here, and on {others[-1][0]} in "
+            f"{graph.source(others[-1][1])}. Rolled-up severities compare the bare numbers, so "
+            "they may be too low. Rate all worksheets on one scale."
+        )
+        yield Finding("mixed-scales", message, graph.source(row), row.worksheet)

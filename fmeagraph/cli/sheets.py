@@ -1,0 +1,68 @@
+"""How files were read, and what an import changed, as people read it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from .. import ChangeKind, RowChange, SheetReport
+from .page import Page, count
+
+_MOST_CHANGES = 50
+
+
+def _place(sheet: SheetReport) -> str:
+    return f'{sheet.file}, sheet "{sheet.sheet}"' if sheet.sheet else sheet.file
+
+
+def _kept(sheet: SheetReport) -> list[str]:
+    labels = ", ".join(f'"{column.label}"' for column in sheet.columns if not column.analysed)
+    return [f"Kept but not analysed: {labels}."] if labels else []
+
+
+def _skipped(sheets: Sequence[SheetReport]) -> Iterator[str]:
+    """Yield one line for all the tables of a file that were skipped for one reason."""
+    reasons: dict[tuple[str, str], list[int | None]] = {}
+    for sheet in sheets:
+        if not sheet.rows:
+            reasons.setdefault((_place(sheet), sheet.notes[0]), []).append(sheet.header_row)
+    for (place, note), rows in reasons.items():
+        at = f", the table in row {', '.join(map(str, rows))}" if all(rows) else ""
+        yield f"{place}{at}: {note}"
+
+
+def sheet_warnings(sheets: Sequence[SheetReport]) -> list[str]:
+    """Return what a user should know of the reading, where the answer has no room for more."""
+    read = (it for it in sheets if it.rows)
+    lines = (f"{_place(it)}: {note}" for it in read for note in (*_kept(it), *it.notes))
+    return [*dict.fromkeys(lines), *_skipped(sheets)]
+
+
+def add_sheets(page: Page, sheets: Sequence[SheetReport]) -> None:
+    for columns, alike in groupby((it for it in sheets if it.rows), lambda it: it.columns):
+        for place, sheet in enumerate(alike):
+            rows = count(sheet.rows, "row")
+            page.line(f"{_place(sheet)}: {rows} under the header in row {sheet.header_row}")
+            read = "; ".join(f"{it.label} = {it.field}" for it in columns if it.analysed)
+            fields = "; ".join(f"{it.label}: {it.text[:60]}" for it in sheet.header_fields)
+            lines = (
+                ["Its columns are read as above."] if place else [f"Read: {read}.", *_kept(sheet)]
+            )
+            lines += [f"Title block: {' '.join(fields.split())}"] if fields else []
+            for line in (*lines, *sheet.notes):
+                page.line(line, 4)
+    for line in _skipped(sheets):
+        page.line(line)
+
+
+def add_changes(page: Page, changes: Sequence[RowChange]) -> None:
+    if not changes:
+        return
+    kinds = Counter(change.kind for change in changes)
+    page.heading(f"Rows: {', '.join(f'{kinds[kind]:,} {kind}' for kind in ChangeKind)}")
+    for change in changes[:_MOST_CHANGES]:
+        failure = " ← ".join(filter(None, (change.mode, change.cause))) or "no failure"
+        page.line(f"{change.kind}: {change.source}: {change.item}: {failure}", 2)
+        for cell in change.cells:
+            page.line(f"{cell.field}: {cell.before or '(blank)'} → {cell.after or '(blank)'}", 6)
+    if len(changes) > _MOST_CHANGES:
+        page.line(f"{len(changes) - _MOST_CHANGES:,} more are listed by --format json.", 2)

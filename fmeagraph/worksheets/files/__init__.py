@@ -1,0 +1,1 @@
+"""Opens files as grids of texts. Nothing here knows what an FMEA is."""

@@ -1,0 +1,78 @@
+"""Reads a column of ratings, on the scale that it turns out to have."""
+
+import re
+from collections import Counter
+
+from ..model.errors import FmeaError
+from ..model.scales import CLASSES, TEN, Scale
+from .layout.contents import is_class, is_date, rank_value, says_nothing
+from .layout.legends import scale_in_label
+from .layout.vocabulary import meaning
+from .values import is_error, number, western_digits
+
+# A few values off the scale are slips. This many, and this share of the column, are another scale.
+_FEWEST_OFF, _SHARE_OFF = 3, 0.25
+_SEVERAL = re.compile(r"\d\d?(?:(?:\s*\n\s*| ?; ?|, | / )\d\d?)+")
+
+
+def several_ratings(text: str) -> list[str]:
+    return re.findall(r"\d+", text) if len(text) > 2 and _SEVERAL.fullmatch(text) else [text]
+
+
+def column_scale(name: str, label: str, cells: list[str], legend: Scale | None) -> Scale | None:
+    """Return the scale that the label, the content or a legend shows. None leaves it open."""
+    counts = Counter(it for cell in cells for it in several_ratings(cell))
+    texts = {
+        it: n for it, n in counts.items() if not (says_nothing(it) or is_date(it) or it == "0")
+    }
+    values = {text: value for text in texts if (value := rank_value(text)) is not None}
+    total = sum(texts.values())
+    # S2 and the like are classes of a standard, not ranks.
+    worded = {it: n for it, n in texts.items() if it not in values or re.fullmatch(r"\D\d", it)}
+    if sum(worded.values()) * 2 > total and (total >= _FEWEST_OFF or all(map(is_class, worded))):
+        return CLASSES
+    declared = scale_in_label(label, name)
+    if declared:
+        return declared
+    off = sum(texts[text] for text, value in values.items() if value not in range(1, 11))
+    if any(it.endswith("%") for it in values) or off >= max(_FEWEST_OFF, _SHARE_OFF * total):
+        return CLASSES
+    highest = max(values.values(), default=0)
+    if name != "detection" and any(
+        value == 1 and "high" in meaning(text).concepts for text, value in values.items()
+    ):
+        return CLASSES
+    # MIL-STD-1629A calls the worst class 1, and IEC 60812 calls it 4.
+    if name == "severity" and "classification" in meaning(label).concepts and 0 < highest <= 4:
+        return CLASSES
+    if legend and 0 < highest <= (legend.top or 6):
+        return legend
+    return None
+
+
+def read_rating(name: str, text: str, scale: Scale | None) -> int | str:
+    """Return a rank, or else the text to keep: a class, a date or a formula's error."""
+    if scale == CLASSES:
+        value = number(text)
+        return western_digits(text) if value is None or "%" in text else f"{value:.15g}"
+    if is_date(text) or is_error(text) or text.startswith("="):
+        return text
+    top, value = (scale or TEN).top or 10, rank_value(text)
+    if value is not None and value in range(1, top + 1):
+        return int(value)
+    problem = (
+        f'"{text}" is not a number' if value is None else f"The {name} {value:g} is off the scale"
+    )
+    raise FmeaError(
+        f"{problem}. Give a whole number from 1 to {top}. If the sheet has another kind of "
+        "scale, add --scale classes."
+    )
+
+
+def rank_in_date(text: str, rpn: int, others: int) -> int | None:
+    """Return the rank that became this date, if the stated RPN and the other ratings show it."""
+    rank, rest = divmod(rpn, others)
+    shown = {int(digits) for digits in re.findall(r"\d+", text)}
+    if 1900 in shown:  # Spreadsheets differ by a day on the first weeks of 1900.
+        shown |= {day + 1 for day in shown}
+    return rank if not rest and 1 <= rank <= 10 and rank in shown else None

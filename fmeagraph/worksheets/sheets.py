@@ -1,0 +1,149 @@
+"""Reads one table into a worksheet with its statements, and says how."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import groupby
+
+from ..model.entities import Cell, Worksheet
+from ..model.scales import CLASSES, RATINGS, TEN, Scale, parse_scale
+from ..model.statements import Sheet, Statement
+from ..model.text import text_key
+from .items import item_paths
+from .layout.columns import Column
+from .layout.fields import EFFECTS
+from .layout.tables import Table
+from .lines import Line, sort_lines
+from .ratings import column_scale
+from .statements import StatementReader
+
+_PROGRESS_ROWS = 5000
+
+
+@dataclass(frozen=True, slots=True)
+class SheetReport:
+    """How one table was read. What was skipped has no `rows`, and a note on why."""
+
+    file: str
+    sheet: str | None
+    header_row: int | None
+    rows: int
+    columns: tuple[Column, ...]
+    header_fields: tuple[Cell, ...]
+    notes: tuple[str, ...]
+
+
+def read_sheet(
+    table: Table,
+    file: str,
+    default_item: str,
+    scale: str | None,
+    legend: Scale | None,
+    progress: Callable[[int, int], None],
+) -> tuple[Sheet, SheetReport]:
+    """`scale` is the user's, and `legend` the file's. Raises `FmeaError`, naming the cell."""
+    lines = sort_lines(table, file)
+    scales = _scales(table, lines.data, scale, legend)
+    reader, statements = StatementReader(table, file, scales), list[Statement]()
+    paths = item_paths(table, lines.data, file, default_item) if lines.data else []
+    for done, (line, path) in enumerate(zip(lines.data, paths, strict=True)):
+        if done % _PROGRESS_ROWS == 0:
+            progress(done, len(paths))
+        statements += reader.read(line, path)
+    needless = _needless(table, statements)
+    statements = [it for it in statements if it.row.position not in needless]
+
+    number = table.grid.number
+    notes = [*table.grid.notes, *table.notes]
+    for field, found in (("cause", table.at("cause")), ("effect", table.at(*EFFECTS))):
+        if not found:
+            notes.append(
+                f'No column was read as the {field}. If one is, add --map "LABEL={field}".'
+            )
+    for what, rows in (
+        ("Headings", [*map(number, lines.headings), *needless]),
+        ("Skipped as footer or notes", map(number, lines.skipped)),
+        ("Skipped as filler", map(number, lines.filler)),
+    ):
+        if listed := _row_list(rows):
+            notes.append(f"{what}: {listed}.")
+    worksheet = Worksheet(
+        id="",
+        file=file,
+        sheet=table.grid.sheet,
+        title=(*filter(None, [table.grid.heading]), *table.title.lines),
+        header_fields=table.title.fields,
+        columns=tuple(Cell(column.label, column.field or "") for column in table.columns),
+        names_parents=bool(table.at("parent")),
+        scales=tuple(Cell(name, str(it)) for name, it in scales.items() if it),
+    )
+    columns = tuple(
+        column
+        for index, column in enumerate(table.columns)
+        if column.label != f"Column {column.letter}"
+        or column.field
+        or any(line.cells[index] for line in lines.data)
+    )
+    source = table.source(file)
+    report = SheetReport(
+        file, source.sheet, source.row, len(statements), columns, table.title.fields, tuple(notes)
+    )
+    return Sheet(worksheet, tuple(statements)), report
+
+
+def _scales(
+    table: Table, lines: list[Line], given: str | None, legend: Scale | None
+) -> dict[str, Scale | None]:
+    # Action Priority exists only for scales of 1 to 10.
+    if any(line.cells[index] for index in table.at("action_priority") for line in lines):
+        legend = legend or TEN
+    scales: dict[str, Scale | None] = {}
+    for name in RATINGS:
+        for index in table.at(name):
+            heading = table.header.headings[index : index + 1]
+            label = " ".join(f"{it.own} {it.group}" for it in heading)
+            cells = [line.cells[index] for line in lines]
+            if given is None:
+                scales[name] = column_scale(name, label, cells, legend)
+            else:
+                is_lettered = column_scale(name, "", cells, None) == CLASSES and not any(
+                    cell[:1].isdecimal() for cell in cells
+                )
+                scales[name] = CLASSES if is_lettered else parse_scale(given)
+    return scales
+
+
+def _needless(table: Table, statements: list[Statement]) -> set[int]:
+    """Return the rows that only name an item or a function for the rows under them."""
+    bare = [it for it in statements if not it.mode]
+    if not bare:
+        return set()
+
+    def key(statement: Statement, end: int | None = None) -> tuple[str, ...]:
+        return tuple(map(text_key, statement.path[:end]))
+
+    ids = {table.columns[index].label for index in table.at("id")}
+    functions = {(key(it), it.function) for it in statements if it.mode}
+    covered = {
+        key(it, end)
+        for it in statements
+        for end in range(1, len(it.path) + bool(it.mode or it.function))
+    }
+    return {
+        it.row.position
+        for it in bare
+        if all(cell.label in ids for cell in it.row.other_columns)
+        if (
+            (key(it), it.function) in functions
+            if it.function
+            else key(it) in covered or (len(it.path) == 1 and not table.at("parent"))
+        )
+    }
+
+
+def _row_list(rows: Iterable[int], most: int = 12) -> str:
+    """Return "rows 4, 9-12", or nothing if there are none."""
+    numbers = sorted(rows)
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda e: e[1] - e[0])]
+    shown = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:most]]
+    rest = f" and {sum(map(len, runs[most:]))} more" if len(runs) > most else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(shown)}{rest}" if numbers else ""

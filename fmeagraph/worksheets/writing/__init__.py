@@ -1,0 +1,1 @@
+"""Writes a project back as worksheets."""

@@ -1,0 +1,100 @@
+"""A project's rows as cells, by field, written so that reading them gives the same graph."""
+
+from dataclasses import dataclass
+
+from ...analysis.snapshot import Snapshot
+from ...model.entities import Cause, FailureMode, Item, Row, Worksheet
+from ...model.graph import Graph
+from ...model.hierarchy import FROM_TOP
+from ...model.ratings import ActionPriority
+from ...model.scales import RATINGS, stated_ratings
+from ...model.statements import Statement, statement_of
+from ...model.text import text_key
+from ..decisions import decision_texts
+from ..entries import guarded, joined_entries, unguarded
+from ..layout.fields import COMPUTED, LEVELS
+from ..statements import CONTROL_KINDS, EFFECT_LEVELS
+
+Value = str | int | float
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """`kept` holds the cells that have no field, by label."""
+
+    row: Row
+    fields: dict[str, Value]
+    kept: dict[str, str]
+    priority: ActionPriority | None
+
+
+class Records:
+    """`lists_lower` asks for a cause's item in the next lower element's column, where it fits."""
+
+    def __init__(self, snapshot: Snapshot, lists_lower: bool) -> None:
+        self.snapshot, self.graph, self.lists_lower = snapshot, snapshot.graph, lists_lower
+        self.decisions = decision_texts(self.graph)
+        self.parents = {it.id: _parent_text(self.graph, it) for it in self.graph.all(Item)}
+
+    def of(self, worksheet: Worksheet) -> list[Record]:
+        fields = {it.label: it.text for it in worksheet.columns if it.text not in LEVELS}
+        return [self._record(row, fields) for row in self.graph.rows_of(worksheet.id)]
+
+    def _record(self, row: Row, field_of: dict[str, str]) -> Record:
+        texts, result = statement_of(self.graph, row), self.snapshot.row(row)
+        gate = self.graph.get(FailureMode, row.mode).gate_override if row.mode else None
+        names = {"item": texts.path[-1], "function": texts.function, "mode": texts.mode}
+        names |= {"cause": texts.cause, self._cause_item_field(texts): texts.cause_item}
+        found: dict[str, Value | None] = {
+            **{field: guarded(name) for field, name in names.items() if name},
+            **dict(zip(RATINGS, stated_ratings(row), strict=True)),
+            "parent": self.parents[row.item],
+            "gate": gate or row.gate,
+            "rpn": result.rpn or row.stated_rpn,
+            "action_priority": result.action_priority and result.action_priority.value,
+            "probability": row.probability,
+            "failure_rate": row.failure_rate,
+            "links": self.decisions.get(row.id),
+            COMPUTED: result.rolled_up_severity,
+        }
+        for field, level in EFFECT_LEVELS.items():
+            found[field] = joined_entries([text for at, text in texts.effects if at is level])
+        for field, kind in CONTROL_KINDS.items():
+            found[field] = joined_entries([text for at, text in texts.controls if at is kind])
+        fields = {field: value for field, value in found.items() if value not in (None, "")}
+
+        kept = {}
+        if row.stated_rpn and row.stated_rpn != fields["rpn"]:
+            kept["Stated RPN"] = str(row.stated_rpn)
+        for cell in row.other_columns:
+            text = cell.text if unguarded(cell.text) == cell.text else f"'{cell.text}"
+            known = field_of.get(cell.label)
+            if not known or fields.setdefault(known, text) != text:
+                kept[f"Stated {cell.label}" if known else cell.label] = text
+        cells = {field: value for field, value in fields.items() if value is not None}
+        return Record(row, cells, kept, result.action_priority)
+
+    def _cause_item_field(self, texts: Statement) -> str:
+        """A next lower element is put under its row's item, so it must not name any other."""
+        row = texts.row
+        if row.names_child:
+            return "lower_element"
+        item = self.graph.get(Cause, row.cause).cause_item if row.cause else None
+        modes = self.graph.modes_by_text.get(text_key(texts.cause or ""), ())
+        fits = item and (
+            self.graph.get(Item, item).parent == row.item or any(it.item == item for it in modes)
+        )
+        return "lower_element" if self.lists_lower and fits else "cause_item"
+
+
+def _parent_text(graph: Graph, item: Item) -> str | None:
+    """Return the parent's bare name where that finds it, and else its path from the top."""
+    hierarchy = graph.hierarchy
+    if item.parent is None:
+        return FROM_TOP.strip() if len(hierarchy.named(item.name)) > 1 else None
+    parent = hierarchy.items[item.parent]
+    is_placed = parent.parent is None or graph.rows_of(parent.id)
+    if is_placed and len(hierarchy.named(parent.name)) == 1:
+        return guarded(parent.name)
+    is_doubtful = len(hierarchy.named(hierarchy.lineage(parent.id)[0].name)) > 1
+    return guarded(FROM_TOP * is_doubtful + hierarchy.path(parent.id))
