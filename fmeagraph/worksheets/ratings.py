@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 from ..model.errors import FmeaError
 from ..model.scales import CLASSES, TEN, Scale
@@ -21,7 +22,9 @@ def several_ratings(text: str) -> list[str]:
 
 def column_scale(name: str, label: str, cells: list[str], legend: Scale | None) -> Scale | None:
     """Return the scale that the label, the content or a legend shows. None leaves it open."""
-    counts = Counter(it for cell in cells for it in several_ratings(cell))
+    counts: Counter[str] = Counter()
+    for cell, times in Counter(cells).items():
+        counts.update(dict.fromkeys(several_ratings(cell), times))
     texts = {
         it: n for it, n in counts.items() if not (says_nothing(it) or is_date(it) or it == "0")
     }
@@ -50,6 +53,7 @@ def column_scale(name: str, label: str, cells: list[str], legend: Scale | None) 
     return None
 
 
+@lru_cache(maxsize=1024)
 def read_rating(name: str, text: str, scale: Scale | None) -> int | str:
     """Return a rank, or else the text to keep: a class, a date or a formula's error."""
     if scale == CLASSES:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 from ..model import ratings
@@ -106,14 +106,12 @@ class StatementReader:
         return f'{source}, column {column.letter} ("{column.label}")'
 
     def _texts(self, field: str) -> list[str]:
-        absent = is_blank if field in ("mode", "function") else says_none
-        return [
-            cell for i in self.at.get(field, ()) if (cell := self.cells[i]) and not absent(cell)
-        ]
+        return [self.cells[index] for index in self.at[field] if not says_none(self.cells[index])]
 
     def _text(self, field: str) -> str | None:
-        texts = self._texts(field) if field in self.at else None
-        return unguarded(texts[0]) if texts else None
+        text = self.cells[self.at[field][0]] if field in self.at else ""
+        absent = is_blank if field in ("mode", "function") else says_none
+        return None if not text or absent(text) else unguarded(text)
 
     def _value(self, field: str, read: Callable[[str], T]) -> T | None:
         if (text := self._text(field)) is None:
@@ -158,10 +156,7 @@ class StatementReader:
     def _controls(self) -> Iterator[tuple[ControlKind, str]]:
         for field, kind in CONTROL_KINDS.items():
             for text in self._texts(field) if field in self.at else ():
-                unmarked = [("", entry) for entry in split_entries(text)]
-                for mark, entry in marked_entries(text) if field == "control" else unmarked:
-                    if not says_none(entry):
-                        yield _MARKS.get(mark, kind), unguarded(entry)
+                yield from _controls_in(text, kind)
 
     def _cells(self, columns: Iterator[int] | list[int]) -> tuple[Cell, ...]:
         labels = self.table.columns
@@ -248,6 +243,15 @@ class StatementReader:
                 "without it, or with a decimal point."
             )
         return ratings.checked_rate(_number(text, "Give a number, without its unit.")) * factor
+
+
+@lru_cache(maxsize=4096)
+def _controls_in(text: str, kind: ControlKind) -> list[tuple[ControlKind, str]]:
+    if kind is ControlKind.UNSPECIFIED:
+        entries = [(_MARKS.get(mark, kind), entry) for mark, entry in marked_entries(text)]
+    else:
+        entries = [(kind, entry) for entry in split_entries(text)]
+    return [(kind, unguarded(entry)) for kind, entry in entries if not says_none(entry)]
 
 
 def _number(text: str, cure: str) -> float:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from ..model.errors import FmeaError
 from ..model.text import text_key
@@ -15,6 +15,7 @@ _DITTO_MARKS = frozenset({'"', '""', "''", "〃", "”", "“", "„", "»", "�
 _ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/[AD]|#NV|#Н/Д|Err:\d{3}|#{3,}")
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?) ?(%?)")
 _SIGNS = str.maketrans("−٫٪", "-.%")
+_REMEMBERED = 1 << 14  # Most cells repeat one that came shortly before.
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 # What a failure rate's label may say after "failure rate", and the factor that gives hours.
@@ -43,10 +44,12 @@ def is_blank(text: str) -> bool:
     return not text or (len(text) < 12 and text_key(text) in _NO_VALUE)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def says_none(text: str) -> bool:
     return len(text) < 25 and text_key(text) in _no_text()
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def is_ditto(text: str) -> bool:
     return len(text) < 25 and text_key(text) in _ditto()
 
@@ -56,11 +59,13 @@ def is_error(text: str) -> bool:
     return text.startswith(("#", "Err:")) and _ERROR.fullmatch(text) is not None
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def is_filler(text: str) -> bool:
     """Tell whether a cell could be what a formula leaves in an unused row."""
     return is_blank(text) or text in ("0", "False", "FALSE") or is_error(text)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def number(text: str) -> float | None:
     """Return the number that a cell holds, with a decimal point or comma, or as a percentage."""
     if len(text) < 9 and text.isdecimal():

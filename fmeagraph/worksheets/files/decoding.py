@@ -100,6 +100,7 @@ def _guess(data: bytes, name: str, familiarity: Callable[[str], int]) -> tuple[s
     if len(likely) > 1 and not clean:
         from charset_normalizer import from_bytes
 
+        likely = [it for it in likely if it not in _CODE_PAGES[:2]] + likely[:2]
         if match := from_bytes(sample or data, cp_isolation=likely).best():
             clean = [it for it in likely if it in match.could_be_from_charset]
     if b"\0" in data.rstrip(b"\0") or not likely:

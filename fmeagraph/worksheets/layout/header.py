@@ -58,9 +58,9 @@ class HeaderFinder:
         `strict` asks for the evidence that tells a header from a row of data.
         """
         cells = [cell for cell in self.rows[index] if cell]
-        if len(cells) < 2 - (index == 0 and not strict) or self._is_title_block(index):
-            return None
         if strict and not self._is_plain_header(index, cells):
+            return None
+        if len(cells) < 2 - (index == 0 and not strict) or self._is_title_block(index):
             return None
         if not any(self.mapping.field_of(cell) or read_label(cell).concepts for cell in cells):
             return None
