@@ -7,6 +7,7 @@ import strawberry
 from graphql import GraphQLError
 from strawberry.extensions import SchemaExtension
 from strawberry.schema.config import StrawberryConfig
+from strawberry.schema.exceptions import CannotGetOperationTypeError
 from strawberry.types import ExecutionContext
 
 from fmeagraph import FmeaError, Library
@@ -64,6 +65,9 @@ def execute(
     """Run GraphQL with no server, and return the response: `data`, and `errors` if any."""
     if not query.strip():
         raise FmeaError("The query is empty. Try: { projects { nodes { name } } }")
-    result = schema.execute_sync(query, variables, context_value={"library": library})
+    try:
+        result = schema.execute_sync(query, variables, context_value={"library": library})
+    except CannotGetOperationTypeError:
+        raise FmeaError("The text holds no query or mutation. Add one.") from None
     errors = {"errors": [error.formatted for error in result.errors]} if result.errors else {}
     return {"data": result.data} | errors

@@ -17,6 +17,7 @@ from .analysis.results import (
     FailureRef,
     FaultTree,
     Finding,
+    Likelihood,
     LinkSuggestion,
     ModeRollup,
     Role,
@@ -28,7 +29,7 @@ from .analysis.results import (
 from .diagrams.render import Diagram
 from .exporting import WorksheetFormat, template
 from .importing import ImportReport, load, read
-from .model.editing import Editor
+from .model.editing import KEEP, Editor, Keep
 from .model.entities import Cell, Control, ControlKind, Function, Item, LinkOrigin, LinkStatus
 from .model.errors import (
     FmeaError,
@@ -50,6 +51,7 @@ from .worksheets.sources import Upload
 from .worksheets.writing.forms import Form
 
 __all__ = [
+    "KEEP",
     "ActionPriority",
     "BasicEvent",
     "Cell",
@@ -74,7 +76,9 @@ __all__ = [
     "GroupKind",
     "ImportReport",
     "Item",
+    "Keep",
     "Library",
+    "Likelihood",
     "LinkOrigin",
     "LinkStatus",
     "LinkSuggestion",

@@ -9,10 +9,9 @@ from .model.graph import Graph, empty_project
 from .project import Project
 from .worksheets.changes import RowChange
 from .worksheets.layout.fields import KEEP
-from .worksheets.layout.titles import mission_time as stated_mission_time
 from .worksheets.merging import merge_files
 from .worksheets.options import ReadOptions, overlay
-from .worksheets.reading import File, OnProgress, Progress
+from .worksheets.reading import OnProgress, Progress
 from .worksheets.sheets import SheetReport
 from .worksheets.sources import StrPath, Upload, read_sources
 
@@ -71,13 +70,11 @@ def with_files(
     options, progress = options or ReadOptions(), progress or (lambda _: None)
     files, notes = read_sources(sources, before, options, progress, replaces, fresh)
     editor = Editor(before)
-    if mission_time is None:
-        mission_time = _mission_time(before, files, notes)
     if mission_time is not None:
         editor.set_mission_time(mission_time)
     sheets = tuple(report for file in files for report in file.reports)
     progress(Progress("Linking", 0, sum(report.rows for report in sheets)))
-    merged = merge_files(edited(editor), files, only_sheets=bool(options.sheets))
+    merged = merge_files(edited(editor), files, only_sheets=bool(options.sheets), fresh=fresh)
     changed = merged.graph.entities != before.entities
     if options.under and before.rows and not before.hierarchy.named(options.under):
         notes.append(f'The project had no item "{options.under}", so it is new.')
@@ -98,16 +95,3 @@ def _columns(sheets: Iterable[SheetReport]) -> dict[str, str]:
         for column in sheet.columns:
             fields.setdefault(column.label, set()).add(column.field or KEEP)
     return {label: min(found) for label, found in fields.items() if len(found) == 1}
-
-
-def _mission_time(before: Graph, files: list[File], notes: list[str]) -> float | None:
-    """Return the title blocks' mission time, if they agree and the project has none."""
-    worksheets = (sheet.worksheet for file in files for sheet in file.sheets)
-    stated = {stated_mission_time(it.header_fields) for it in worksheets}
-    hours = sorted(filter(None, {*stated, before.project.mission_time}))
-    if len(hours) > 1:
-        notes.append(
-            f"The mission times differ ({', '.join(f'{it:g}' for it in hours)} h), so the title "
-            "blocks' are not used. Choose one with --mission-time."
-        )
-    return hours[0] if len(hours) == 1 else None

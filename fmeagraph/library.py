@@ -130,8 +130,11 @@ class Library:
             _, head = self._find(connection, name)
             before = snapshot_of(self._open(connection, head)).graph
             editor = Editor(before, self._author)
-            yield editor
-            snapshot = Snapshot(edited(editor))
+            try:
+                yield editor
+            finally:
+                graph = edited(editor)
+            snapshot = Snapshot(graph)
             after = snapshot.graph.entities
             head = records.save(connection, head, before.entities, after, summary, self._author)
         self._remember(head, snapshot)

@@ -57,7 +57,7 @@ class Project:
     @property
     def mission_time(self) -> float | None:
         """The hours over which failure rates act."""
-        return self._graph.project.mission_time
+        return self._graph.mission_time
 
     @property
     def revision(self) -> int | None:
@@ -83,7 +83,7 @@ class Project:
 
     def failures(self, role: results.Role) -> list[results.FailureRef]:
         """Return the failures that have one role, by item and text."""
-        found = self._graph.in_order(self._graph.all(_KINDS[role]))
+        found = self._graph.in_order(self._graph.all(_kind(role)))
         return [self._snapshot.ref(failure.id) for failure in found]
 
     def failure(self, name: str, *roles: results.Role) -> results.FailureRef:
@@ -92,7 +92,7 @@ class Project:
         Without roles, the order is end effect, mode, cause, effect.
         """
         wanted = " or ".join(role.replace("-", " ") for role in roles) or "failure"
-        kinds = [_KINDS[role] for role in roles or _KINDS]
+        kinds = [_kind(role) for role in roles or _KINDS]
         return self._snapshot.ref(find_failure(self._graph, name, kinds, wanted).id)
 
     def leads_to(self, failure: str) -> list[results.FailureRef]:
@@ -214,6 +214,12 @@ class Project:
         from .rdf.turtle import to_turtle
 
         return to_turtle(self.to_rdf())
+
+
+def _kind(role: results.Role) -> type[Failure]:
+    if role not in _KINDS:
+        raise FmeaError(f'There is no role "{role}". Choose from {listing(_KINDS)}.')
+    return _KINDS[role]
 
 
 def _ends_of(link: Link) -> tuple[str, str]:

@@ -29,7 +29,7 @@ class Odds:
 
 def event_odds(graph: Graph, event: str) -> Odds:
     """Take the first that applies: a probability, a rate over the mission, a rank of 1 to 10."""
-    rows, hours = graph.rows_of(event), graph.project.mission_time
+    rows, hours = graph.rows_of(event), graph.mission_time
     if stated := {row.probability for row in rows if row.probability is not None}:
         return Odds(max(stated), ProbabilityBasis.STATED, len(stated) > 1)
     if hours and (rates := {row.failure_rate for row in rows if row.failure_rate is not None}):

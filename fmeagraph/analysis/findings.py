@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..model.entities import Cause, EndEffect, Failure, Link, LinkStatus
+from ..model.entities import Cause, Effect, EndEffect, Failure, FailureMode, Link, LinkStatus
 from ..model.gates import parse_gate
 from ..model.graph import Graph
 from ..model.linking import modes_for_cause, refused_loops
@@ -20,6 +20,8 @@ def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
     return [
         *_severities(net, reach),
         *_gates(net),
+        *_channels(net),
+        *_chains(net.graph),
         *_links(net.graph),
         *_items(net.graph),
         *_probabilities(net),
@@ -85,6 +87,41 @@ def _gates(net: Net) -> Iterator[Finding]:
                 "channels, link it to that cause."
             )
             yield Finding("beside-gate", message, graph.source_of(lower), lower)
+
+
+def _channels(net: Net) -> Iterator[Finding]:
+    """Rule 8 can take a channel out of a gate that stands over lower modes."""
+    graph = net.graph
+    for lower, upper in sorted(net.confirming, key=lambda edge: net.rank[edge[0]]):
+        logic, mode = net.logic[upper], graph.entities[upper]
+        if not isinstance(mode, FailureMode) or parse_gate(logic.gate or "OR").failed == 1:
+            continue
+        item = graph.hierarchy.items[graph.get(FailureMode, lower).item]
+        if item.parent == mode.item and not any(row.cause for row in graph.rows_of(upper)):
+            message = (
+                f'"{graph.label(lower)}" is no input of the gate "{logic.gate}" of '
+                f'"{graph.label(upper)}", as it already leads there through another input. If it '
+                "is a channel of its own, list the channels as that mode's causes."
+            )
+            yield Finding("channel-dropped", message, graph.source_of(lower), lower)
+
+
+def _chains(graph: Graph) -> Iterator[Finding]:
+    """Equal local effects of one item are one node, which leads to all that any row says."""
+    for effect in graph.in_order(graph.all(Effect)):
+        following = set(graph.effect_steps.get(effect.id, ()))
+        if len(following) < 2 or effect.id in graph.linked:
+            continue
+        stated: dict[str, set[str]] = {}
+        for row in graph.rows_of(effect.id):
+            stated.setdefault(row.mode or "", set()).update(row.effects)
+        if mode := next((it for it, own in stated.items() if following - own), None):
+            others = listing(sorted(graph.get(Effect, it).name for it in following - stated[mode]))
+            message = (
+                f'Through the effect "{effect.name}", "{graph.label(mode)}" also leads to '
+                f"{others}, which only other rows state. If it does not, reword one of the two."
+            )
+            yield Finding("path-inferred", message, graph.source_of(mode), mode)
 
 
 def _links(graph: Graph) -> Iterator[Finding]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from ..model.decisions import pending_decisions
 from ..model.entities import Row, Worksheet
 from ..model.graph import Graph
 from ..model.ratings import rpn
-from ..model.scales import CLASSES, RATINGS, Scale
+from ..model.scales import CLASSES, RATINGS, TEN, Scale
 from ..model.text import listing
 from .results import Finding
 
@@ -18,7 +19,21 @@ def row_findings(graph: Graph) -> Iterator[Finding]:
         labels = {column.label for column in worksheet.columns if column.text in _NEED_A_MODE}
         for row in graph.rows_of(worksheet.id):
             yield from _row(graph, row, labels)
+        for row, cell in pending_decisions(graph, worksheet):
+            message = (
+                f"The decision [{' '.join(cell.text.split())}] is not applied, as the project has "
+                "no such failure. Correct it, or import that failure mode's worksheet."
+            )
+            yield Finding("decision-unapplied", message, graph.source(row), row.id)
     yield from _mixed_scales(graph)
+    stating = [it for it in graph.worksheets if it.mission_time not in (None, graph.mission_time)]
+    for worksheet in stating:
+        used = f"{graph.mission_time:g} h counts" if graph.mission_time else "others differ"
+        message = (
+            f"The title block's mission time, {worksheet.mission_time:g} h, is not used: {used}. "
+            "Make them agree, or choose one with --mission-time."
+        )
+        yield Finding("mission-time-unused", message, graph.source_of(worksheet.id), worksheet.id)
 
 
 def _row(graph: Graph, row: Row, need_a_mode: set[str]) -> Iterator[Finding]:
@@ -51,6 +66,12 @@ def _scales(graph: Graph, worksheet: Worksheet) -> Iterator[Finding]:
             "No rating is above 5, so the scales are taken to run to 5. These give no Action "
             "Priority and no estimated probability. If they run to 10, add --scale 1-10."
         )
+        if TEN in scales:
+            message = (
+                "No rating is above 5, but the scales are taken to run to 10, as another "
+                "worksheet's do. If they do not, its Action Priorities and estimates are too low. "
+                "Say which with --scale 1-5 or --scale 1-10."
+            )
         yield Finding("short-scale", message, graph.source(rows[0]), worksheet.id)
     used = {cell.label for row in rows for cell in row.unranked}
     if names := [name for name in RATINGS if name in used and getattr(scales, name) == CLASSES]:

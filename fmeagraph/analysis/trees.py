@@ -1,5 +1,6 @@
 """The fault tree under a failure, and what it comes to."""
 
+import sys
 from functools import cached_property
 from itertools import islice
 
@@ -75,5 +76,5 @@ class Quantified:
 
     def leading_cut_sets(self, most: int) -> list[list[str]]:
         """Return the most probable cut sets. An event without data counts as certain here."""
-        found = islice(self.cut_sets.most_probable(self._assuming(1.0)), most)
+        found = islice(self.cut_sets.most_probable(self._assuming(1.0)), min(most, sys.maxsize))
         return [sorted(events, key=self.net.rank.__getitem__) for events in found]

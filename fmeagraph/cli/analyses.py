@@ -1,5 +1,6 @@
 """The commands that answer from a SOURCE: files, or a stored project."""
 
+import sys
 from enum import StrEnum
 from itertools import islice
 from typing import Annotated
@@ -61,7 +62,10 @@ def paths(
     to = destination(REPORT, format_, output, source.files)
     opened = source.open()
     failure = opened.failure(start, fmeagraph.Role.MODE, fmeagraph.Role.CAUSE)
-    found, count = list(islice(opened.paths(start, end), limit)), opened.path_count(start, end)
+    found, count = (
+        list(islice(opened.paths(start, end), min(limit, sys.maxsize))),
+        opened.path_count(start, end),
+    )
     _warn_of_findings(opened)
     to.report({"pathCount": count, "paths": found}, lambda: texts.paths_text(failure, found, count))
 

@@ -38,13 +38,13 @@ class Destination:
     path: Path | None
 
     def write(self, content: str | bytes) -> None:
-        data = content.encode() if isinstance(content, str) else content
+        data = content.encode(errors="replace") if isinstance(content, str) else content
         if self.path is None:
             sys.stdout.flush()
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             return
-        target = self.path.resolve()
+        target = Path(os.path.realpath(self.path))
         partial = target.with_name(f".{target.name}.{os.getpid()}.part")
         try:
             if self.path.exists() and not self.path.is_file():  # A pipe or a device.
@@ -76,8 +76,8 @@ def destination(
     formats: tuple[str, ...], chosen: str | None, path: Path | None, files: list[str] | None = None
 ) -> Destination:
     """Settle the format before any work is done. The first of `formats` is the default."""
-    if path and any(path.resolve() == Path(file).resolve() for file in files or ()):
-        raise FmeaError(f"{path} is one of the worksheets. Write to another file.")
+    if path:
+        _check_target(path, files or [])
     asked = chosen or (path.suffix[1:] if path else formats[0])
     name = _ALIASES.get(asked.lower(), asked.lower())
     if name not in formats:
@@ -88,6 +88,20 @@ def destination(
     if name in ("png", "xlsx") and path is None and sys.stdout.isatty():
         raise FmeaError(f"The terminal cannot show {name}. Add -o FILE.{name}.")
     return Destination(name, path)
+
+
+def _check_target(path: Path, files: list[str]) -> None:
+    target = Path(os.path.realpath(path))
+    if any(str(target) == os.path.realpath(file) for file in files):
+        raise FmeaError(f"{path} is one of the files that are read. Write to another file.")
+    if not target.exists() and not (target.parent.is_dir() and os.access(target.parent, os.W_OK)):
+        raise FmeaError(
+            f"Cannot write {path}. Choose a folder that exists and that you can write to."
+        )
+    if target.is_file() and os.access(target, os.R_OK):
+        with target.open("rb") as file:
+            if file.read(15) == b"SQLite format 3":
+                raise FmeaError(f"{path} is a database. Write to another file.")
 
 
 def to_json(data: object) -> str:

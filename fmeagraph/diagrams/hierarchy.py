@@ -31,7 +31,7 @@ def hierarchy_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
     label = heading(
         "Items, failure modes and risk",
         "S: severity, as stated → as rolled up. Its colour: green 1–3, yellow 4–6, orange 7–8, "
-        "red 9–10.",
+        "red 9–10, or in proportion on a shorter scale.",
         "RPN and Action Priority (AP) are the worst row's, at the rolled-up severity. "
         "SPF: the severity of the worst end effect that the mode causes alone.",
     )
@@ -60,7 +60,7 @@ def hierarchy_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
 def _mode_row(snapshot: Snapshot, mode_id: str) -> str:
     mode = snapshot.mode(mode_id)
     name, severity, rpn, priority, single = (width for _, width in _COLUMNS)
-    fill = severity_fill(mode.rolled_up_severity)
+    fill = severity_fill(snapshot, mode_id)
     severities = change_text(mode.severity, mode.rolled_up_severity)
     is_high = mode.rolled_up_action_priority == "H"
     alone = snapshot.alone[mode_id]

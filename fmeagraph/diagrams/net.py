@@ -71,7 +71,7 @@ def net_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
 
 def _mode_box(snapshot: Snapshot, failure: FailureMode, defeating: set[str]) -> str:
     graph, mode = snapshot.graph, snapshot.mode(failure.id)
-    fill = severity_fill(mode.rolled_up_severity)
+    fill = severity_fill(snapshot, failure.id)
     gate = "" if mode.gate in (None, "OR") else f"{mode.gate}"
     rows = [
         cell(graph.hierarchy.label(failure.item), _TEXT, 9, MUTED, fill=PALE)
@@ -104,7 +104,7 @@ def _end_effect_box(snapshot: Snapshot, effect: Failure) -> str:
     figures = f"S {severity or '–'}, P {likelihood_text(snapshot.likelihood(effect.id))}"
     rows = [
         cell("End effect", _TEXT, 9, "white", fill=DARK),
-        cell(effect.name, _TEXT, 12, bold=True, fill=severity_fill(severity)),
-        cell(figures, _TEXT, 10, fill=severity_fill(severity)),
+        cell(effect.name, _TEXT, 12, bold=True, fill=severity_fill(snapshot, effect.id)),
+        cell(figures, _TEXT, 10, fill=severity_fill(snapshot, effect.id)),
     ]
     return table(rows, DARK, border=2)

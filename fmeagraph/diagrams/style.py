@@ -5,6 +5,9 @@ import unicodedata
 
 import graphviz
 
+from ..analysis.severity import severity_scale
+from ..analysis.snapshot import Snapshot
+
 INK, MUTED, LINE, PALE = "#1c2733", "#566573", "#6b7785", "#f1f4f7"
 DARK, ALERT, MARK, MARK_FILL = "#27415c", "#b3261e", "#a85400", "#ffe9cc"
 FONT = "Helvetica"
@@ -22,8 +25,14 @@ def new_digraph(name: str, **attributes: str) -> graphviz.Digraph:
     )
 
 
-def severity_fill(severity: int | None) -> str:
-    return next((fill for least, fill in _SEVERITY_FILLS if (severity or 0) >= least), PALE)
+def severity_fill(snapshot: Snapshot, node: str) -> str:
+    """Return the colour of a failure's rolled-up severity, stretched to a scale of 10."""
+    reach, severity = snapshot.reach[node], 0.0
+    if reach.severity and reach.decided_by:
+        severity = (
+            reach.severity * 10 / (severity_scale(snapshot.graph, reach.decided_by).top or 10)
+        )
+    return next((fill for least, fill in _SEVERITY_FILLS if severity >= least), PALE)
 
 
 def text_width(text: str, size: float) -> float:

@@ -41,7 +41,7 @@ def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
         if worksheet.id not in removed
     ]
     item_names = {text_key(s.path[-1]) for sheet in kept + added for s in sheet.statements}
-    sheets = kept + [_with_parent_paths(sheet, item_names) for sheet in added]
+    sheets = _under(kept + [_with_parent_paths(sheet, item_names) for sheet in added])
     items, paths = place_items(sheets, before)
     builder = _Builder(before, Hierarchy(items))
     for sheet, own_paths in zip(sheets, paths, strict=True):
@@ -65,6 +65,32 @@ def _with_parent_paths(sheet: Sheet, item_names: set[str]) -> Sheet:
         return replace(statement, path=path, row=row)
 
     return Sheet(sheet.worksheet, tuple(map(split, sheet.statements)))
+
+
+def _under(sheets: list[Sheet]) -> list[Sheet]:
+    """Give its worksheet's `under` to each item that no sheet with that `under` gives a parent."""
+    placed_by: dict[tuple[str, str], set[int]] = {}
+    for index, sheet in enumerate(sheets):
+        for statement in sheet.statements if sheet.worksheet.under else ():
+            for name in statement.path[1:]:
+                key = text_key(sheet.worksheet.under or ""), text_key(name)
+                placed_by.setdefault(key, set()).add(index)
+
+    def placed(index: int, worksheet: Worksheet, statement: Statement) -> Statement:
+        under, head, row = worksheet.under or "", text_key(statement.path[0]), statement.row
+        above = tuple(filter(None, map(str.strip, under.split(PATH_SEPARATOR))))
+        by = placed_by.get((text_key(under), head), set())
+        has_parent = by - {index} or (by and worksheet.names_parents)
+        if has_parent or row.levels is None or row.from_top or head == text_key(above[-1]):
+            return statement
+        return replace(statement, path=(*above, *statement.path))
+
+    return [
+        Sheet(it.worksheet, tuple(placed(index, it.worksheet, one) for one in it.statements))
+        if it.worksheet.under
+        else it
+        for index, it in enumerate(sheets)
+    ]
 
 
 def identity(entity: Named) -> tuple[Hashable, ...]:

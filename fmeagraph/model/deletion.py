@@ -88,6 +88,7 @@ def _without_mode(row: Row) -> Row:
 def _without_cause(row: Row) -> Row:
     unranked = tuple(it for it in row.unranked if it.label == "severity")
     bare = replace(_without_mode(row), mode=row.mode, unranked=unranked)
+    bare = replace(bare, controls=row.controls, other_columns=row.other_columns)
     return replace(bare, effects=row.effects, severity=row.severity, gate=row.gate)
 
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypeVar
+from typing import TypeVar, cast
 
+from .aliases import path_aliases, with_aliases
 from .assembly import Named, identity
-from .entities import Cause, Entity, Item, Row, Worksheet
+from .entities import Cause, Cell, Entity, Item, Row, Worksheet
 from .errors import FmeaError, LoopError
 from .graph import Graph, uses
 from .ids import new_id
 from .linking import refused_loops, relink
+from .scales import CLASSES, RATINGS, TEN, check_ranks
 from .text import text_key
 
 N = TypeVar("N", bound=Named)
@@ -63,16 +65,29 @@ class Draft:
         return [row for row in self.graph.rows_of(entity_id) if not self.graph.source(row).file]
 
     def new_row(self, item: str, *, places_item: bool = False) -> Row:
-        """Add a row for `item` to the worksheet that has no file."""
-        worksheets = (it for it in self.entities.values() if isinstance(it, Worksheet))
-        worksheet = next((it for it in worksheets if not it.file), None)
-        worksheet = worksheet or Worksheet(self.new_id(Worksheet, None))
+        """Add a row for `item` to a worksheet without a file, on the scales of those around it."""
+        scales = self._scales_around(item)
+        own = [it for it in self.entities.values() if isinstance(it, Worksheet) and not it.file]
+        worksheet = next((it for it in own if it.scales == scales), None)
+        table = 1 + max((it.table for it in own), default=0)
+        worksheet = worksheet or Worksheet(self.new_id(Worksheet, None), table=table, scales=scales)
         rows = (it for it in self.entities.values() if isinstance(it, Row))
         position = 1 + max((it.position for it in rows if it.worksheet == worksheet.id), default=0)
         levels = None if places_item or not self._placed_by_file(item) else 1
         row = Row(self.new_id(Row, position), worksheet.id, position, item, levels)
         self.put(worksheet, row)
         return row
+
+    def _scales_around(self, item_id: str) -> tuple[Cell, ...]:
+        """Return the short scales of the item's rated rows, or else those of the whole project."""
+        for rows in (self.graph.rows_of(item_id), self.graph.rows):
+            if rated := {
+                it.worksheet for it in rows if it.severity or it.occurrence or it.detection
+            }:
+                found = {self.graph.scales[worksheet][:3] for worksheet in rated}
+                pairs = zip(RATINGS, found.pop(), strict=True) if len(found) == 1 else ()
+                return tuple(Cell(name, str(it)) for name, it in pairs if it not in (TEN, CLASSES))
+        return ()
 
     def _placed_by_file(self, item_id: str) -> bool:
         """Tell whether the bare name finds the item, so a row follows if a file moves it."""
@@ -84,10 +99,18 @@ class Draft:
 
     def fix_paths(self, items: Iterable[Item]) -> None:
         """Make the rows on and under these items name whole paths, which no import can misread."""
-        tops = [item.id for item in items]
+        tops, aliases = [item.id for item in items], dict[str, dict[str, str]]()
         for row in self.graph.rows:
             if row.levels and any(self.graph.hierarchy.contains(top, row.item) for top in tops):
                 self.put(replace(row, levels=None, from_top=None))
+                aliases.setdefault(row.worksheet, {}).update(path_aliases(self.graph, row))
+        for worksheet, own in aliases.items():
+            self.add_aliases(worksheet, own)
+
+    def add_aliases(self, worksheet_id: str, aliases: dict[str, str]) -> None:
+        worksheet = self.entities[worksheet_id]
+        if isinstance(worksheet, Worksheet) and worksheet.file:
+            self.put(with_aliases(worksheet, aliases))
 
     def pin_lower_elements(self, *names: str) -> None:
         """Give a row to each item of these names that is only some row's next lower element."""
@@ -118,7 +141,9 @@ class Draft:
         """Drop what no row uses, and link. Raises `LoopError` if the edit closes a loop."""
         used = {key for row in self.entities.values() if isinstance(row, Row) for key in uses(row)}
         for entity in self.entities.values():
-            if isinstance(entity, Item) and entity.parent:
+            if isinstance(entity, Row) and entity is not self.graph.entities.get(entity.id):
+                check_ranks(cast(Worksheet, self.entities[entity.worksheet]), entity)
+            elif isinstance(entity, Item) and entity.parent:
                 used.add(entity.parent)
             elif isinstance(entity, Cause) and entity.id in used and entity.cause_item:
                 used.add(entity.cause_item)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from enum import Enum
 
 from . import ratings
+from .aliases import cause_alias
 from .assembly import Named, identity
 from .deletion import delete
 from .draft import Draft
@@ -27,7 +28,7 @@ from .entities import (
 )
 from .errors import FmeaError, GateError, LoopError
 from .gates import parse_gate
-from .graph import Graph
+from .graph import Graph, highest
 from .linking import cause_item, link_id, refused_loops
 from .net import Net
 from .scales import RATINGS, check_ranks
@@ -50,8 +51,18 @@ class Editor:
     """
 
     def __init__(self, graph: Graph, author: str | None = None) -> None:
-        self._graph = graph
+        self._state: Graph | None = graph
         self._author = author
+
+    @property
+    def _graph(self) -> Graph:
+        if self._state is None:
+            raise FmeaError("This edit has ended. Make the change inside its `with` block.")
+        return self._state
+
+    @_graph.setter
+    def _graph(self, graph: Graph) -> None:
+        self._state = graph
 
     def set_mission_time(self, hours: float | None) -> None:
         """Set the hours over which failure rates act, or clear them."""
@@ -103,6 +114,8 @@ class Editor:
             if cause.cause_item and cause_item(placed, cause) != cause.cause_item:
                 address = placed.hierarchy.address(cause.cause_item)
                 draft.put(replace(cause, cause_item_name=address))
+                for row in placed.rows_of(cause.id):
+                    draft.add_aliases(row.worksheet, cause_alias(cause))
         graph = draft.finish()
         seen: dict[Hashable, Cause] = {}
         for cause in graph.all(Cause):
@@ -251,7 +264,8 @@ class Editor:
     ) -> None:
         """Change ratings on one row, or on all rows of a cause, mode, effect or end effect.
 
-        None clears a rating. Effects, and modes that list causes, take only a severity.
+        None clears a rating. Effects, and modes that list causes, take only a severity. A
+        mode's severity goes to its worst effect.
         """
         graph, draft = self._graph, Draft(self._graph)
         entity = graph.get(Entity, resource)
@@ -264,7 +278,7 @@ class Editor:
             or (isinstance(entity, FailureMode) and any(row.cause for row in rows))
         ):
             raise FmeaError(f'"{graph.label(resource)}" takes only a severity. Rate its causes.')
-        rated = [_rated(row, severity, *odds) for row in rows]
+        rated = [_rated(row, _severity_for(row, rows, entity, severity), *odds) for row in rows]
         for row in rated:
             check_ranks(graph.get(Worksheet, row.worksheet), row)
         draft.put(*rated)
@@ -344,8 +358,21 @@ class Editor:
 
 
 def edited(editor: Editor) -> Graph:
-    """Return the state that an editor has reached."""
-    return editor._graph
+    """End an edit, and return the state that it has reached."""
+    graph, editor._state = editor._graph, None
+    return graph
+
+
+def _severity_for(
+    row: Row, rows: list[Row], entity: Entity, severity: int | Keep | None
+) -> int | Keep | None:
+    """A mode's severity is its worst effect's, so its milder effects keep theirs."""
+    if not isinstance(entity, FailureMode | Cause) or not isinstance(severity, int):
+        return severity
+    worst = highest(it.severity for it in rows)
+    if any(it.effects == row.effects for it in rows if it.severity == worst):
+        return severity
+    return severity if (row.severity or 0) > severity else KEEP
 
 
 def _has_odds(row: Row) -> bool:

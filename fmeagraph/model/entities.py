@@ -94,6 +94,12 @@ class Worksheet(Entity):
     columns: A[tuple[Cell, ...], Term("Each column's label and the field it was read as.")] = ()
     names_parents: A[bool, Term("Whether a parent column gives the hierarchy.")] = False
     scales: A[tuple[Cell, ...], Term("The scale of each rating, where the file tells it.")] = ()
+    under: A[str | None, Term("The path of the item that takes its items without a parent.")] = None
+    mission_time: A[float | None, Term("The hours over which a failure rate acts.")] = None
+    aliases: A[
+        tuple[Cell, ...],
+        Term("The ids of renamed or moved items, under the file's names for them."),
+    ] = ()
     read_options: A[str | None, Term("The options that it was read with, as JSON.")] = None
 
 

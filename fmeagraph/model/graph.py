@@ -96,6 +96,12 @@ class Graph:
         return scales_in_force({it: self.rows_of(it.id) for it in self.worksheets})
 
     @cached_property
+    def mission_time(self) -> float | None:
+        """The project's own, or else the one that the title blocks agree on."""
+        stated = {it.mission_time for it in self.worksheets if it.mission_time}
+        return self.project.mission_time or (stated.pop() if len(stated) == 1 else None)
+
+    @cached_property
     def modes(self) -> list[FailureMode]:
         return self.in_order(self.all(FailureMode))
 

@@ -32,6 +32,7 @@ class Net:
 
     `digraph` runs from a failure to what it leads to. An edge that comes from an effect has in
     `via` the unlinked effects on its way. Nodes and edges stand in the order of their texts.
+    `confirming` holds the effects' edges that were left out as second paths.
     Raises `GateError` where a gate does not fit its inputs.
     """
 
@@ -56,6 +57,7 @@ class Net:
             for start, end in sorted(edges, key=lambda e: (self.rank[e[0]], self.rank[e[1]]))
         )
         self.top_down = list(nx.topological_sort(self.digraph))[::-1]
+        self.confirming: list[tuple[str, str]] = []
         self._drop_second_paths()
 
         self.logic: dict[str, Logic] = {}
@@ -88,6 +90,7 @@ class Net:
                     direct |= 1 << bit[end]
                     if "via" in edge and beyond >> bit[end] & 1:
                         self.digraph.remove_edge(node, end)
+                        self.confirming.append((node, end))
             if self.digraph.pred[node]:
                 reach[node] = beyond | direct
 

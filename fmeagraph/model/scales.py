@@ -30,7 +30,7 @@ TEN, FIVE, CLASSES = Scale(10), Scale(5), Scale(None)
 
 
 class Scales(NamedTuple):
-    """`guessed` marks a short scale that nothing states."""
+    """`guessed` marks scales that nothing states, with many ratings and none above 5."""
 
     severity: Scale
     occurrence: Scale
@@ -66,17 +66,18 @@ def scales_in_force(worksheets: dict[Worksheet, list[Row]]) -> dict[str, Scales]
 
     telling = _TELLING_BESIDE_TEN if has_ten else _TELLING_RATINGS
     found: dict[str, Scales] = {}
-    for worksheet in sorted(worksheets, key=lambda worksheet: not worksheet.file):
+    for worksheet in worksheets:
         declared, pool = declared_scales(worksheet), ranks[worksheet.columns]
         highest = max(pool, default=0)
         # A range that only some labels state holds for the other ratings too, if they fit it.
         hint = max((scale.top or 0 for scale in declared.values()), default=0)
-        if not worksheet.file:
-            hint = max((scale.top or 0 for it in found.values() for scale in it[:3]), default=0)
-        is_short = not hint and bool(worksheet.file) and highest <= 5 and len(pool) >= telling
+        is_low = not hint and bool(worksheet.file) and highest <= 5
+        is_short = is_low and len(pool) >= telling
         rest = Scale(hint) if hint and highest <= hint else FIVE if is_short else TEN
         severity, occurrence, detection = (declared.get(name, rest) for name in RATINGS)
-        found[worksheet.id] = Scales(severity, occurrence, detection, is_short)
+        found[worksheet.id] = Scales(
+            severity, occurrence, detection, is_low and len(pool) >= _TELLING_RATINGS
+        )
     return found
 
 
@@ -100,4 +101,4 @@ def check_ranks(worksheet: Worksheet, row: Row) -> None:
     for name, scale in declared_scales(worksheet).items():
         if (rank := getattr(row, name)) and rank > (scale.top or 0):
             cure = f"Give 1 to {scale.top}." if scale.top else "Change it in the file."
-            raise FmeaError(f"The {name} {rank} is off {worksheet.file}'s scale, {scale}. {cure}")
+            raise FmeaError(f"The {name} {rank} is off its worksheet's scale, {scale}. {cure}")

@@ -18,15 +18,6 @@ from .graph import Graph
 
 
 @dataclass(frozen=True, slots=True)
-class Decision:
-    """Says that a row's cause, or its effect of this index, is or is not the `mode` so labelled."""
-
-    effect: int | None
-    mode: str
-    holds: bool
-
-
-@dataclass(frozen=True, slots=True)
 class Statement:
     """One row's texts. `row` holds its position and ratings, and others' ids only if it is stored.
 
@@ -41,7 +32,6 @@ class Statement:
     cause_item: str | None = None
     effects: tuple[tuple[EffectLevel, str], ...] = ()
     controls: tuple[tuple[ControlKind, str], ...] = ()
-    decisions: tuple[Decision, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

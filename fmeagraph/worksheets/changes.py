@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from ..model.decisions import is_decision
 from ..model.graph import Source
 from ..model.hierarchy import FROM_TOP, PATH_SEPARATOR
 from ..model.scales import RATINGS, stated_ratings
@@ -87,7 +88,7 @@ def pair_rows(old: list[Statement], new: list[Statement]) -> dict[int, int]:
 def _cells(statement: Statement) -> dict[str, object]:
     row = statement.row
     return {
-        **{cell.label: cell.text for cell in row.other_columns},
+        **{cell.label: cell.text for cell in row.other_columns if not is_decision(cell.text)},
         "item": _path(statement),
         "function": statement.function,
         "mode": statement.mode,

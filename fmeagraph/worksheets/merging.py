@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from ..model.aliases import follow_aliases
 from ..model.assembly import assemble
-from ..model.entities import FailureMode, Link, LinkOrigin, Row, Worksheet
+from ..model.decisions import with_decisions
+from ..model.entities import FailureMode, Link, LinkOrigin, Worksheet
 from ..model.graph import Graph, Source
 from ..model.statements import Sheet, statement_of
 from .changes import ChangeKind, RowChange, cell_changes, pair_rows, row_change
-from .decisions import with_decisions
 from .reading import File
 
 
@@ -20,33 +21,28 @@ class Merged:
     notes: list[str]
 
 
-def merge_files(before: Graph, files: list[File], only_sheets: bool) -> Merged:
-    """With `only_sheets`, a workbook's sheets that were not read keep their stored rows."""
+def merge_files(before: Graph, files: list[File], only_sheets: bool, fresh: bool) -> Merged:
+    """With `only_sheets`, a workbook's sheets that were not read keep their stored rows.
+
+    With `fresh`, a file's items go back to the names and places that it gives them.
+    """
     added, removed, changes = list[Sheet](), set[str](), list[RowChange]()
     for file in files:
         read = {sheet.worksheet.sheet for sheet in file.sheets}
         stored = [it for it in before.worksheets if it.file == file.name]
         old = [it for it in stored if it.sheet in read or not only_sheets]
         removed.update(worksheet.id for worksheet in old)
-        sheets = _with_row_ids(before, old, file.sheets, changes if stored else None)
-        added += _with_worksheet_ids(old, sheets)
-    after = assemble(before, added, removed)
-    stated = [
-        (row, decision)
-        for sheet in added
-        if any(statement.decisions for statement in sheet.statements)
-        for row, statement in zip(_rows(after, sheet), sheet.statements, strict=True)
-        for decision in statement.decisions
-    ]
-    after, notes = with_decisions(after, stated)
+        sheets = [
+            follow_aliases(before, before.get(Worksheet, it.worksheet.id), it)
+            if it.worksheet.id and not fresh
+            else it
+            for it in _with_worksheet_ids(old, file.sheets)
+        ]
+        added += _with_row_ids(before, old, sheets, changes) if stored else sheets
+    after = with_decisions(assemble(before, added, removed))
     if _only_moved(before, after):
         after = before
-    return Merged(after, changes, notes + _lost_decisions(before, after))
-
-
-def _rows(graph: Graph, sheet: Sheet) -> list[Row]:
-    place = _place(sheet.worksheet)
-    return graph.rows_of(next(it.id for it in graph.worksheets if _place(it) == place))
+    return Merged(after, changes, _lost_decisions(before, after))
 
 
 def _place(worksheet: Worksheet) -> tuple[str | None, str | None, int]:
@@ -64,11 +60,9 @@ def _with_worksheet_ids(old: list[Worksheet], sheets: list[Sheet]) -> list[Sheet
 
 
 def _with_row_ids(
-    before: Graph, old: list[Worksheet], sheets: list[Sheet], changes: list[RowChange] | None
+    before: Graph, old: list[Worksheet], sheets: list[Sheet], changes: list[RowChange]
 ) -> list[Sheet]:
     """Give each row the id of its earlier version, and add what differs to `changes`."""
-    if changes is None:
-        return sheets
     was = [statement_of(before, row) for it in old for row in before.rows_of(it.id)]
     pairs = pair_rows(was, [statement for sheet in sheets for statement in sheet.statements])
     index, identified = 0, []

@@ -44,7 +44,7 @@ class ReadOptions:
         if self.header_row is not None and self.header_row < 1:
             raise FmeaError(f"There is no row {self.header_row}. Rows count from 1.")
         if self.under is not None:
-            checked_text(self.under)
+            checked_text(self.under.replace(">", ""))
         if self.scale is not None:
             parse_scale(self.scale)
         if self.encoding is not None:

@@ -127,6 +127,7 @@ def _add(file: File, sheet: Sheet, report: SheetReport, options: ReadOptions, re
     worksheet = replace(
         sheet.worksheet,
         table=1 + sum(it.worksheet.sheet == report.sheet for it in file.sheets),
+        under=options.under,
         read_options=None if saved == ReadOptions() else saved.to_json(),
     )
     if reused:

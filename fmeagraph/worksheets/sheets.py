@@ -12,6 +12,7 @@ from .items import item_paths
 from .layout.columns import Column
 from .layout.fields import EFFECTS
 from .layout.tables import Table
+from .layout.titles import mission_time
 from .lines import Line, sort_lines
 from .ratings import column_scale
 from .statements import StatementReader
@@ -73,6 +74,7 @@ def read_sheet(
         title=(*filter(None, [table.grid.heading]), *table.title.lines),
         header_fields=table.title.fields,
         columns=tuple(Cell(column.label, column.field or "") for column in table.columns),
+        mission_time=mission_time(table.title.fields),
         names_parents=bool(table.at("parent")),
         scales=tuple(Cell(name, str(it)) for name, it in scales.items() if it),
     )

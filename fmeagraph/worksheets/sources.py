@@ -1,22 +1,22 @@
-"""The files of one import: their names, the stored files that they replace, and their place."""
+"""The files of one import: their names, and the stored files that they replace."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from os import PathLike
 from pathlib import Path, PurePath, PurePosixPath
 
 from ..model.entities import Worksheet
 from ..model.errors import FmeaError, NotFoundError
 from ..model.graph import Graph
-from ..model.hierarchy import PATH_SEPARATOR
 from ..model.ids import digest
-from ..model.statements import Sheet, Statement, statement_of
-from ..model.text import checked_text, choices, listing, text_key
+from ..model.statements import statement_of
+from ..model.text import checked_text, choices, listing
+from .changes import cell_changes, pair_rows
 from .files.opening import file_content
 from .options import ReadOptions, from_json
 from .reading import File, OnProgress, read_file
 
-StrPath = str | PathLike[str]
+StrPath = str | os.PathLike[str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +58,7 @@ def read_sources(
         name = earlier.get(one.name) or stored.free_name(one, {file.name for file in files})
         file = read(name)
         if one.name not in earlier:
-            if match := stored.by_content(one, file, set(earlier.values())):
+            if match := stored.by_content(one, file, set(earlier.values()), options.under):
                 earlier[one.name] = match
                 file = read(match)
             elif name != one.name:
@@ -74,7 +74,7 @@ def read_sources(
         ]
         files.append(file)
     _check_found(files, options)
-    return _placed(files), notes
+    return files, notes
 
 
 def _given(sources: Iterable[StrPath | Upload]) -> list[_Given]:
@@ -82,7 +82,7 @@ def _given(sources: Iterable[StrPath | Upload]) -> list[_Given]:
     by_path: dict[PurePath, StrPath | Upload] = {}
     for source in sources:
         if not isinstance(source, Upload):
-            by_path[Path(source).resolve()] = source
+            by_path[Path(os.path.realpath(source))] = source
         elif by_path.setdefault(PurePosixPath(checked_text(source.name)), source) != source:
             raise FmeaError(f'Two files are named "{source.name}". Give each its own name.')
     if not by_path:
@@ -118,28 +118,22 @@ class _Stored:
             raise NotFoundError(f'The project has no file "{replaces}" to replace. {offer}')
         return {given[0].name: replaces}
 
-    def by_content(self, one: _Given, file: File, taken: set[str]) -> str | None:
-        """Find a file of this name with most of these failure modes, or any with just these."""
-
-        def modes(statements: Iterable[Statement], levels: int) -> set[tuple[str, ...]]:
-            return {
-                tuple(map(text_key, (*it.path[-levels:], it.mode))) for it in statements if it.mode
-            }
-
+    def by_content(self, one: _Given, file: File, taken: set[str], under: str | None) -> str | None:
+        """Find a file of this name that has most of these rows, or any that has just these."""
         new = [it for sheet in file.sheets for it in sheet.statements]
         for name, worksheets in self.files.items():
             rows = [row for worksheet in worksheets for row in self.graph.rows_of(worksheet.id)]
             is_namesake = PurePosixPath(name).name == one.path.name
-            if name in taken or not (is_namesake or len(rows) == len(new)):
+            stands_apart = under and any(it.under not in (None, under) for it in worksheets)
+            if name in taken or stands_apart or not (is_namesake or len(rows) == len(new)):
                 continue
             old = [statement_of(self.graph, row) for row in rows]
-            levels = 1 if any(it.read_options for it in worksheets) and is_namesake else 0
-            was, now = modes(old, levels), modes(new, levels)
-            if is_namesake and not any(it.path[-1] != one.path.stem for it in new):
-                was, now = {it[-1:] for it in was}, {it[-1:] for it in now}
-            if is_namesake and 2 * len(was & now) > len(was):
+            pairs = pair_rows(old, new)
+            same = sum(not cell_changes(old[was], new[now]) for now, was in pairs.items())
+            if same == len(old) == len(new):
                 return name
-            if was == now and [it.cause for it in old] == [it.cause for it in new] and was:
+            alike = sum(old[was].cause == new[now].cause for now, was in pairs.items())
+            if is_namesake and 2 * alike > max(len(old), len(new)):
                 return name
         return None
 
@@ -172,37 +166,3 @@ def _check_found(files: list[File], options: ReadOptions) -> None:
             raise NotFoundError(
                 f'There is no column "{label}" in {names}. {choices(label, labels)}'
             )
-
-
-def _placed(files: list[File]) -> list[File]:
-    """Put under the item that the options name each item that these files give no parent."""
-    sheets = [sheet for file in files for sheet in file.sheets]
-    if not any(sheet.worksheet.read_options for sheet in sheets):
-        return files
-    has_parent = [
-        {text_key(name) for it in sheet.statements for name in it.path[1:]} for sheet in sheets
-    ]
-
-    def placed(sheet: Sheet) -> Sheet:
-        under = from_json(sheet.worksheet.read_options or "{}").under
-        if under is None:
-            return sheet
-        others = (
-            names
-            for other, names in zip(sheets, has_parent, strict=True)
-            if other is not sheet or sheet.worksheet.names_parents
-        )
-        stay = {text_key(under.rpartition(PATH_SEPARATOR)[2])}.union(*others)
-        return replace(
-            sheet,
-            statements=tuple(
-                it
-                if text_key(it.path[0].partition(PATH_SEPARATOR)[0]) in stay
-                else replace(
-                    it, path=(under, *it.path), row=replace(it.row, levels=len(it.path) + 1)
-                )
-                for it in sheet.statements
-            ),
-        )
-
-    return [replace(file, sheets=[placed(sheet) for sheet in file.sheets]) for file in files]

@@ -7,12 +7,12 @@ from functools import cached_property, lru_cache
 from typing import TypeVar
 
 from ..model import ratings
+from ..model.decisions import parse_decisions
 from ..model.entities import Cell, ControlKind, EffectLevel, Row
 from ..model.errors import FmeaError
 from ..model.gates import parse_gate
 from ..model.scales import CLASSES, RATINGS, Scale
 from ..model.statements import Statement
-from .decisions import parse_decisions
 from .entries import marked_entries, split_entries, unguarded
 from .items import Path
 from .layout.contents import is_date
@@ -20,7 +20,7 @@ from .layout.fields import COMPUTED, CONTROLS, EFFECTS, FIGURES, LEVELS
 from .layout.tables import Table
 from .lines import Line
 from .ratings import rank_in_date, read_rating, several_ratings
-from .values import is_blank, is_error, number, rate_factor, says_none
+from .values import is_blank, is_error, number, rate_factor, says_no_effect, says_none
 
 T = TypeVar("T")
 
@@ -47,6 +47,7 @@ class StatementReader:
         self.levels, self.effects = table.at(*LEVELS), table.at(*EFFECTS)
         self.optional, self.ratings = table.at(*_OPTIONAL), table.at(*RATINGS)
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES)
+        self.steps = table.at("local_effect", "next_effect")
         self.index = 0
         self.cells: list[str] = []
         self.above: Statement | None = None
@@ -124,12 +125,15 @@ class StatementReader:
     def _statement(self, path: Path, part: int | None) -> Statement:
         mode, cause, function = self._text("mode"), self._text("cause"), self._text("function")
         above = self.above if self.above and self.above.path == path else None
+        has_final = "effect" in self.at and bool(self._texts("effect"))
         effects = tuple(
             (level, unguarded(entry))
             for field, level in EFFECT_LEVELS.items()
             if field in self.at
             for text in self._texts(field)
             for entry in split_entries(text)
+            # As a step on the way, "No effect" would join rows that have nothing in common.
+            if level is EffectLevel.FINAL or not says_no_effect(entry) or not has_final
         )
         has_details = mode or any(not says_none(self.cells[i]) for i in self.details)
         goes_on = not mode and has_details and above and function in (None, above.function)
@@ -148,10 +152,9 @@ class StatementReader:
         lower = self._text("lower_element") if cause else None
         cause_item = self._text("cause_item") if cause else None
         row = self._row(position, len(path), part, bool(cause), bool(lower and not cause_item))
-        decisions = self._value("links", parse_decisions) or ()
         controls = tuple(self._controls())
         cause_item = cause_item or lower
-        return Statement(row, path, function, mode, cause, cause_item, effects, controls, decisions)
+        return Statement(row, path, function, mode, cause, cause_item, effects, controls)
 
     def _controls(self) -> Iterator[tuple[ControlKind, str]]:
         for field, kind in CONTROL_KINDS.items():
@@ -168,11 +171,16 @@ class StatementReader:
         self, position: int, levels: int, part: int | None, has_cause: bool, names_child: bool
     ) -> Row:
         self._value("gate", parse_gate)
+        has_decisions = self._value("links", parse_decisions)
         stated = number(self._text("rpn") or "")
         rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
         found = self._ratings(rpn)
         unread = {*self.kept, *(i for i in self.optional if says_none(self.cells[i]))}
         unread.difference_update(self.at.get("parent", ()))
+        unread.update(
+            i for i in self.steps if says_no_effect(self.cells[i]) and self._text("effect")
+        )
+        unread.update(self.at["links"] if has_decisions else ())
         unread.update(() if rpn or stated == 0 else self.at.get("rpn", ()))
         unread.update(() if has_cause else self.at.get("cause_item", ()))
         unread.update(() if names_child else self.at.get("lower_element", ()))

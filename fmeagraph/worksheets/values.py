@@ -54,6 +54,10 @@ def is_ditto(text: str) -> bool:
     return len(text) < 25 and text_key(text) in _ditto()
 
 
+def says_no_effect(text: str) -> bool:
+    return len(text) < 25 and text_key(text).rstrip(".") in vocabulary().no_effect
+
+
 def is_error(text: str) -> bool:
     """Tell whether a cell shows a formula's error, such as #REF!."""
     return text.startswith(("#", "Err:")) and _ERROR.fullmatch(text) is not None

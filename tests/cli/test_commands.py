@@ -106,7 +106,10 @@ def test_a_cell_cannot_steer_the_terminal(run, tmp_path):
         (["fault-tree", *STORED, "--top", "Reactor"], 'no end effect or mode "Reactor"'),
         (["rollup", *STORED, "-o", "out.png"], "Choose from text, json"),
         (["rollup", *STORED, "-o", "absent/out.json"], "Cannot write absent"),
-        (["rollup", *COOLING, "-o", COOLING[0], "--format", "text"], "one of the worksheets"),
+        (
+            ["rollup", *COOLING, "-o", COOLING[0], "--format", "text"],
+            "one of the files that are read",
+        ),
         (["import", *COOLING, *STORED, "--mission-time", "-1"], "mission time -1 is impossible"),
         (["set-gate", "No pump delivers", "3 of 2", *STORED], "impossible"),
         (["link", "Pump A: Pump seizes", "No coolant flow", *STORED], "would close a loop"),

@@ -58,3 +58,10 @@ def test_a_long_import_shows_progress(run):
     ran = run("import", "a.csv", "-p", "p", "--format", "json")
     assert "Linking: 10,000 rows" in ran.err
     assert json.loads(ran.out)["sheets"][0]["rows"] == 10_000
+
+
+def test_output_is_checked_before_anything_is_stored(run):
+    run("import", *COOLING, "-p", "p", "--save-mapping", "absent/m.json", status=1)
+    assert not Path("test.db").exists()
+    run("import", *COOLING, "-p", "p")
+    assert "is a database" in run("rollup", "-p", "p", "--format=json", "-otest.db", status=1).err

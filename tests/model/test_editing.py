@@ -204,6 +204,31 @@ def test_a_later_import_would_disturb_no_edit(seed):
         with suppress(FmeaError):
             random_edit(rng, edit)
         graph = edited(edit)
+        edit = fmeagraph.Editor(graph)
         again = assemble(graph, [], set())
         assert again.entities == graph.entities
         assert Net(again).logic == Net(graph).logic
+
+
+def test_a_modes_severity_goes_to_its_worst_effect(library):
+    text = "Failure mode,Effect,S\nStops,Fire,9\nStops,Noise,2"
+    opened = library.import_files(sheet(text), project="p").project
+    with library.edit("p") as edit:
+        edit.set_ratings(opened.failure("Stops").id, severity=10)
+    assert [row.severity for row in library.project("p").rows()] == [10, 2]
+
+
+def test_a_modes_last_cause_leaves_the_rest_of_its_row(library):
+    text = "Failure mode,Cause,Compensating provision,Remarks\nStops,Wear,Spare,Seen twice"
+    opened = library.import_files(sheet(text), project="p").project
+    with library.edit("p") as edit:
+        edit.delete(opened.failure("Wear").id)
+    (row,) = library.project("p").rows()
+    assert (row.controls[0].name, row.other_columns[0].text) == ("Spare", "Seen twice")
+
+
+def test_an_editor_refuses_changes_after_its_block(library, cooling):
+    with library.edit("cooling") as edit:
+        pass
+    with pytest.raises(FmeaError, match="has ended"):
+        edit.create_item("Late")

@@ -278,3 +278,23 @@ def test_a_chain_10000_deep():
     assert rollup.end_effects[0].probability == 0.25
     assert {mode.rolled_up_severity for mode in rollup.modes} == {9}
     assert len(next(opened.paths(f"M{depth}"))) == depth + 2
+
+
+def test_a_channel_that_rule_8_drops_is_a_finding():
+    opened = project("""
+        Parent item,Item,Failure mode,Gate,Effect,Cause,Cause item
+        ,Plant,Dead,AND,Outage,,
+        Plant,A,Fails,,Dead,Wear,
+        Plant,B,Fails,,Dead,Fails,A
+        Plant,C,Fails,,Dead,Wear,
+    """)
+    assert codes(opened) == ["channel-dropped"]
+
+
+@pytest.mark.parametrize(("local", "found"), [("Pressure drops", True), ("No effect", False)])
+def test_a_local_effect_that_joins_two_rows_is_a_finding(local, found):
+    opened = project(
+        f"Failure mode,Local effect,End effect\nDrips,{local},Puddle\nBursts,{local},Fire"
+    )
+    assert ("Fire" in modes(opened)["1: Drips"].end_effects) == found
+    assert codes(opened) == ["path-inferred"] * found

@@ -99,3 +99,18 @@ def test_an_edit_keeps_to_the_scale(library):
     opened = library.import_files(sheet("Failure mode,S (1-5)\nStops,4"), project="p").project
     with pytest.raises(FmeaError, match="1 to 5"), library.edit("p") as edit:
         edit.set_ratings(opened.rows()[0].id, severity=7)
+
+
+def test_a_doubtful_scale_beside_a_sheet_rated_to_10_is_a_finding():
+    assert "short-scale" in codes(project(SHORT, "Failure mode,S\nBursts,7"))
+
+
+def test_new_rows_stay_on_the_scale_of_their_item(library):
+    opened = library.import_files(sheet(SHORT), project="p").project
+    mode = opened.failure("Stops").id
+    with library.edit("p") as edit:
+        edit.create_cause(mode, "Wear", occurrence=5, detection=5)
+        with pytest.raises(FmeaError, match="1 to 5"):
+            edit.create_cause(mode, "Dirt", occurrence=9)
+    other = sheet("Failure mode,S,O,D\nBursts,7,7,7", "other.csv")
+    assert library.import_files(other, project="p").project.rows()[-1].action_priority is None

@@ -5,7 +5,8 @@ import pytest
 import fmeagraph
 from fmeagraph import CellChange, FmeaError, NotFoundError, ReadOptions, Role
 
-from support import COOLING, fields, links, paths, sheet, workbook
+from roundtrip import graph_of
+from support import COOLING, codes, fields, links, paths, sheet, workbook
 
 FIRST = "Item,Failure mode,Effect,S,Cause\nPump,Stops,Trip,8,Wear\nPump,Stops,Trip,8,Dirt\nFan,Hums,Noise,2,Dust"
 EDITED = "Item,Failure mode,Effect,S,Cause\nValve,Sticks,Trip,8,Rust\nPump,Stops,Fire,9,Wear\nPump,Stops,Trip,8,Dirt"
@@ -157,3 +158,50 @@ def test_a_write_during_an_import_is_not_lost(library, cooling):
 
     report = library.import_files(sheet(FIRST), project="cooling", progress=interfere)
     assert (report.project.mission_time, report.project.revision) == (10, 3)
+
+
+@pytest.mark.parametrize("batches", [["ab"], ["ab", "b"], ["a", "b"], ["b", "a"]])
+def test_under_does_not_depend_on_the_order_of_imports(library, batches):
+    texts = {
+        "a": "Parent item,Item,Failure mode\nLoop,Pump,Leaks",
+        "b": "Item,Failure mode\nPump,Stops",
+    }
+    for batch in batches:
+        files = [sheet(texts[name], f"{name}.csv") for name in batch]
+        report = library.import_files(*files, project="p", options=ReadOptions(under="Plant"))
+    assert paths(report.project) == ["Plant", "Plant > Loop", "Plant > Loop > Pump"]
+
+
+@pytest.mark.parametrize("files", [COOLING[2:], COOLING])
+def test_renamed_and_moved_items_outlast_an_import_of_their_files(library, cooling, files):
+    with library.edit("cooling") as edit:
+        edit.rename(cooling.item("Pump set").id, "Pumps")
+        edit.move_item(cooling.item("Switchboard").id, parent=cooling.item("Pump set").id)
+    edited = library.project("cooling")
+    report = library.import_files(*files, project="cooling")
+    assert (graph_of(report.project), report.changes) == (graph_of(edited), ())
+    fresh = library.import_files(*COOLING, project="cooling", fresh=True).project
+    assert "Cooling loop > Pump set > Pump A" in paths(fresh)
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "under"),
+    [("other.csv", "Motor,Stalls,Wear,3", "A"), ("motor.csv", "Motor,Stalls,Dust,9", "A"),
+     ("motor.csv", "Motor,Stalls,Wear,9", "B")],
+)  # fmt: skip
+def test_a_file_that_is_only_alike_replaces_nothing(library, tmp_path, name, line, under):
+    (tmp_path / name).write_text(f"Item,Failure mode,Cause,S\n{line}")
+    first = sheet("Item,Failure mode,Cause,S\nMotor,Stalls,Wear,9", "motor.csv")
+    library.import_files(first, project="p", options=ReadOptions(under="A"))
+    report = library.import_files(tmp_path / name, project="p", options=ReadOptions(under=under))
+    assert len(report.project.rows()) == 2
+
+
+def test_the_title_blocks_mission_time_follows_the_files(library):
+    def imported(hours, name):
+        file = sheet(f"Mission time (h):,{hours}\nFailure mode,Cause\nStops,Wear", name)
+        return library.import_files(file, project="p").project
+
+    assert [imported(hours, "a.csv").mission_time for hours in (1000, 8760)] == [1000, 8760]
+    both = imported(10, "b.csv")
+    assert (both.mission_time, codes(both)) == (None, ["mission-time-unused"] * 2)

@@ -15,7 +15,7 @@ from fmeagraph import Cell, ControlKind, FmeaError, Form, Role, Upload
 
 from plants import Plant
 from roundtrip import graph_of
-from support import COOLING, UNDERPASS, csv_file, project, sheet
+from support import COOLING, UNDERPASS, codes, csv_file, links, project, sheet
 
 WAYS = [*(("xlsx", form) for form in Form), ("csv", None), ("csv", "aiag-vda"), ("markdown", None)]
 each_way = pytest.mark.parametrize(("format", "form"), WAYS)
@@ -159,6 +159,11 @@ def test_a_filled_template_imports(form):
         fmeagraph.load(Upload("a.xlsx", fmeagraph.template(form=form)))
 
 
-def test_a_decision_on_a_missing_mode_is_told():
+def test_a_decision_on_a_missing_mode_waits_for_it(library):
     file = sheet('Failure mode,Cause,Link decisions\nStops,Wear,"cause is ""Motor: Worn"""')
-    assert "no such failure mode" in fmeagraph.read(file).notes[0]
+    first = library.import_files(file, project="p").project
+    assert codes(first) == codes(back(first, "csv", None)) == ["decision-unapplied"]
+    motor = sheet("Item,Failure mode\nMotor,Worn", "motor.csv")
+    both = library.import_files(motor, project="p").project
+    assert (links(both), codes(both)) == ({("sheet: Wear", "Motor: Worn")}, [])
+    assert not library.import_files(file, project="p").changed

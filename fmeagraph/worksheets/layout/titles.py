@@ -1,5 +1,6 @@
 """Reads the title block above a header, and knows a footer when it sees one."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -38,7 +39,7 @@ class TitleBlock:
 
 def mission_time(fields: tuple[Cell, ...]) -> float | None:
     stated = (it.text for it in fields if text_key(it.label) == text_key(MISSION_TIME))
-    return next((hours for text in stated if (hours := number(text))), None)
+    return next((hours for text in stated if 0 < (hours := number(text) or 0) < math.inf), None)
 
 
 def read_title(rows: list[list[str]]) -> TitleBlock:

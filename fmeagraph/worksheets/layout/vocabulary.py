@@ -35,6 +35,7 @@ class Vocabulary:
         self.letters: list[str] = []
         self.ditto: set[str] = set()
         self.none: set[str] = set()
+        self.no_effect: set[str] = set()
         self.exact: dict[str, set[str]] = {}
         self.patterns: dict[tuple[bool, bool], dict[str, set[str]]] = {}
         folder = files(__package__).joinpath("vocabularies")
@@ -44,6 +45,9 @@ class Vocabulary:
                 self.letters += (text_key(triple) for triple in data.get("letters", ()))
                 self.ditto.update(map(text_key, data["ditto"].split(",")))
                 self.none.update(map(text_key, data["none"].split(",")))
+                self.no_effect.update(
+                    filter(None, map(text_key, data.get("no_effect", "").split(",")))
+                )
                 for concept, terms in data["concepts"].items():
                     for term in terms.split(","):
                         self._add(term.strip(), concept)

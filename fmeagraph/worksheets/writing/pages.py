@@ -93,7 +93,7 @@ def _page(
     of_forms = [form_layout(it).title for it in Form]
     title = tuple(line for line in own.title if line not in of_forms)
     title = (form_layout(form).title, *title) if form else title
-    header = _header(own, form, snapshot.graph.project.mission_time)
+    header = _header(own, form, snapshot.graph.mission_time)
     return Page(name, title, header, _unmistakable(slots, cells), scales, records, cells)
 
 

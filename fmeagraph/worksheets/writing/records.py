@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...analysis.snapshot import Snapshot
+from ...model.decisions import decision_texts
 from ...model.entities import Cause, FailureMode, Item, Row, Worksheet
 from ...model.graph import Graph
 from ...model.hierarchy import FROM_TOP
@@ -10,7 +11,6 @@ from ...model.ratings import ActionPriority
 from ...model.scales import RATINGS, stated_ratings
 from ...model.statements import Statement, statement_of
 from ...model.text import text_key
-from ..decisions import decision_texts
 from ..entries import guarded, joined_entries, unguarded
 from ..layout.fields import COMPUTED, LEVELS
 from ..statements import CONTROL_KINDS, EFFECT_LEVELS
@@ -69,7 +69,9 @@ class Records:
         for cell in row.other_columns:
             text = cell.text if unguarded(cell.text) == cell.text else f"'{cell.text}"
             known = field_of.get(cell.label)
-            if not known or fields.setdefault(known, text) != text:
+            if known == "links" and known in fields:
+                fields[known] = f"{fields[known]}\n{text}"
+            elif not known or fields.setdefault(known, text) != text:
                 kept[f"Stated {cell.label}" if known else cell.label] = text
         cells = {field: value for field, value in fields.items() if value is not None}
         return Record(row, cells, kept, result.action_priority)

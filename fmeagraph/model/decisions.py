@@ -1,0 +1,101 @@
+"""People's decisions on links, as a worksheet's "Link decisions" column states them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from .entities import Cell, Entities, FailureMode, Link, LinkOrigin, LinkStatus, Row, Worksheet
+from .errors import FmeaError
+from .graph import Graph
+from .linking import link_id, relink
+from .text import text_key
+
+FIELD = "links"
+
+_LINE = re.compile(r'(?:cause|effect(?: (\d{1,3}))?) is( not)? ["“](.+)["”]', re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """Says that a row's cause, or its effect of this index, is or is not the `mode` so labelled."""
+
+    effect: int | None
+    mode: str
+    holds: bool
+    text: str
+
+
+def is_decision(text: str) -> bool:
+    return _LINE.match(text) is not None
+
+
+def parse_decisions(text: str) -> list[Decision]:
+    decisions = []
+    for line in filter(None, map(str.strip, text.split("\n"))):
+        if (match := _LINE.fullmatch(line)) is None:
+            raise FmeaError(
+                f'"{line}" is no decision. Write: cause is "Item: mode", or: effect 1 is not '
+                '"Item: mode".'
+            )
+        effect = None if line[0] in "cC" else int(match[1] or 1) - 1
+        decisions.append(Decision(effect, match[3], not match[2], line))
+    return decisions
+
+
+def pending_decisions(graph: Graph, worksheet: Worksheet) -> Iterator[tuple[Row, Cell]]:
+    """Yield the cells that are not links yet. A decision waits there until its mode arrives."""
+    labels = {column.label for column in worksheet.columns if column.text == FIELD}
+    for row in graph.rows_of(worksheet.id) if labels else ():
+        yield from ((row, cell) for cell in row.other_columns if cell.label in labels and row.mode)
+
+
+def _address(graph: Graph, mode: FailureMode) -> str:
+    return " ".join(f"{graph.hierarchy.address(mode.item)}: {mode.name}".split())
+
+
+def decision_texts(graph: Graph) -> dict[str, str]:
+    """Return the text of the column for each row that needs one."""
+    lines: dict[str, list[str]] = {}
+    for link in graph.all(Link):
+        if link.origin is LinkOrigin.PERSON:
+            row = graph.rows_of(link.source)[0]
+            is_cause = row.cause == link.source
+            source = "cause" if is_cause else f"effect {row.effects.index(link.source) + 1}"
+            verb = "is not" if link.status is LinkStatus.REJECTED else "is"
+            target = _address(graph, graph.get(FailureMode, link.target))
+            lines.setdefault(row.id, []).append(f'{source} {verb} "{target}"')
+    return {row: "\n".join(sorted(own)) for row, own in lines.items()}
+
+
+def with_decisions(graph: Graph) -> Graph:
+    """Turn each pending decision whose two ends exist into a person's link."""
+    pending = [it for worksheet in graph.worksheets for it in pending_decisions(graph, worksheet)]
+    if not pending:
+        return graph
+    modes = {text_key(graph.label(mode.id)): mode.id for mode in graph.modes}
+    modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
+    made: dict[str, Link] = {}
+    rows: Entities = {}
+    for row, cell in pending:
+        left = []
+        for decision in parse_decisions(cell.text):
+            at = decision.effect
+            source = row.cause if at is None else "".join(row.effects[at : at + 1])
+            if not source or not (target := modes.get(text_key(decision.mode))):
+                left.append(decision.text)
+                continue
+            key = link_id(graph, source, target)
+            status = LinkStatus.ACTIVE if decision.holds else LinkStatus.REJECTED
+            author = known.author if isinstance(known := graph.entities.get(key), Link) else None
+            made[key] = Link(key, source, target, LinkOrigin.PERSON, status, author)
+        cells = (
+            replace(it, text="\n".join(left)) if it is cell else it for it in row.other_columns
+        )
+        rows[row.id] = replace(row, other_columns=tuple(it for it in cells if it.text))
+    relinked = {link.source for link in made.values() if link.status is LinkStatus.ACTIVE}
+    entities: Entities = {
+        key: it
+        for key, it in graph.entities.items()
+        if not (isinstance(it, Link) and it.source in relinked and it.status != LinkStatus.REJECTED)
+    }
+    return relink({**entities, **made, **rows})
