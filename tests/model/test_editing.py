@@ -170,7 +170,7 @@ def test_bad_edits_are_refused_and_store_nothing(library, cooling, change):
 
 
 def random_edit(rng, edit):
-    ids = sorted(edited(edit).entities)
+    ids = sorted(edit._graph.entities)
 
     def pick(*kinds):
         return rng.choice([key for key in ids if key.startswith(kinds)] or ["nothing"])
