@@ -8,11 +8,12 @@ from statistics import median_low
 from ..model.errors import FmeaError
 from ..model.scales import RATINGS
 from .files.grids import column_letter
-from .layout.contents import Kind, cell_kind
+from .layout.contents import Kind, cell_kind, is_date
 from .layout.fields import COMPUTED, CONTROLS, EFFECTS, FIGURES, LEVELS
 from .layout.labels import read_label
 from .layout.tables import Table
-from .layout.titles import is_closing
+from .layout.titles import is_closing, labelled
+from .layout.vocabulary import meaning
 from .values import is_ditto, is_error, is_filler, number
 
 _STRUCTURE = ("parent", *LEVELS, "function")
@@ -23,11 +24,12 @@ _HEADING_NUMBER = re.compile(r"[\d.]*\.0+|\d+\.")
 
 @dataclass(slots=True)
 class Line:
-    """A line of data with ditto marks resolved, and the heading that it stands under."""
+    """A line of data with ditto marks resolved, and what the headings above it give."""
 
     index: int
     cells: list[str]
     section: str | None
+    function: str | None
 
 
 @dataclass(slots=True)
@@ -52,18 +54,64 @@ class _Sorter:
         self.texts = [*self.structure, *self.failure, *table.at("cause_item", "lower_element")]
         self.figures = table.at(*FIGURES)
         self.analysed = [index for index, column in enumerate(table.columns) if column.analysed]
-        self.own = [*self.texts, *table.at(*CONTROLS)]
+        self.controls, self.is_revised = table.at(*CONTROLS), False
+        self.own = [*self.texts, *self.controls]
         self.mode, self.ids = table.at("mode")[0], table.at("id")
         self.left = min([*self.analysed, *self.ids])
         self.lines = Lines()
         self.section: str | None = None
+        self.function: str | None = None
         self.typed = [""] * len(table.columns)
         sample = [self.cells(index) for index in table.body[:200]]
         # What follows the first gap may be a legend, so it does not count as usual.
         block = takewhile(any, dropwhile(lambda cells: is_filler(cells[self.mode]), sample))
         with_mode = [it for it in block if not is_filler(it[self.mode])] or [self.typed]
+        with_mode = [it for it in with_mode if len(self.texts_in(it)) > 1] or with_mode
         self.is_rated = 3 * sum(map(self.has_figure, with_mode)) > len(with_mode)
         self.usual = median_low(sum(bool(it[i]) for i in self.analysed) for it in with_mode)
+        # Where a table opens with a text alone in its line, all such in that column are headings.
+        opening = [it for it in sample if any(it)][:3]
+        lone = [self.texts_in(cells) for cells in opening]
+        is_headed = len(lone) > 1 and len(lone[0]) == 1 and any(len(it) > 2 for it in lone[1:])
+        self.heading_column = lone[0][0] if is_headed else None
+        if self.heading_column in table.at("parent", *LEVELS) or (
+            self.heading_column in table.at("function")
+            and (table.at(*LEVELS) or not opening[1][lone[0][0]])
+        ):
+            self.heading_column = None
+        self.tail = self.tail_start()
+
+    def texts_in(self, cells: list[str]) -> list[int]:
+        """Return the columns that hold anything but filler or a row's number."""
+        return [
+            index
+            for index, cell in enumerate(cells)
+            if cell and not is_filler(cell)
+            if index not in self.ids or " " in cell or not any(map(str.isdecimal, cell))
+        ]
+
+    def tail_start(self) -> int:
+        """Return where notes begin that follow the last gap under a title, such as "Team"."""
+        block: list[int] = []
+        for index in reversed(self.table.body):
+            if not any(self.grid.rows[index]) and block:
+                break
+            block += [index] * any(self.grid.rows[index])
+            if len(block) > 50:
+                return len(self.grid.rows)
+        lines = [self.cells(index) for index in reversed(block)]
+        opening = [cell for cell in lines[0] if cell] if lines else [""]
+        is_titled = is_closing(opening[0]) or (len(opening) == 1 and len(lines) > 1)
+        has_failure = any(
+            self.is_full(it)
+            or (
+                sum(bool(it[i]) for i in self.failure) > 1
+                and not is_closing(next(filter(None, it)))
+            )
+            for it in lines
+        )
+        is_tail = is_titled and not has_failure and self.usual > 3 and not self.table.at("parent")
+        return block[-1] if is_tail else len(self.grid.rows)
 
     def cells(self, index: int) -> list[str]:
         row, width = self.grid.rows[index], len(self.table.columns)
@@ -94,15 +142,24 @@ class _Sorter:
                 self.lines.filler += [index] * any(cells)
                 after_gap = True
                 continue
+            in_footer = in_footer or (index >= self.tail and bool(self.lines.data))
             if self.is_footer(cells, filled, after_gap, in_footer):
                 self.lines.skipped.append(index)
                 in_footer = in_footer or after_gap or is_closing(cells[filled[0]])
             elif heading := self.heading(index, cells, filled):
-                self.section = heading
+                self.take_heading(heading)
                 self.lines.headings.append(index)
+            elif self.is_aside(cells, filled):
+                self.lines.skipped.append(index)
+            elif not after_gap and self.wraps_last(cells, filled):
+                self.table.notes.append(
+                    f"Row {self.grid.number(index)} continues the texts above it."
+                )
             elif any(i in filled for i in self.own) or self.adds_ratings(cells, after_gap):
                 self.check_formulas(index, cells)
-                self.lines.data.append(Line(index, self.resolved(cells), self.section))
+                self.lines.data.append(
+                    Line(index, self.resolved(cells), self.section, self.function)
+                )
                 in_footer = False
             else:
                 self.check_formulas(index, cells, only_if_rated=True)
@@ -140,11 +197,15 @@ class _Sorter:
         return any(it.is_familiar and it.concepts and it.concepts <= _OF_LEGENDS for it in labels)
 
     def heading(self, index: int, cells: list[str], filled: list[int]) -> str | None:
-        texts = [i for i in filled if i not in self.ids or " " in cells[i]]
+        if len(filled) > 2:
+            return None
+        texts = self.texts_in(cells)
         if len(texts) != 1:
             return None
         column, text = texts[0], cells[texts[0]]
-        if column in self.structure or cell_kind(text) is not Kind.TEXT:
+        if column == self.heading_column and self.usual > 2 and not _band(text):
+            return text
+        if column in self.structure or cell_kind(text) is not Kind.TEXT or _band(text):
             return None
         if self.grid.spans.get((index, column), 1) >= 3:
             return text
@@ -153,7 +214,43 @@ class _Sorter:
             is_marked = text.endswith((":", "：")) or (text.isupper() and column == self.left)
             return text if self.usual > 2 and (is_numbered or is_marked) else None
         is_outside = column <= self.left and column not in self.analysed
-        return text if is_outside and (" " in text or text.isalpha()) else None
+        return text if is_outside and (" " in text or not any(map(str.isdecimal, text))) else None
+
+    def take_heading(self, text: str) -> None:
+        """A heading may say what it gives, as in "Element: Pump" or "Function: Move water"."""
+        label, name = labelled(text)
+        fields = read_label(label).fields if name else {}
+        if "function" in fields and read_label(label).is_plain and not set(fields) & set(LEVELS):
+            self.function = name
+        else:
+            is_item = set(fields) & set(LEVELS) and not any(map(str.isdecimal, label))
+            self.section, self.function = name if is_item else text, None
+
+    def is_aside(self, cells: list[str], filled: list[int]) -> bool:
+        """Tell a template's example, or the state after a change, which VDA's form lists below."""
+        label, rest = labelled(cells[filled[0]])
+        if rest and meaning(label).concepts == ("aside",) and not meaning(label).unknown:
+            return True
+        last = self.lines.data[-1].cells if self.lines.data else None
+        is_new = any(cells[i] and not (last and cells[i] == last[i]) for i in self.failure)
+        if is_new:
+            self.is_revised = False
+        for index in self.controls:
+            if band := _band(cells[index]):
+                cells[index], self.is_revised = "", band == "revised"
+                return not is_new
+        return self.is_revised
+
+    def wraps_last(self, cells: list[str], filled: list[int]) -> bool:
+        """Add a line in which sentences merely go on to the line above it."""
+        if not (self.lines.data and self.is_rated and self.mode in filled):
+            return False
+        last = self.lines.data[-1].cells
+        if not all(cells[i][0].islower() and last[i][:1].isupper() for i in filled):
+            return False
+        for index in filled:
+            last[index] += f" {cells[index]}"
+        return True
 
     def adds_ratings(self, cells: list[str], after_gap: bool) -> bool:
         """Tell a further rating of the row above from a total, or from a formula's leftovers."""
@@ -187,6 +284,8 @@ class _Sorter:
                     cells[index] = ""
                 else:
                     self.typed[index] = cell
+            elif index in self.figures and cells[self.mode]:
+                self.typed[index] = ""  # A ditto mark under this blank repeats the blank.
         return cells
 
     def extends_last(self, cells: list[str], filled: list[int]) -> bool:
@@ -202,6 +301,13 @@ class _Sorter:
             if not columns[index].analysed:
                 last[index] = f"{last[index]}\n{cells[index]}".strip()
         return True
+
+
+def _band(text: str) -> str | None:
+    """Return "current" or "revised" for a text such as "Initial state: 2020-02-01"."""
+    label, date = labelled(text)
+    concepts = set(meaning(label).concepts) - {"status", "behaviour"} if is_date(date) else ()
+    return min(concepts) if concepts in ({"current"}, {"revised"}) else None
 
 
 def _is_remark(text: str) -> bool:

@@ -13,12 +13,12 @@ from .files.grids import Grid
 from .files.opening import read_grids
 from .layout.cards import with_cards
 from .layout.contents import Kind, cell_kind
-from .layout.fields import EFFECTS, FIGURES
+from .layout.fields import EFFECTS, FIGURES, LEVELS
 from .layout.labels import read_label
 from .layout.legends import scale_in_legends
 from .layout.mapping import ColumnMap
 from .layout.tables import Table, find_tables
-from .layout.vocabulary import familiarity
+from .layout.vocabulary import familiarity, meaning
 from .options import ReadOptions, overlay
 from .sheets import SheetReport, read_sheet
 
@@ -80,7 +80,7 @@ def read_file(
         taken[id(table.grid)].update(i for i in table.body if _is_wide(table.grid.rows[i]))
     legend = scale_in_legends((grid, taken.get(id(grid), set())) for grid in grids)
     summaries = {} if asked else _summaries(tables)
-    main = [table for table in tables if id(table) not in summaries and _modes(table)]
+    main = [table for table in tables if id(table) not in summaries and _texts(table)]
     for grid in grids:
         own = [table for table in tables if table.grid is grid]
         if not own and any(map(any, grid.rows)):
@@ -123,7 +123,14 @@ def _skipped(file: str, sheet: str | None, row: int | None, why: str) -> SheetRe
 
 
 def _add(file: File, sheet: Sheet, report: SheetReport, options: ReadOptions, reused: bool) -> None:
-    saved = replace(options, sheets=())
+    # A label still finds its column after another has been put in before it. A letter does not.
+    labels = {it.letter: it.label for it in report.columns}
+    known = {text_key(label) for label in labels.values()}
+    columns = {
+        name if text_key(name) in known else labels.get(name, name): field
+        for name, field in options.columns.items()
+    }
+    saved = replace(options, sheets=(), columns=columns)
     worksheet = replace(
         sheet.worksheet,
         table=1 + sum(it.worksheet.sheet == report.sheet for it in file.sheets),
@@ -137,9 +144,20 @@ def _add(file: File, sheet: Sheet, report: SheetReport, options: ReadOptions, re
     file.reports.append(report)
 
 
-def _modes(table: Table) -> set[str]:
-    column, rows = table.at("mode")[0], table.grid.rows
-    cells = {"".join(rows[index][column : column + 1]) for index in table.body}
+def _is_aside(table: Table) -> bool:
+    said = meaning(table.grid.sheet or "")
+    concepts = set(said.concepts) - {"analysis"}
+    return (
+        bool(concepts)
+        and concepts <= {"aside", "legend"}
+        and not said.unknown
+        and not table.at("parent")
+    )
+
+
+def _texts(table: Table, fields: tuple[str, ...] = ("mode",)) -> set[str]:
+    columns, rows = table.at(*fields), table.grid.rows
+    cells = {cell for index in table.body for at in columns for cell in rows[index][at : at + 1]}
     return {text_key(cell) for cell in cells if len(cell) > 12 or cell_kind(cell) is not Kind.EMPTY}
 
 
@@ -151,19 +169,28 @@ def _summaries(tables: list[Table]) -> dict[int, str]:
     def substance(table: Table) -> int:
         return len(table.at("cause", *EFFECTS, *FIGURES))
 
-    modes = {id(table): _modes(table) for table in tables}
+    modes = {id(table): _texts(table) for table in tables}
     found = {}
     for table in tables:
         fuller = [it for it in tables if substance(it) > substance(table) and modes[id(it)]]
         repeated = modes[id(table)] & set().union(*(modes[id(it)] for it in fuller))
+        items = _texts(table, LEVELS)
+        if items and not any(items & _texts(it, LEVELS) for it in fuller):
+            repeated = set()
         is_bare = not table.at("cause", *EFFECTS)
         explained = any(it.at("cause", *EFFECTS) for it in fuller)
-        if not fuller or not modes[id(table)] or table.at("parent"):
+        if _is_aside(table) and any(modes[id(it)] and not _is_aside(it) for it in tables):
+            why = "its name says that it holds examples or lists"
+        elif not fuller or not modes[id(table)] or table.at("parent"):
             continue
-        if len(repeated) >= 0.7 * len(modes[id(table)]):
+        elif len(repeated) >= 0.7 * len(modes[id(table)]):
             why = "it repeats failure modes that another table gives more fully"
         elif is_bare and (explained or not table.header.is_sure):
             why = "it has no causes or effects, and another table has"
+        elif not table.header.is_sure and any(
+            it.header.is_sure and substance(it) > substance(table) + 2 for it in fuller
+        ):
+            why = "it is much less like an FMEA than another table"
         else:
             continue
         cure = ". To read it, name it with --sheet" if table.grid.sheet else ""

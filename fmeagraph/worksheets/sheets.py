@@ -1,6 +1,7 @@
 """Reads one table into a worksheet with its statements, and says how."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -8,9 +9,10 @@ from ..model.entities import Cell, Worksheet
 from ..model.scales import CLASSES, RATINGS, TEN, Scale, parse_scale
 from ..model.statements import Sheet, Statement
 from ..model.text import text_key
-from .items import item_paths
+from .items import Path, item_paths
 from .layout.columns import Column
-from .layout.fields import EFFECTS
+from .layout.fields import EFFECTS, LEVELS
+from .layout.labels import read_label
 from .layout.tables import Table
 from .layout.titles import mission_time
 from .lines import Line, sort_lines
@@ -60,6 +62,7 @@ def read_sheet(
             notes.append(
                 f'No column was read as the {field}. If one is, add --map "LABEL={field}".'
             )
+    notes += _doubts(table, lines.data, paths)
     for what, rows in (
         ("Headings", [*map(number, lines.headings), *needless]),
         ("Skipped as footer or notes", map(number, lines.skipped)),
@@ -90,6 +93,40 @@ def read_sheet(
         file, source.sheet, source.row, len(statements), columns, table.title.fields, tuple(notes)
     )
     return Sheet(worksheet, tuple(statements)), report
+
+
+def _doubts(table: Table, lines: list[Line], paths: list[Path]) -> Iterator[str]:
+    """Tell of readings that are as the rules have it, but perhaps not as the author meant."""
+    mode = table.at("mode")[0]
+    if len(table.at("severity")) > 1:
+        yield "Of several severity columns, the highest in each row counts."
+    listing = (
+        it.index
+        for it in lines
+        if re.match(r"(?:1[.)、]|[-•] ).*\n(?:2[.)、]|[-•] )", it.cells[mode])
+    )
+    if rows := _row_list(map(table.grid.number, listing)):
+        yield f"A list of failure modes counts as one mode, in {rows}. Give each a row of its own."
+    for index in table.at("id") if table.at(*LEVELS) else ():
+        label = table.columns[index].label
+        if not re.search("ref|des", label, re.IGNORECASE) and not set(
+            read_label(label).fields
+        ) & set(LEVELS):
+            continue
+        numbers: dict[tuple[Path, str], str] = {}
+        running = [line.cells[index] for line in lines] == [str(n + 1) for n in range(len(lines))]
+        for line, path in () if running else zip(lines, paths, strict=True):
+            own = line.cells[index]
+            if (
+                own
+                and line.cells[mode]
+                and (other := numbers.setdefault((path, text_key(line.cells[mode])), own)) != own
+            ):
+                yield (
+                    f'"{path[-1]}" has the numbers {other} and {own}, and counts as one item. If '
+                    "they are two, put the number into each one's name."
+                )
+                break
 
 
 def _scales(

@@ -10,7 +10,7 @@ from ..model.errors import FmeaError, NotFoundError
 from ..model.graph import Graph
 from ..model.ids import digest
 from ..model.statements import statement_of
-from ..model.text import checked_text, choices, listing
+from ..model.text import checked_text, choices, listing, text_key
 from .changes import cell_changes, pair_rows
 from .files.opening import file_content
 from .options import ReadOptions, from_json
@@ -32,6 +32,7 @@ class _Given:
     name: str
     path: PurePath
     content: bytes
+    is_upload: bool
 
 
 def read_sources(
@@ -58,13 +59,19 @@ def read_sources(
         name = earlier.get(one.name) or stored.free_name(one, {file.name for file in files})
         file = read(name)
         if one.name not in earlier:
-            if match := stored.by_content(one, file, set(earlier.values()), options.under):
+            match, similar = stored.by_content(one, file, set(earlier.values()), options.under)
+            if match:
                 earlier[one.name] = match
                 file = read(match)
             elif name != one.name:
                 notes.append(
                     f"The project has another {one.name}, so this one is {name}. If it is a new "
                     f'version, import it with --replaces "{one.name}" instead.'
+                )
+            elif similar:
+                notes.append(
+                    f"{name} repeats most rows of {similar}, and is added beside it. If it is a "
+                    f'new version, import it with --replaces "{similar}" instead.'
                 )
         if one.name in earlier:
             notes.append(f"{one.name} replaces the earlier {file.name}.")
@@ -95,7 +102,7 @@ def _given(sources: Iterable[StrPath | Upload]) -> list[_Given]:
             parts += 1
         name = "/".join(path.parts[-parts:]).encode(errors="replace").decode()
         content = source.content if isinstance(source, Upload) else file_content(source)
-        given.append(_Given(name, path, content))
+        given.append(_Given(name, path, content, isinstance(source, Upload)))
     return sorted(given, key=lambda one: one.name)
 
 
@@ -110,7 +117,10 @@ class _Stored:
     def by_path(self, given: list[_Given], replaces: str | None) -> dict[str, str]:
         if replaces is None:
             names = {it.path_digest: name for name, own in self.files.items() for it in own}
-            return {it.name: names[key] for it in given if (key := digest(str(it.path))) in names}
+            found = {it.name: it.name for it in given if it.is_upload and it.name in self.files}
+            return found | {
+                it.name: names[key] for it in given if (key := digest(str(it.path))) in names
+            }
         if len(given) > 1:
             raise FmeaError(f'Only one file can replace "{replaces}". Import the others apart.')
         if replaces not in self.files:
@@ -118,24 +128,37 @@ class _Stored:
             raise NotFoundError(f'The project has no file "{replaces}" to replace. {offer}')
         return {given[0].name: replaces}
 
-    def by_content(self, one: _Given, file: File, taken: set[str], under: str | None) -> str | None:
-        """Find a file of this name that has most of these rows, or any that has just these."""
+    def by_content(
+        self, one: _Given, file: File, taken: set[str], under: str | None
+    ) -> tuple[str | None, str | None]:
+        """Find a file of this name that has most of these rows, or any that has just these.
+
+        Failing that, return second a file of another name that has most of them.
+        """
+        similar = None
+        items = {text_key(it.path[-1]) for sheet in file.sheets for it in sheet.statements}
         new = [it for sheet in file.sheets for it in sheet.statements]
         for name, worksheets in self.files.items():
             rows = [row for worksheet in worksheets for row in self.graph.rows_of(worksheet.id)]
             is_namesake = PurePosixPath(name).name == one.path.name
             stands_apart = under and any(it.under not in (None, under) for it in worksheets)
-            if name in taken or stands_apart or not (is_namesake or len(rows) == len(new)):
+            if name in taken or stands_apart or not len(new) / 2 < len(rows) < 2 * len(new):
+                continue
+            if not any(
+                text_key(self.graph.hierarchy.items[row.item].name) in items for row in rows
+            ):
                 continue
             old = [statement_of(self.graph, row) for row in rows]
             pairs = pair_rows(old, new)
             same = sum(not cell_changes(old[was], new[now]) for now, was in pairs.items())
             if same == len(old) == len(new):
-                return name
+                return name, None
             alike = sum(old[was].cause == new[now].cause for now, was in pairs.items())
-            if is_namesake and 2 * alike > max(len(old), len(new)):
-                return name
-        return None
+            if 2 * alike > max(len(old), len(new)):
+                if is_namesake:
+                    return name, None
+                similar = name
+        return None, similar
 
     def options(self, name: str) -> dict[str | None, ReadOptions]:
         worksheets = self.files.get(name, ())

@@ -15,7 +15,7 @@ from ..model.scales import CLASSES, RATINGS, Scale
 from ..model.statements import Statement
 from .entries import marked_entries, split_entries, unguarded
 from .items import Path
-from .layout.contents import is_date
+from .layout.contents import is_date, rank_value
 from .layout.fields import COMPUTED, CONTROLS, EFFECTS, FIGURES, LEVELS
 from .layout.tables import Table
 from .lines import Line
@@ -49,17 +49,36 @@ class StatementReader:
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES)
         self.steps = table.at("local_effect", "next_effect")
         self.index = 0
+        self.heading: str | None = None
+        self.severities: tuple[Cell, ...] = ()
         self.cells: list[str] = []
         self.above: Statement | None = None
 
     def read(self, line: Line, path: Path) -> Iterator[Statement]:
         """Raises `FmeaError`, naming the cell, for a value that cannot be right."""
-        self.index, self.cells = line.index, line.cells
+        self.index, self.cells, self.heading = line.index, line.cells, line.function
+        self.severities = self._worst_severity_first()
         parts = self._parts()
         for part, cells in enumerate(parts, 1):
             self.cells = cells
             self.above = self._statement(path, part if len(parts) > 1 else None)
             yield self.above
+
+    def _worst_severity_first(self) -> tuple[Cell, ...]:
+        """Of several severity columns the highest counts. Return them all, to be kept."""
+        columns = self.at.get("severity", [])
+        if len(columns) < 2:
+            return ()
+        kept = self._cells(columns)
+        stated = [self.cells[index] for index in columns if not says_none(self.cells[index])]
+        # What is no number comes first, so that it is refused.
+        worst = max(
+            stated,
+            key=lambda it: math.inf if (rank := rank_value(it)) is None else rank,
+            default="",
+        )
+        self.cells[columns[0]] = worst
+        return kept
 
     def _parts(self) -> list[list[str]]:
         """Split a line that rates several entries of its cells one by one."""
@@ -125,6 +144,7 @@ class StatementReader:
     def _statement(self, path: Path, part: int | None) -> Statement:
         mode, cause, function = self._text("mode"), self._text("cause"), self._text("function")
         above = self.above if self.above and self.above.path == path else None
+        named: Statement | None = None
         has_final = "effect" in self.at and bool(self._texts("effect"))
         effects = tuple(
             (level, unguarded(entry))
@@ -141,8 +161,12 @@ class StatementReader:
             mode = above.mode
             if not any(self.cells[i] for i in self.effects):
                 effects = above.effects
+                if not any(self.cells[i] for i in self.at.get("cause", ())) and above.cause:
+                    cause, named = above.cause, above  # A further control or rating of that cause.
         if above and not function and (goes_on or not any(self.cells[i] for i in self.levels)):
             function = above.function
+
+        function = function or self.heading
 
         position = self.table.grid.number(self.index)
         if not mode:
@@ -151,6 +175,9 @@ class StatementReader:
             return Statement(row, path, function)
         lower = self._text("lower_element") if cause else None
         cause_item = self._text("cause_item") if cause else None
+        if named and not (lower or cause_item):
+            is_lower = named.row.names_child
+            lower, cause_item = (named.cause_item, None) if is_lower else (None, named.cause_item)
         row = self._row(position, len(path), part, bool(cause), bool(lower and not cause_item))
         controls = tuple(self._controls())
         cause_item = cause_item or lower
@@ -205,7 +232,7 @@ class StatementReader:
             stated_rpn=None if rpn == ratings.rpn(*ranked) else rpn,
             probability=self._value("probability", self._probability),
             failure_rate=self._value("failure_rate", self._rate),
-            other_columns=self._cells(sorted(unread)),
+            other_columns=self._cells(sorted(unread)) + self.severities,
             part=part,
             names_child=names_child or None,
         )

@@ -198,3 +198,60 @@ def test_no_row_of_data_starts_a_table(name):
     lines = ["ID|Item|Failure mode|Effect|Verdict", "-|-|-|-|-", "F-01|K01|Hangs|Reset|O",
              "F-02|K02|Control failure|System effect|O", "F-03|K03|Fault missed|End of mission|O"]  # fmt: skip
     assert len(fmeagraph.load(sheet("\n".join(lines), name)).rows()) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Item,Failure modes and causes,Failure mode crit #,Item crit #\nPump,Seizes,50,87.5", "item mode - -"),
+        ("Failure mode,Likelihood of detection (1-10)\nStops,4", "mode detection"),
+        ("Failure mode category,Failure mode,Proceed?\nOpen,Stops,Y", "- mode -"),
+        ("Step,Key process input,Failure mode,System response\nWeld,Current,Cold,Stops", "item - mode -"),
+        ("Step,Process description,Failure mode\nOP10,Drill,Small\nOP20,Tap,Torn", "id assembly mode"),
+        ("Failure mode,,Cause,\n1A,Wrong drug,1A.1,Poor light", "- mode - cause"),
+        ("Failure mode,Effect on part,Effect on system\nStops,Heat,Trip", "mode local_effect effect"),
+        ("Failure mode,Initial risk,,\n,Severity,Probability,Risk\nStops,8,3,24", "mode severity occurrence -"),
+        ("Item,,Failure mode,\nNo.,Name,No.,Description\n1,Pump,1,Stops", "- item id mode"),
+        ("Failure mode,Effect,,Cause,\n,Description,Rating,Description,Rating\nStops,Trip,8,Wear,3", "mode effect severity cause occurrence"),
+        ("Part,What could go wrong?,What happens?,Why?,How bad?\nPump,Stops,Trip,Wear,8", "component mode effect cause severity"),
+        ("1. Ítem,2. Paso,3. Trabajo,1. Función,2. Función,3. Función,Modo de falla\nLine,Weld,Gun,Join,Fuse,Heat,Cold", "parent item lower_element parent_function function lower_function mode"),
+    ],
+)  # fmt: skip
+def test_labels_that_mislead(text, expected):
+    assert fields(sheet(text)) == expected
+
+
+@pytest.mark.parametrize("aid", ["a1,b,c,d,e", "Name it,Say how,1-10,1-10,1-10"])
+def test_a_key_or_an_instruction_under_the_labels(aid):
+    opened = fmeagraph.load(sheet(f"Item,Failure mode,S,O,D\n{aid}\nPump,Stops,8,3,2"))
+    assert ratings(opened) == [(8, 3, 2)]
+
+
+def test_a_first_row_in_the_words_of_labels_is_data():
+    text = "Component,Failure mode,Effect,Cause,Severity\nControl unit,Component failure,Loss of function,Design error,High"
+    assert ratings(fmeagraph.load(sheet(text))) == [("High", None, None)]
+
+
+def test_three_ratings_in_one_column():
+    opened = fmeagraph.load(sheet("Failure mode,O/S/D → RPN,Remarks\nStops,3/9/8 → 216,"))
+    assert ratings(opened) == [(9, 3, 8)]
+
+
+def test_the_highest_of_several_severities_counts():
+    file = sheet("Failure mode,Severity (output),Severity (safety),O\nStops,2,10,3")
+    assert ratings(fmeagraph.load(file)) == [(10, 3, None)]
+    assert "highest" in notes(file)
+
+
+def test_tables_side_by_side_are_refused():
+    with pytest.raises(FmeaError, match="row 1: two tables stand side by side"):
+        fmeagraph.load(sheet("Item,Failure mode,S,,Item,Failure mode,S\nPump,Stops,8,,Fan,Hums,2"))
+
+
+def test_a_sheet_of_another_item_is_no_summary_but_an_example_is_skipped():
+    tabs = {
+        "Pump": [["Item", "Failure mode", "Effect", "S", "O"], ["Pump", "Leaks", "Puddle", 2, 3]],
+        "Valve": [["Item", "Failure mode", "Effect", "S"], ["Valve", "Leaks", "Fire", 10]],
+        "Example": [["Item", "Failure mode", "Effect", "S"], ["Kettle", "Cold", "No tea", 1]],
+    }
+    assert [it.rows for it in fmeagraph.read(workbook(tabs)).sheets] == [1, 1, 0]

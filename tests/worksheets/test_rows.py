@@ -174,3 +174,72 @@ def test_a_wrong_rpn_is_a_finding():
     """A course's ball-point pen states 71 for (8, 3, 3)."""
     opened = project("Failure mode,S,O,D,RPN\nNo ink,8,3,3,71")
     assert (opened.rows()[0].rpn, codes(opened)) == (72, ["rpn-mismatch"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "No,Failure mode,Effect,S\nPump,,,\n1,Leaks,Puddle,3\nValve,,,\n2,Leaks,Fire,9",
+        "No,Failure mode,Effect,S\n1,Pump,,\n1.1,Leaks,Puddle,3\n2,Valve,,\n2.1,Leaks,Fire,9",
+        "Function,Failure mode,S\nPump,,\nHold,Leaks,3\nValve,,\nHold,Leaks,9",
+        "Effect,S,Failure mode\nElement: Pump,,\nFunction: Hold,,\nPuddle,3,Leaks\nElement: Valve,,\nFire,9,Leaks",
+    ],
+)
+def test_headings_name_the_items(text):
+    assert [(r.item, r.mode) for r in project(text).rows()] == [
+        ("Pump", "Leaks"),
+        ("Valve", "Leaks"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "tail",
+    [
+        "\nPrepared by,J. Smith,Approved by,K. Lee",
+        "\nAssumptions\n1,Only single failures",
+        "Example: Kettle,Cold,Fuse,1,1",
+    ],
+)
+def test_what_follows_the_table_is_no_failure(tail):
+    assert len(project(f"Item,Failure mode,Cause,S,O\nPump,Stops,Wear,8,3\n{tail}").rows()) == 1
+
+
+def test_a_ditto_under_a_blank_rating_is_blank():
+    opened = project("Failure mode,S\nStops,8\nLeaks,\nHums,-do-")
+    assert [row.severity for row in opened.rows()] == [8, None, None]
+
+
+def test_a_sentence_that_runs_into_the_next_row():
+    opened = project("Failure mode,Cause,S\nSeizes under,Lack of,8\nhigh load,grease,")
+    assert [(row.mode, row.cause) for row in opened.rows()] == [
+        ("Seizes under high load", "Lack of grease")
+    ]
+
+
+def test_the_state_after_a_change_does_not_count():
+    opened = project("""
+        Fehlerart,Ursache,Vermeidungsmaßnahme,Auftreten
+        Steht,Lager,Anfangsstand: 01.02.2020,
+        ,,Auslegung,6
+        ,,Änderungsstand: 01.06.2020,
+        ,,Neues Lager,2
+    """)
+    assert [(row.cause, row.occurrence) for row in opened.rows()] == [("Lager", None), ("Lager", 6)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "note"),
+    [
+        (
+            [
+                ["Ref.", "Part", "Failure mode"],
+                ["R1", "Resistor", "Open"],
+                ["R2", "Resistor", "Open"],
+            ],
+            "numbers R1 and R2",
+        ),
+        ([["Failure mode"], ["1. Seizes\n2. Leaks"]], "counts as one mode, in row 2"),
+    ],
+)
+def test_doubtful_readings_are_told(rows, note):
+    assert note in notes(csv_file(rows))

@@ -29,6 +29,7 @@ def test_ratings_that_never_pass_5():
         ("Severity (1–4)", (24, None, False)),
         ('"Severity (1 = low, 5 = high)"', (24, None, False)),
         ('"Severity (1 = catastrophic, 4 = minor)"', (None, None, True)),
+        ("Severity (hours)", (None, None, True)),
         ("Severity class", (None, None, True)),
     ],
 )

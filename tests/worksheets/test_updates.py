@@ -205,3 +205,17 @@ def test_the_title_blocks_mission_time_follows_the_files(library):
     assert [imported(hours, "a.csv").mission_time for hours in (1000, 8760)] == [1000, 8760]
     both = imported(10, "b.csv")
     assert (both.mission_time, codes(both)) == (None, ["mission-time-unused"] * 2)
+
+
+def test_a_map_by_letter_is_remembered_by_label(library):
+    library.import_files(
+        sheet("Failure mode,X1\nStops,8"), project="p", options=ReadOptions(columns={"B": "S"})
+    )
+    report = library.import_files(sheet("No,Failure mode,X1\n1,Stops,9"), project="p")
+    assert report.project.rows()[0].severity == 9
+
+
+def test_a_near_copy_under_another_name_is_pointed_out(library):
+    library.import_files(sheet(FIRST, "v1.csv"), project="p")
+    report = library.import_files(sheet(f"{FIRST}\nFan,Stops,Trip,8,Ice", "v2.csv"), project="p")
+    assert '--replaces "v1.csv"' in report.notes[0]

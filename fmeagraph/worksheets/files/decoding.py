@@ -18,7 +18,7 @@ _MARKS = (
 _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1256", "gb18030", "cp950", "cp932", "cp949"),
     *("iso8859_2", "koi8_r", "cp866", "iso8859_5", "iso8859_6", "euc_jp", "cp850", "mac_roman"),
-    *("cp1253", "cp1255"),
+    *("cp1254", "cp1253", "cp1255"),
 )
 _SAMPLE = 20_000
 _FOREIGN_WORD = re.compile(r"[^\W\d_]*[^\x00-\x7f][^\s,;|\"]*")

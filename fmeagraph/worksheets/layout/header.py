@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..files.grids import Grid, column_letter
+from ..files.grids import Grid
 from ..values import number
+from .contents import is_class
 from .fields import LEVELS
 from .labels import SURE, Label, read_label
 from .mapping import ColumnMap
@@ -16,6 +17,7 @@ _MOST_ROWS = 5
 _MOST_STACKED_ROWS = 12
 # "Failure mode 2" and "Mode B" are data.
 _ENUMERATED = re.compile(r"(?:\d|[\s_-][A-Za-z])$")
+_STRUCTURE = frozenset({"parent", *LEVELS, "function"})
 _SAME_KIND = {"local_effect": "effect", "next_effect": "effect", "probability": "occurrence"}
 
 
@@ -174,24 +176,39 @@ class HeaderFinder:
         start = next(column for column, cell in enumerate(above) if cell)
         if list(own) == [start] or row == above or not any(above[start + 1 :]):
             return False
-        labels = sum(map(self._is_label, own.values()))
         headings = self._headings(first, last)
-        over = [headings[i].read().fields if i < len(headings) else {} for i in own]
-        if own and all(set(fields) & {"parent", *LEVELS, "function"} for fields in over):
+        headings += [Heading("", "")] * (len(row) - len(headings))
+        unlabelled = {column for column in own if not headings[column].own}
+        in_groups = all({column, column + 1} & unlabelled for column in own)
+        in_groups &= not any(re.search(r"\d", cell) for cell in own.values())
+        if unlabelled and in_groups and min(own) not in unlabelled:
+            return True  # The row gives the members of the groups above it.
+        if own and all(set(headings[i].read().fields) & _STRUCTURE for i in own):
             return False  # The row names an item.
-        for column, heading in enumerate(headings):
-            cell = "".join(row[column : column + 1])
-            is_mode = heading.read().fields.get("mode", 0) >= 0.45
-            if (is_mode or self.mapping.field_of(heading.own) == "mode") and cell:
-                if column not in own:  # The label is merged down into this row.
-                    return True
-                # The label goes on, or is given again in another language.
-                said, score = meaning(cell), read_label(cell).fields.get("mode", 0)
-                if said.unknown or _ENUMERATED.search(cell) or not score:
-                    return False
-                is_whole = heading.read().fields.get("mode", 0) >= SURE
-                return labels >= max(2, 0.75 * len(own)) and (score >= 0.75 or not is_whole)
-        return labels >= 0.6 * len(own)
+        labels = sum(map(self._is_label, own.values()))
+        scores = [
+            1 if self.mapping.field_of(it.own) == "mode" else it.read().fields.get("mode", 0)
+            for it in headings
+        ]
+        column = scores.index(max(scores))
+        cell = "".join(row[column : column + 1])
+        if not cell or scores[column] < 0.45 or column + 1 in unlabelled:
+            return labels >= 0.6 * len(own)
+        if column not in own:  # The label is merged down into this row.
+            return True
+        if (
+            meaning(cell).unknown
+            or _ENUMERATED.search(cell)
+            or "mode" not in read_label(cell).fields
+        ):
+            return False
+        if scores[column] < SURE:  # The label goes on.
+            return labels >= max(2, 0.75 * len(own))
+        # Or each label is given again, in another language.
+        again = sum(
+            _likeliest(read_label(it)) == _likeliest(headings[i].read()) for i, it in own.items()
+        )
+        return again >= max(2, 0.75 * len(own)) and not any(map(_is_degree, own.values()))
 
     def _is_aid(self, index: int) -> bool:
         """Tell whether a row numbers the columns, rules off the header, or says what to fill in."""
@@ -202,11 +219,13 @@ class HeaderFinder:
         if len(cells) >= 3 and None not in values:
             steps = {(b or 0) - (a or 0) for a, b in pairwise(values)}
             return steps in ({1}, {-1})
-        if len(cells) >= 5 and cells == [column_letter(i) for i in range(len(cells))]:
+        if len(cells) >= 5 and all(re.fullmatch(r"[A-Za-z]\d?", cell) for cell in cells):
+            return True
+        if sum(bool(re.fullmatch(r"1 ?(?:[-–~]|to) ?(?:5|10)", cell)) for cell in cells) > 1:
             return True
         if all(re.fullmatch(r":?[-=_]{2,}:?", cell) for cell in cells):
             return True
-        asking = sum(bool(re.search(r"\w ?[?？؟]|^1 ?(?:[-–~]|to) ?(?:5|10)$", it)) for it in cells)
+        asking = sum(bool(re.search(r"\w ?[?？؟]", it)) for it in cells)
         return asking >= max(2, len(cells) / 2) and values.count(None) == len(values)
 
     def _headings(self, first: int, last: int) -> list[Heading]:
@@ -245,6 +264,10 @@ class HeaderFinder:
                 return range(column, end)
         is_group = end > column + 1 and has_label_below(column)
         return range(column, end) if is_group else range(0)
+
+
+def _is_degree(cell: str) -> bool:
+    return len(cell) > 2 and is_class(cell)
 
 
 def _stacked(parts: list[str]) -> str:

@@ -51,6 +51,8 @@ def read_label(text: str, group: str = "", forgive_typos: bool = False) -> Label
     outside, inside = _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
     own, aside = meaning(outside, forgive_typos), meaning(" ".join(inside), forgive_typos)
     concepts = set(own.concepts) | (_MODIFIERS & set(aside.concepts))
+    if aside.concepts in (("rpn",), ("ap",)) and "risk" in concepts:
+        concepts.update(aside.concepts)
     if concepts & _MEASURES and "detection" in aside.concepts:
         concepts.add("detection")
     letters = [found[0] for part in (outside, *inside) if len(found := words(part)) == 1]
@@ -69,8 +71,10 @@ def read_label(text: str, group: str = "", forgive_typos: bool = False) -> Label
         above &= _LATER
     stands_alone = concepts - _MODIFIERS - {"failure", "mode", "kind", "system"} or letter
     if {"failure", "mode"} <= concepts or stands_alone:
-        is_effect = "effect" in above and concepts <= _LEVELS | _PLACES and not letter
-        above &= _OF_A_GROUP | ({"effect"} if is_effect else set())
+        is_effect = "effect" in above and concepts <= _LEVELS | _PLACES | {"function"}
+        is_item = concepts == {"function"} and len(words(group)) == 1  # "Item" over "Function"
+        heads = {"effect"} if is_effect else {"item", "step"} if is_item else set()
+        above &= _OF_A_GROUP | heads
     concepts |= above
     fields = {
         field: round(score * _confidence(own), 3)
@@ -100,6 +104,8 @@ def _fields(c: set[str], order: tuple[str, ...]) -> Iterator[tuple[str, float]]:
     else:
         yield from _figures(c)
         yield from _records(c)
+        if c == {"coverage"}:  # DC is also AIAG-VDA's detection control.
+            yield "detection_control", 0.5
         if c & _MEASURES and not c & {"responsible", "date", "status"}:
             yield from _measures(c)
         elif "detection" in c:
@@ -130,6 +136,8 @@ def _figures(c: set[str]) -> Iterator[tuple[str, float]]:
         yield f"{prefix}occurrence", 0.9
     elif "effect" in c:
         yield f"{prefix}severity", 0.6
+    elif c - {"failure", "current"} in ({"cause"}, {"control"}):  # With "Rating" under it.
+        yield "occurrence" if "cause" in c else "detection", 0.4
     if "probability" in c and not prefix and not c & {"detection", "severity", "effect", "beta"}:
         yield "probability", 1
     if "rate" in c and not c & {"ratio", "detection", "coverage"}:
@@ -139,7 +147,7 @@ def _figures(c: set[str]) -> Iterator[tuple[str, float]]:
 def _records(c: set[str]) -> Iterator[tuple[str, float]]:
     if "responsible" in c:
         yield "responsible", 1
-    elif "date" in c and not {"action", "taken"} <= c:
+    elif "date" in c and not {"action", "taken"} <= c and not c & {"rate", "probability"}:
         yield "completion_date" if "taken" in c and "revised" not in c else "target_date", 0.9
     elif "status" in c and not c & _FAILURES:
         yield "status", 0.9
@@ -169,7 +177,7 @@ def _measures(c: set[str]) -> Iterator[tuple[str, float]]:
         yield f"{kind}_action" if is_planned_kind else "recommended_action", 1
     elif kind:
         yield f"{kind}_control", 1
-    elif kinds or c & {"control", "current", "failure"}:
+    elif kinds or c & {"control", "current"} or ("failure" in c and not c & _RATINGS):
         yield "control", 1
     elif "action" in c:
         yield "recommended_action", 0.9
@@ -179,6 +187,7 @@ def _failures(c: set[str], order: tuple[str, ...]) -> Iterator[tuple[str, float]
     if c & {"analysis", "meta", "responsible", "total"}:
         return
     weight = 0.45 if c & (_RATINGS | {"id", "classification", "status", "remarks"}) else 1
+    weight *= 0.45 if "criticality" in c else 1
     if "cause" in c and c & {"item", "component"} and not c & {"failure", "lower", "function"}:
         yield "cause_item", 1 if c <= {"cause", "item", "component"} else 0
     if "cause" in c:
@@ -190,12 +199,15 @@ def _failures(c: set[str], order: tuple[str, ...]) -> Iterator[tuple[str, float]
             yield "next_effect", weight
         else:
             yield "effect", weight * (0.45 if "kind" in c else 0.9)
+    if c - {"failure"} == {"outcome", "revised"}:
+        yield "effect", 0.5
     if "mechanism" in c and "mode" not in c:
         yield "cause", weight * 0.6
     others = [order.index(it) for it in ("cause", "effect") if it in order]
     if "mode" in c and "failure" in c:
         leads = "mode" in order and order.index("mode") < min(others, default=99)
-        yield "mode", weight * (1 if not c & {"cause", "effect"} else 0.5 if leads else 0)
+        alone = 0.92 if "kind" in c else 1
+        yield "mode", weight * (alone if not c & {"cause", "effect"} else 0.7 if leads else 0)
     elif not c & {"cause", "effect", "mechanism", "phase", "priority", "criticality"}:
         if "failure" in c:
             yield "mode", weight * (0.75 if c & {"kind", "function"} else 0.8)
@@ -209,6 +221,8 @@ def _structure(c: set[str]) -> Iterator[tuple[str, float]]:
     if "mode" in c or "analysis" in c or ("failure" in c and not c & _LEVELS):
         return
     levels = c & _LEVELS
+    if "criticality" in c or ("behaviour" in c and "step" not in c):
+        return
     if "function" in c and c & {"next", "lower", "parent"}:
         yield "lower_function" if "lower" in c else "parent_function", 1
     elif "lower" in c:
@@ -220,7 +234,13 @@ def _structure(c: set[str]) -> Iterator[tuple[str, float]]:
     else:
         if "function" in c:
             yield "function", 0.7 if levels else 1
-        weight = 0.5 if c & {"id", "kind", "failure", "status"} else 0.9 if "function" in c else 1
+        weight = (
+            0.5
+            if c & {"id", "kind", "failure", "status", "classification"}
+            else 0.9
+            if "function" in c
+            else 1
+        )
         if "component" in c and not c & {"item", "step"}:
             yield "component", weight
         elif levels & {"item", "step"}:

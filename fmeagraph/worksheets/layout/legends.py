@@ -13,13 +13,15 @@ _RANGE = re.compile(
     r"(?<![\d.,/-])(\d{1,3}) ?(?:[-–—~～…]|\.\.+|to|bis|à|a|до) ?(\d{1,3})(?![\d.,/-])"
 )
 _ENDS = re.compile(r"(?<!\d)(\d\d?) ?[=:] ?([^\d]+)")
+# A label with a unit stands over a measure, and not over a rank.
+_UNIT = re.compile(r"(?:/|\bper )(?:yr|year|month|day|h|hr|hour)\b|\((?:h|min|hours|days)\)")
 _LEGEND_ROWS = 200
 
 
 def scale_in_label(label: str, rating: str) -> Scale | None:
     """Read "(1-5)", "(1 = low, 5 = high)", "%" or "(classes)"."""
     text = western_digits(text_key(label))
-    if "%" in text or f"({CLASSES})" in text:
+    if "%" in text or f"({CLASSES})" in text or _UNIT.search(text):
         return CLASSES
     ends = {int(rank): meaning(words).concepts for rank, words in _ENDS.findall(text)}
     if rating != "detection" and "high" in ends.get(1, ()):

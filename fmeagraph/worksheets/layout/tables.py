@@ -6,6 +6,7 @@ from ...model.errors import FmeaError
 from ...model.graph import Source
 from ..files.grids import Grid
 from .columns import Column, decide_columns
+from .combined import with_split_ratings
 from .header import Header, HeaderFinder, Heading
 from .mapping import ColumnMap
 from .titles import TitleBlock, is_closing, read_title
@@ -51,6 +52,7 @@ def find_tables(grid: Grid, file: str, mapping: ColumnMap, header_row: int | Non
         if not grid.separator:
             width = max((len(row) for row in body), default=0)
             headings = [*headings, *[Heading("", "")] * (width - len(headings))]
+        headings = with_split_ratings(grid, headings, table.body)
         try:
             table.columns, table.notes = decide_columns(headings, body, mapping)
         except FmeaError as error:

@@ -42,6 +42,12 @@ def mission_time(fields: tuple[Cell, ...]) -> float | None:
     return next((hours for text in stated if 0 < (hours := number(text) or 0) < math.inf), None)
 
 
+def labelled(text: str) -> tuple[str, str]:
+    """Split "Label: text". Any other text comes back with nothing after it."""
+    match = _LABELLED.fullmatch(text) if ":" in text or "：" in text else None
+    return (match[1], match[2]) if match else (text, "")
+
+
 def read_title(rows: list[list[str]]) -> TitleBlock:
     lines, fields = list[str](), list[Cell]()
     for row in rows:
