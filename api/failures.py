@@ -17,9 +17,9 @@ from .fields import argument, attribute, interface, resolver, view
 from .structure import Control, Function, Item, Row
 
 if TYPE_CHECKING:
-    from .analyses import FaultTree
+    from .trees import FaultTree
 
-_FaultTree = Annotated["FaultTree", strawberry.lazy("fmeagraph.api.analyses")]
+_FaultTree = Annotated["FaultTree", strawberry.lazy("fmeagraph.api.trees")]
 
 
 @interface
@@ -140,9 +140,9 @@ class RolledUp(Quantity):
 
 
 def _fault_tree(top: Failure) -> "FaultTree":
-    from .analyses import FaultTree
+    from .trees import fault_tree
 
-    return FaultTree(top.project, top.value)
+    return fault_tree(top.project, top.value.id)
 
 
 @view

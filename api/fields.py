@@ -93,11 +93,25 @@ _enum(
     CSV="One table.",
     MARKDOWN="A table for each worksheet.",
 )
+_enum(
+    fmeagraph.CommonCauseModel,
+    BETA_FACTOR="A share β of each member's failures fails them all.",
+    MGL="Multiple Greek letter.",
+    ALPHA_FACTOR="A share αₖ of all failures fails k members.",
+)
+_enum(
+    fmeagraph.CauseCategory,
+    DESIGN="Design, software included.",
+    MANUFACTURING="Manufacturing and materials.",
+    ENVIRONMENT="The environment.",
+    HUMAN_FACTORS="Operation and maintenance.",
+)
 _enum(EffectLevel, LOCAL="On the item.", NEXT="On the next higher level.", FINAL="The last stated.")
 _enum(
     fmeagraph.GroupKind,
+    DECLARED="A person gave its events a common-cause model.",
     SHARED="One failure feeds several modes.",
-    SIMILAR="Separate causes have equal texts.",
+    SIMILAR="Separate causes have equal or near texts.",
 )
 _enum(
     fmeagraph.LinkOrigin,

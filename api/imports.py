@@ -18,7 +18,9 @@ from .structure import Cell, Source
 @strawberry.input(description="A worksheet file. Give either `text` or `base64`.")
 class FileInput:
     name: str = described("The file's name. Sending a name again replaces that file's rows.")
-    text: str | None = strawberry.field(default=None, description="A CSV or Markdown file.")
+    text: str | None = strawberry.field(
+        default=None, description="A CSV, Markdown or Open-PSA file."
+    )
     base64: str | None = strawberry.field(default=None, description="Any file's bytes, in Base64.")
 
 

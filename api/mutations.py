@@ -1,13 +1,14 @@
 """The root of all changes. Each is one revision, and is all or nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, TypeVar
 
 from strawberry import ID, UNSET, Info
 
-from fmeagraph import ControlKind, Editor
+from fmeagraph import CauseCategory, CommonCauseModel, ControlKind, Editor, FmeaError
 from fmeagraph.model.editing import KEEP, Keep
 
+from .analyses import DeclaredGroup
 from .base import InProject, Resource
 from .failures import Cause, Effect, FailureMode, Link
 from .fields import argument, library, resolver, view
@@ -25,6 +26,8 @@ _Mode = Annotated[ID, argument("The failure mode's id.")]
 _Source = Annotated[ID, argument("The id of a cause or an effect.")]
 _Parent = Annotated[ID | None, argument("The parent's id; null for the top.")]
 _Function = Annotated[ID | None, argument("The id of a function of the mode's item.")]
+_Group = Annotated[str | None, argument("The id or name of a similar or declared group.")]
+_Members = Annotated[list[ID] | None, argument("The ids of basic events, in place of `group`.")]
 _Rating = Annotated[int | None, argument("From 1 to 10.")]
 _Probability = Annotated[float | None, argument("From 0 to 1, over the mission.")]
 _Rate = Annotated[float | None, argument("Per hour.")]
@@ -41,6 +44,17 @@ def _edit(
         entity_id = change(editor) or shown
     after = library(info).project(project)
     return InProject(after).one(entity_id) if entity_id else Project(after)
+
+
+def _members(
+    info: Info, project: str, group: str | None, members: list[ID] | None
+) -> tuple[str, Sequence[str]]:
+    if (group is None) == (members is None):
+        raise FmeaError("Give either a group or its members.")
+    if group is None:
+        return "", members or []
+    found = library(info).project(project).common_cause(group)
+    return found.name, [failure.id for failure in found.failures]
 
 
 def _given(value: T) -> T | Keep:
@@ -239,3 +253,38 @@ class Mutation:
     ) -> Project:
         """Delete a row, worksheet, item, function, failure or control."""
         return _edit(info, project, lambda edit: edit.delete(id, cascade=cascade))
+
+    @resolver
+    def declare_group(
+        self,
+        info: Info,
+        project: _Project,
+        factors: Annotated[list[float], argument("β; or β, γ, …; or α₁, α₂, ….")],
+        model: Annotated[CommonCauseModel, argument("The model.")] = CommonCauseModel.BETA_FACTOR,
+        group: _Group = None,
+        members: _Members = None,
+        name: Annotated[str | None, argument("Without it, the name of `group`.")] = None,
+        category: Annotated[CauseCategory | None, argument("Where the cause comes from.")] = None,
+    ) -> DeclaredGroup:
+        """Give a group, or any basic events, a common-cause model. Its namesake is replaced."""
+        text, events = _members(info, project, group, members)
+        return _edit(
+            info,
+            project,
+            lambda edit: edit.declare_group(
+                name or text, events, model, factors, category=category
+            ),
+        )
+
+    @resolver
+    def merge_group(
+        self,
+        info: Info,
+        project: _Project,
+        group: _Group = None,
+        members: _Members = None,
+        name: Annotated[str | None, argument("Without it, the text of one of them.")] = None,
+    ) -> FailureMode:
+        """Make a similar group, or any basic events, one shared event."""
+        _, events = _members(info, project, group, members)
+        return _edit(info, project, lambda edit: edit.merge_events(events, name=name))

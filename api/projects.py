@@ -1,5 +1,6 @@
 """Projects."""
 
+from functools import partial
 from typing import Annotated
 
 import strawberry
@@ -7,13 +8,14 @@ import strawberry
 from fmeagraph import NotFoundError, Role, WorksheetFormat
 from fmeagraph.model.entities import PROJECT_ID
 
-from .analyses import CommonCauseGroup, Diagram, FaultTree, Finding, LinkSuggestion
+from .analyses import CommonCauseGroup, Diagram, Finding, LinkSuggestion
 from .base import InProject, Resource
-from .connections import After, Connection, First
+from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
 from .failures import Cause, Effect, EndEffect, FailureMode, Link
 from .fields import argument, attribute, library, resolver, view
 from .structure import Control, Function, Item, Row, Worksheet
+from .trees import Changes, EffectShift, FaultTree, Spending, TreeCheck, fault_tree, what_if
 
 _Top = Annotated[str | None, argument('An end effect or a mode: its id, text or "Item: text".')]
 
@@ -143,22 +145,41 @@ class Project(InProject):
         return self.each(CommonCauseGroup, self.project.common_causes(), first, after)
 
     @resolver
-    def fault_tree(self, top: _Top = None) -> FaultTree:
+    def fault_tree(self, top: _Top = None, budget: Spending = None) -> FaultTree:
         """A fault tree. `top` may be left out where there is only one."""
-        top_id = self.project.fault_tree(top, cut_sets=0).top_id
-        return FaultTree(self.project, self.graph.entities[top_id])
+        return fault_tree(self.project, top, budget)
+
+    @resolver
+    def what_if(
+        self, changes: Changes, budget: Spending = None, first: First = None, after: After = None
+    ) -> Connection[EffectShift]:
+        """Each end effect before and after, those that move first. Nothing is stored."""
+        return page(
+            what_if(self.project, changes, budget), partial(EffectShift, self.project), first, after
+        )
+
+    @resolver
+    def check_tree(
+        self,
+        top: Annotated[
+            str | None, argument("The imported tree's top, if there are several.")
+        ] = None,
+        against: _Top = None,
+    ) -> TreeCheck:
+        """An imported Open-PSA tree, compared with the FMEA."""
+        return TreeCheck(self.project, self.project.check_tree(top, against=against))
 
     @resolver
     def hierarchy_diagram(
         self, item: Annotated[str | None, argument("Only this item's subtree.")] = None
     ) -> Diagram:
         """The items with their failure modes and risk."""
-        return Diagram(self.project, self.project.hierarchy_diagram(item))
+        return Diagram(self.project.hierarchy_diagram(item))
 
     @resolver
     def net_diagram(self, top: _Top = None) -> Diagram:
         """The failure net: all of it, or what leads to `top`."""
-        return Diagram(self.project, self.project.net_diagram(top))
+        return Diagram(self.project.net_diagram(top))
 
     @resolver
     def worksheet_file(

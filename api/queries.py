@@ -10,8 +10,19 @@ from fmeagraph import WorksheetFormat
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
 from .fields import argument, library, resolver, view
-from .imports import Files, Fresh, Hours, ImportReport, Options, Replaces, read_options, upload
+from .imports import (
+    FileInput,
+    Files,
+    Fresh,
+    Hours,
+    ImportReport,
+    Options,
+    Replaces,
+    read_options,
+    upload,
+)
 from .projects import Project
+from .trees import MefModel
 
 
 @view
@@ -61,6 +72,16 @@ class Query:
                 dry_run=True,
             )
         return ImportReport(report.project, report)
+
+    @resolver
+    def mef_model(
+        self,
+        files: Annotated[list[FileInput], argument("The files of one Open-PSA model.")],
+        mission_time: Annotated[float | None, argument("In hours; 8760 by default.")] = None,
+    ) -> MefModel:
+        """Open-PSA files, analysed as they are. To store a coherent tree, use `importFiles`."""
+        model = fmeagraph.load_mef(*map(upload, files), mission_time=mission_time)
+        return MefModel(model, model)
 
     @resolver
     def template(

@@ -1,19 +1,24 @@
 """From files to a project."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .analysis.snapshot import Snapshot
+from .mef.elements import is_mef
+from .mef.reading import Definitions
+from .mef.rows import mef_sheet
 from .model.editing import Editor, edited
+from .model.errors import FmeaError
+from .model.files import Given, StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
 from .project import Project
 from .worksheets.changes import RowChange
 from .worksheets.layout.fields import KEEP
 from .worksheets.merging import merge_files
 from .worksheets.options import ReadOptions, overlay
-from .worksheets.reading import OnProgress, Progress
+from .worksheets.reading import File, OnProgress, Progress, read_file
 from .worksheets.sheets import SheetReport
-from .worksheets.sources import StrPath, Upload, read_sources
+from .worksheets.sources import read_sources
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +73,18 @@ def with_files(
 ) -> ImportReport:
     """Return what importing these files into a project gives. Nothing is stored."""
     options, progress = options or ReadOptions(), progress or (lambda _: None)
-    files, notes = read_sources(sources, before, options, progress, replaces, fresh)
+    given = given_files(sources)
+    trees = [it for it in given if is_mef(it.content)]
+    if trees:  # Open-PSA files are the parts of one model, which goes under the first one's name.
+        given = [it for it in given if it not in trees[1:]]
+
+    def read_one(one: Given, name: str, earlier: dict[str | None, ReadOptions]) -> File:
+        if one not in trees:
+            return read_file(one.content, name, options, earlier, progress)
+        known = overlay(earlier.get(None, ReadOptions()), options)
+        return _tree_file(before, trees, name, mission_time or before.mission_time, known.under)
+
+    files, notes = read_sources(given, before, options, read_one, replaces, fresh)
     editor = Editor(before)
     if mission_time is not None:
         editor.set_mission_time(mission_time)
@@ -86,6 +102,26 @@ def with_files(
         changed=changed,
         mapping=overlay(options, ReadOptions(saved_columns=_columns(sheets))),
     )
+
+
+def _tree_file(
+    before: Graph, parts: list[Given], name: str, hours: float | None, under: str | None
+) -> File:
+    sheet, notes = mef_sheet(Definitions((it.name, it.content) for it in parts), name, hours)
+    item = sheet.statements[0].path[0]
+    for other in before.hierarchy.named(item):
+        rows = (
+            row for row in before.rows_of(other.id) if before.source(row).file not in (None, name)
+        )
+        if row := next(rows, None):
+            raise FmeaError(
+                f'{name}: the tree is called "{item}", as the item in {before.source(row)} is. '
+                "Rename the tree, or import it with --replaces if it is a new version."
+            )
+    saved = ReadOptions(under=under).to_json() if under else None
+    worksheet = replace(sheet.worksheet, under=under, read_options=saved)
+    report = SheetReport(name, None, None, len(sheet.statements), (), (), tuple(notes))
+    return File(name, [None], [replace(sheet, worksheet=worksheet)], [report])
 
 
 def _columns(sheets: Iterable[SheetReport]) -> dict[str, str]:

@@ -13,6 +13,7 @@ from .analysis.snapshot import Snapshot
 from .importing import ImportReport, with_files
 from .model.editing import Editor, edited
 from .model.errors import FmeaError, NotFoundError
+from .model.files import StrPath, Upload
 from .model.graph import Graph, empty_project
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
@@ -21,7 +22,6 @@ from .store.database import Database
 from .store.records import Head, Revision
 from .worksheets.options import ReadOptions
 from .worksheets.reading import OnProgress, Progress
-from .worksheets.sources import StrPath, Upload
 
 _CACHED_PROJECTS = 8
 

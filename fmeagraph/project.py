@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from .analysis import results, severity, walks
+from .analysis.coverage import coverage
 from .analysis.snapshot import Snapshot
+from .analysis.study import Study
 from .analysis.suggestions import link_suggestions
-from .diagrams.faulttree import fault_tree_diagram
 from .diagrams.hierarchy import hierarchy_diagram
 from .diagrams.net import net_diagram
 from .diagrams.render import Diagram
 from .exporting import WorksheetFormat, worksheet_file
+from .faulttree.budget import Budget
 from .model.entities import (
     Cause,
     Control,
@@ -24,7 +26,8 @@ from .model.entities import (
 )
 from .model.errors import FmeaError, NotFoundError
 from .model.lookup import find_failure, find_item
-from .model.text import listing, text_key
+from .model.text import choices, listing, text_key
+from .trees import FaultTrees
 from .worksheets.writing.forms import Form
 
 if TYPE_CHECKING:
@@ -38,7 +41,7 @@ _KINDS: dict[results.Role, type[Failure]] = {
 }
 
 
-class Project:
+class Project(FaultTrees):
     """One unchanging state of a project. Get one from `load` or from a `Library`.
 
     A failure is given by its id, by its text, or as "Item: text". A name that matches nothing, or
@@ -46,18 +49,13 @@ class Project:
     """
 
     def __init__(self, snapshot: Snapshot, revision: int | None = None) -> None:
-        self._snapshot = snapshot
+        self._source = self._snapshot = snapshot
         self._graph = snapshot.graph
         self._revision = revision
 
     @property
     def name(self) -> str:
         return self._graph.project.name
-
-    @property
-    def mission_time(self) -> float | None:
-        """The hours over which failure rates act."""
-        return self._graph.mission_time
 
     @property
     def revision(self) -> int | None:
@@ -145,20 +143,62 @@ class Project:
         """Return the common-cause groups, those that defeat redundancy first."""
         return list(self._snapshot.common_causes)
 
-    def fault_tree(self, top: str | None = None, *, cut_sets: int = 10) -> results.FaultTree:
-        """Return the tree of an end effect or a mode, with its `cut_sets` most probable cut sets.
+    def common_cause(self, name: str) -> results.CommonCauseGroup:
+        """Return the declared or similar group with this id, name, or text of a member."""
+        groups = [it for it in self._snapshot.common_causes if it.kind != results.GroupKind.SHARED]
+        for group in groups:
+            if name == group.id or text_key(name) == text_key(group.name):
+                return group
+        for group in groups:
+            if any(text_key(name) == text_key(it.name) for it in group.failures):
+                return group
+        offer = choices(name, (group.name for group in groups))
+        raise NotFoundError(f'There is no declared or similar group "{name}". {offer}')
 
-        `top` may be left out where there is only one. Raises `GateError` if a voting gate in the
-        tree lacks inputs, and `TooLargeError` if the exact answer is out of reach.
+    def check_tree(
+        self, top: str | None = None, *, against: str | None = None
+    ) -> results.TreeCheck:
+        """Compare an imported Open-PSA tree with the FMEA of an end effect or a mode.
+
+        Without `against`, that is the one with the top's text, or else all that its events reach.
         """
-        if cut_sets < 0:
-            raise FmeaError(f"{cut_sets} is no number of cut sets. Ask for 0 or more.")
-        return self._snapshot.fault_tree(self._top(top), cut_sets)
+        snapshot, modes = self._snapshot, self._graph.tree_modes
+        tops = [node for node in snapshot.net.tops() if node in modes]
+        named = [
+            it for it in modes if top and text_key(top) in (it, text_key(snapshot.ref(it).name))
+        ]
+        found = tops if top is None else named if len(named) == 1 else [self._top(top)]
+        if len(found) != 1 or found[0] not in modes:
+            offer = listing(map(self._graph.label, tops)) or "none yet; import one"
+            raise NotFoundError(f"Name the top of one imported tree. The project has {offer}.")
+        result = coverage(snapshot.net, found[0], against and self._top(against))
+        return results.TreeCheck(
+            snapshot.ref(found[0]).name,
+            snapshot.refs(result.against),
+            tuple(
+                results.EventMatch(snapshot.ref(a), snapshot.ref(b), on)
+                for a, b, on in result.matches
+            ),
+            snapshot.refs(result.unmatched),
+            snapshot.refs(result.missing),
+        )
+
+    def _study(self, node: str, budget: Budget) -> Study:
+        return self._snapshot.study(node, budget)
+
+    def _tops(self) -> list[str]:
+        return self._snapshot.by_severity(self._snapshot.net.tops())
+
+    def _node(self, name: str) -> str:
+        found = self.failure(
+            name, results.Role.MODE, results.Role.CAUSE, results.Role.END_EFFECT
+        ).id
+        return self._graph.linked.get(found, found)
 
     def _top(self, top: str | None) -> str:
         if top is not None:
             return self.failure(top, results.Role.END_EFFECT, results.Role.MODE).id
-        tops = self._snapshot.by_severity(self._snapshot.net.tops())
+        tops = self._tops()
         if not tops:
             raise NotFoundError("The project has no failure mode yet. Import a worksheet.")
         if len(tops) > 1:
@@ -187,10 +227,6 @@ class Project:
     def net_diagram(self, top: str | None = None) -> Diagram:
         """Return the failure net: all of it, or what leads to one end effect or mode."""
         return net_diagram(self._snapshot, None if top is None else self._top(top))
-
-    def fault_tree_diagram(self, top: str | None = None) -> Diagram:
-        """Return the drawing of a fault tree."""
-        return fault_tree_diagram(self._snapshot, self._top(top))
 
     def to_worksheets(
         self, format: WorksheetFormat | str = "xlsx", *, form: Form | str | None = None

@@ -64,7 +64,8 @@ def test_links_lead_to_files():
 
 def test_every_command_and_option_is_documented():
     text = "".join(
-        (ROOT / "docs" / f"{n}.md").read_text("utf-8") for n in ("commands", "worksheets")
+        (ROOT / "docs" / f"{n}.md").read_text("utf-8")
+        for n in ("commands", "worksheets", "fault-trees")
     )
     for name, command in typer.main.get_command(app).commands.items():
         assert f"`{name}" in text
@@ -74,7 +75,9 @@ def test_every_command_and_option_is_documented():
 
 def test_every_finding_is_documented():
     folder = ROOT / "fmeagraph" / "analysis"
-    source = "".join((folder / f"{it}.py").read_text("utf-8") for it in ("findings", "rowchecks"))
+    source = "".join(
+        (folder / f"{it}.py").read_text("utf-8") for it in ("findings", "rowchecks", "groups")
+    )
     used = set(re.findall(r'"([a-z]+(?:-[a-z]+)+|loop)"', source))
     text = (ROOT / "docs" / "methods.md").read_text("utf-8").partition("## Findings")[2]
     assert set(re.findall(r"^\| `(.+?)`", text, re.MULTILINE)) == used

@@ -6,7 +6,18 @@ import pytest
 from support import ROOT
 
 # Each folder may import those before it.
-LAYERS = ["model", "faulttree", "analysis", "rdf", "store", "diagrams", "worksheets", "", "cli"]
+LAYERS = [
+    "model",
+    "faulttree",
+    "analysis",
+    "mef",
+    "rdf",
+    "store",
+    "diagrams",
+    "worksheets",
+    "",
+    "cli",
+]
 
 
 def layer(module):

@@ -9,8 +9,9 @@ from ..model.linking import modes_for_cause, refused_loops
 from ..model.net import Net, gate_source, stated_gates
 from ..model.scales import stated_ratings
 from ..model.text import listing
-from .events import ProbabilityBasis, event_odds
-from .results import Finding
+from .events import event_odds
+from .groups import group_findings
+from .results import Finding, ProbabilityBasis
 from .rowchecks import row_findings
 from .severity import Reach, severity_scale, stated_severity
 from .trees import incomplete_gate_message
@@ -24,6 +25,7 @@ def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
         *_chains(net.graph),
         *_links(net.graph),
         *_items(net.graph),
+        *group_findings(net),
         *_probabilities(net),
         *row_findings(net.graph),
     ]
@@ -182,7 +184,8 @@ def _probabilities(net: Net) -> Iterator[Finding]:
         event = row.cause or row.mode
         if event and (row.probability, row.failure_rate) != (None, None):
             mode = graph.linked.get(event, event)
-            if mode != event or mode in net.logic:
+            both = [event_odds(graph, it, graph.mission_time).probability for it in (event, mode)]
+            if mode in net.logic or (mode != event and both[0] != both[1]):
                 way = "takes its probability from" if mode != event else "is computed from"
                 origin = f'the mode "{graph.label(mode)}"' if mode != event else "its causes"
                 message = (
@@ -195,7 +198,7 @@ def _probabilities(net: Net) -> Iterator[Finding]:
     for event in net.rank:
         if event in net.logic:
             continue
-        odds = event_odds(graph, event)
+        odds = event_odds(graph, event, graph.mission_time)
         if odds.conflicting:
             message = (
                 f'The rows of "{graph.label(event)}" disagree on how likely it is. The highest '

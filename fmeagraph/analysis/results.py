@@ -3,21 +3,38 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from ..model.ccf import CauseCategory, CommonCauseModel
 from ..model.entities import Cell, ControlKind, LinkOrigin, LinkStatus
 from ..model.graph import Source
 from ..model.ratings import ActionPriority
 from ..model.scales import Rating
-from .events import ProbabilityBasis
-from .redundancy import GroupKind
 
 
 class Role(StrEnum):
-    """The role that a failure has."""
+    """The role that a failure has. COMMON_CAUSE is an event that a declared group adds to trees."""
 
     MODE = "mode"
     CAUSE = "cause"
     EFFECT = "effect"
     END_EFFECT = "end-effect"
+    COMMON_CAUSE = "common-cause"
+
+
+class GroupKind(StrEnum):
+    """What joins a group: a person's declaration, one shared failure, or similar texts."""
+
+    DECLARED = "declared"
+    SHARED = "shared"
+    SIMILAR = "similar"
+
+
+class ProbabilityBasis(StrEnum):
+    """Where a basic event's probability comes from. OCCURRENCE is an estimate from a rank."""
+
+    STATED = "stated"
+    RATE = "rate"
+    OCCURRENCE = "occurrence"
+    UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,15 +151,36 @@ class Rollup:
 
 
 @dataclass(frozen=True, slots=True)
-class CommonCauseGroup:
-    """`failures` feed `modes`. Together they trip the AND or voting gates of `defeated_modes`."""
+class EffectShift:
+    """A top event's probability as it is, and as it would be. `moved` tells if they differ."""
 
+    id: str
+    name: str
+    before: Likelihood
+    after: Likelihood
+    moved: bool
+
+
+@dataclass(frozen=True, slots=True)
+class CommonCauseGroup:
+    """`failures` feed `modes`. Together they trip the AND or voting gates of `defeated_modes`.
+
+    A declared group has a `model` and its `factors`. A similar group has `probability_increase`:
+    the most that an end effect's probability would rise if its failures were one event. That is
+    None where data or budget are lacking.
+    """
+
+    id: str
     kind: GroupKind
     name: str
+    category: CauseCategory | None
     failures: tuple[FailureRef, ...]
     modes: tuple[FailureRef, ...]
     defeats_redundancy: bool
     defeated_modes: tuple[FailureRef, ...]
+    model: CommonCauseModel | None
+    factors: tuple[float, ...]
+    probability_increase: float | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,7 +196,9 @@ class BasicEvent(FailureRef):
 class TreeGate:
     """Occurs when `threshold` of the gates and events whose ids are in `inputs` do.
 
-    `failure` is None for a mode's own gate where lower modes are OR-ed beside it.
+    `gate` is OR, AND, "k of n" or, from an Open-PSA file, NOT, NOR, NAND, XOR, TRUE or FALSE. Of
+    those, the first three occur when the threshold is not met, and XOR on an odd number.
+    `failure` is None for a gate that only serves the logic.
     """
 
     id: str
@@ -171,9 +211,45 @@ class TreeGate:
 
 @dataclass(frozen=True, slots=True)
 class CutSet:
-    """Events that cause the top event together, with none to spare."""
+    """Events that cause the top event together, with none to spare.
+
+    `share` is its probability over the top event's. Cut sets overlap, so shares can sum past 1.
+    """
 
     events: tuple[BasicEvent, ...]
+    probability: float | None
+    share: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class OrderCount:
+    """The number of minimal cut sets that have `order` events."""
+
+    order: int
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Importance(BasicEvent):
+    """An event's importance measures. All are None if any event of the tree lacks data.
+
+    The ratios are None where the top event is impossible. `essential` marks an event without
+    which it is: `rrw` is then infinite, and given as None.
+    """
+
+    birnbaum: float | None
+    criticality: float | None
+    diagnostic: float | None
+    raw: float | None
+    rrw: float | None
+    essential: bool
+
+
+@dataclass(frozen=True, slots=True)
+class TimePoint:
+    """The top event's probability after so many hours; None if an event lacks data."""
+
+    hours: float
     probability: float | None
 
 
@@ -181,15 +257,54 @@ class CutSet:
 class FaultTree(Likelihood):
     """The tree under `top`, with the most probable of its `cut_set_count` minimal cut sets.
 
-    The count is None when no cut sets were asked for.
+    The count is None when no cut sets were asked for. `truncated` tells that not all are listed.
+    `importance` and `over_time` are filled when they are asked for.
     """
 
     top: str
     top_id: str
     cut_set_count: int | None
+    cut_sets_by_order: tuple[OrderCount, ...]
     cut_sets: tuple[CutSet, ...]
+    truncated: bool
+    coherent: bool
+    mission_time: float | None
+    importance: tuple[Importance, ...]
+    over_time: tuple[TimePoint, ...]
     events: tuple[BasicEvent, ...]
     gates: tuple[TreeGate, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ImpliedRow(BasicEvent):
+    """The FMEA row of a basic event: what it feeds, and whether it causes the top event alone."""
+
+    next_effects: tuple[str, ...]
+    end_effect: str
+    single_point: bool
+
+
+@dataclass(frozen=True, slots=True)
+class EventMatch:
+    """A tree's event and the FMEA's failure that it is, by a link or only by its text."""
+
+    event: FailureRef
+    failure: FailureRef
+    linked: bool
+
+
+@dataclass(frozen=True, slots=True)
+class TreeCheck:
+    """An imported tree beside the FMEA of the end effects or modes in `against`.
+
+    `missing` holds the modes, and the root causes of other modes, that the tree leaves out.
+    """
+
+    top: str
+    against: tuple[FailureRef, ...]
+    matches: tuple[EventMatch, ...]
+    events_without_mode: tuple[FailureRef, ...]
+    missing: tuple[FailureRef, ...]
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,8 +21,9 @@ def row_findings(graph: Graph) -> Iterator[Finding]:
             yield from _row(graph, row, labels)
         for row, cell in pending_decisions(graph, worksheet):
             message = (
-                f"The decision [{' '.join(cell.text.split())}] is not applied, as the project has "
-                "no such failure. Correct it, or import that failure mode's worksheet."
+                f"The decision [{' '.join(cell.text.split())}] is not applied: the project has no "
+                "such failure, or another row gives the group other factors. "
+                "Correct it, or import that failure mode's worksheet."
             )
             yield Finding("decision-unapplied", message, graph.source(row), row.id)
     yield from _mixed_scales(graph)

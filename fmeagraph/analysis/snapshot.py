@@ -1,27 +1,33 @@
 """One state of a project with its analyses, each computed once and only when asked for."""
 
-import math
+import time
 from collections.abc import Iterable
 from functools import cache, cached_property, lru_cache
-from typing import Any
 
-from ..faulttree.tree import Gate
+from ..faulttree.budget import Budget
+from ..faulttree.ccf import CcfGroup
+from ..faulttree.tree import Tree
 from ..model import ratings
 from ..model.entities import Cause, Effect, EndEffect, Failure, FailureMode, Item, Link, Row
 from ..model.errors import GateError, TooLargeError
 from ..model.gates import gate_name
 from ..model.graph import Graph, highest
+from ..model.ids import digest
 from ..model.net import Net
 from ..model.ratings import ActionPriority
 from ..model.scales import TEN, stated_ratings
 from ..model.statements import statement_of
+from ..model.text import text_key
 from . import results
-from .events import ProbabilityBasis
+from .events import event_odds
 from .findings import findings
-from .redundancy import common_cause_groups, single_point_effects
-from .results import FailureRef, Finding, Role
+from .groups import Group, broken_groups, ccf_groups, common_cause_groups
+from .redundancy import single_point_effects
+from .results import FailureRef, Finding, GroupKind, Role
 from .severity import Reach, roll_up, severity_scale, stated_severity
-from .trees import Quantified
+from .similarity import category_of
+from .study import Odds, Study, fields_of
+from .trees import fault_tree
 
 _ROLES = {
     FailureMode: Role.MODE,
@@ -38,7 +44,7 @@ class Snapshot:
         self.graph = graph
         self.net = Net(graph)
         self._likelihoods: dict[str, results.Likelihood] = {}
-        self.quantified = lru_cache(maxsize=4)(lambda top: Quantified(self.net, top))
+        self.study = lru_cache(maxsize=4)(lambda top, budget: Study(self, top, budget))
         self._scale = cache(lambda failure: severity_scale(graph, failure))
 
     @cached_property
@@ -70,12 +76,12 @@ class Snapshot:
                 found[effect].append(node)
         return found
 
-    def ref(self, failure_id: str) -> FailureRef:
-        failure = self.graph.get(Failure, failure_id)
+    def ref(self, node: str) -> FailureRef:
+        failure = self.graph.get(Failure, node)
         item = self.graph.item_of(failure)
         name = self.graph.get(Item, item).name if item else None
-        label = self.graph.label(failure_id)
-        return FailureRef(failure_id, _ROLES[type(failure)], name, failure.name, label)
+        label = self.graph.label(node)
+        return FailureRef(node, _ROLES[type(failure)], name, failure.name, label)
 
     def refs(self, failures: Iterable[str]) -> tuple[FailureRef, ...]:
         return tuple(map(self.ref, failures))
@@ -128,7 +134,7 @@ class Snapshot:
             return tuple(self.graph.get(EndEffect, e).name for e in self.by_severity(effects))
 
         return results.ModeRollup(
-            **_fields(self.ref(mode)),
+            **fields_of(self.ref(mode)),
             gate=self.gate(mode),
             severity=stated_severity(self.graph, mode),
             rolled_up_severity=self.reach[mode].severity,
@@ -143,19 +149,40 @@ class Snapshot:
     def likelihood(self, node: str) -> results.Likelihood:
         if node not in self._likelihoods:
             try:
-                self._likelihoods[node] = self._likelihood(self.quantified(node))
+                self._likelihoods[node] = self.study(node, Budget()).likelihood
             except (GateError, TooLargeError) as error:
                 self._likelihoods[node] = results.Likelihood(None, 0.0, 1.0, False, (), str(error))
         return self._likelihoods[node]
 
-    def _likelihood(self, tree: Quantified) -> results.Likelihood:
-        estimated = bool(tree.events_with(ProbabilityBasis.OCCURRENCE))
-        missing = self.refs(tree.events_with(ProbabilityBasis.UNKNOWN))
-        return results.Likelihood(tree.probability, *tree.bounds, estimated, missing, None)
+    @property
+    def mission_time(self) -> float | None:
+        return self.graph.mission_time
+
+    @cached_property
+    def ccf_groups(self) -> list[CcfGroup]:
+        return ccf_groups(self.net)
+
+    @cached_property
+    def _broken(self) -> dict[str, str]:
+        return broken_groups(self.net)
+
+    def tree(self, top: str) -> Tree:
+        """Raises `GateError` if a gate lacks inputs, or a declared group cannot be applied."""
+        tree = fault_tree(self.net, top)
+        for node, problem in self._broken.items():
+            if node != top and (node in tree.events or node in tree.gates):
+                raise GateError(f"{self.graph.source_of(node)}: {problem}")
+        return tree
+
+    def is_named(self, node: str) -> bool:
+        return node in self.graph.entities
+
+    def odds(self, event: str, hours: float | None) -> Odds:
+        return event_odds(self.graph, event, hours)
 
     def end_effect(self, effect: str) -> results.EndEffectRollup:
         return results.EndEffectRollup(
-            **_fields(self.likelihood(effect)),
+            **fields_of(self.likelihood(effect)),
             id=effect,
             name=self.graph.get(EndEffect, effect).name,
             severity=self.reach[effect].severity,
@@ -164,59 +191,59 @@ class Snapshot:
 
     @cached_property
     def common_causes(self) -> tuple[results.CommonCauseGroup, ...]:
-        return tuple(
+        """The groups: those that defeat redundancy first, and similar ones by what they risk."""
+        groups = common_cause_groups(self.net)
+        increase = self._increases([it for it in groups if it.kind is GroupKind.SIMILAR])
+        found = (
             results.CommonCauseGroup(
-                kind=group.kind,
-                name=group.name,
-                failures=self.refs(group.failures),
-                modes=self.refs(group.modes),
-                defeats_redundancy=bool(group.defeated),
-                defeated_modes=self.refs(group.defeated),
+                id=it.declared.id if it.declared else f"{it.kind}-{digest(*it.failures)}",
+                kind=it.kind,
+                name=it.name,
+                category=(it.declared and it.declared.category) or category_of(it.name),
+                failures=self.refs(it.failures),
+                modes=self.refs(it.modes),
+                defeats_redundancy=bool(it.defeated),
+                defeated_modes=self.refs(it.defeated),
+                model=it.declared.model if it.declared else None,
+                factors=it.declared.factors if it.declared else (),
+                probability_increase=increase.get(id(it)),
             )
-            for group in common_cause_groups(self.net)
+            for it in groups
         )
 
-    def fault_tree(self, top: str, cut_sets: int) -> results.FaultTree:
-        quantified = self.quantified(top)
-        repeated = quantified.tree.repeated()
-        events = {
-            event: results.BasicEvent(
-                **_fields(self.ref(event)),
-                probability=odds.probability,
-                basis=odds.basis,
-                repeated=event in repeated,
-            )
-            for event, odds in quantified.odds.items()
-        }
+        def order(it: results.CommonCauseGroup) -> tuple[object, ...]:
+            risk = float(f"{it.probability_increase or 0:.9g}")
+            return not it.defeats_redundancy, it.kind, -risk, -len(it.modes), text_key(it.name)
 
-        def cut_set(members: list[str]) -> results.CutSet:
-            known = [p for event in members if (p := events[event].probability) is not None]
-            probability = math.prod(known) if len(known) == len(members) else None
-            return results.CutSet(tuple(events[event] for event in members), probability)
+        return tuple(sorted(found, key=order))
 
-        def tree_gate(node: str, gate: Gate) -> results.TreeGate:
-            failure = self.ref(node) if node in self.graph.entities else None
-            name = gate_name(gate.threshold, len(gate.inputs))
-            is_repeated = node in repeated
-            return results.TreeGate(node, failure, name, gate.threshold, gate.inputs, is_repeated)
-
-        return results.FaultTree(
-            **_fields(self._likelihood(quantified)),
-            top=self.graph.get(Failure, top).name,
-            top_id=top,
-            cut_set_count=quantified.cut_sets.count() if cut_sets else None,
-            cut_sets=tuple(map(cut_set, quantified.leading_cut_sets(cut_sets))) if cut_sets else (),
-            events=tuple(events.values()),
-            gates=tuple(tree_gate(*entry) for entry in quantified.tree.gates.items()),
-        )
+    def _increases(self, groups: list[Group]) -> dict[int, float | None]:
+        """Return how much each group, as one event, would add to an end effect's probability."""
+        increase: dict[int, float | None] = dict.fromkeys(map(id, groups), 0.0)
+        affected: dict[str, list[Group]] = {}
+        for group in filter(lambda it: it.is_guarded, groups):
+            for effect in set[str]().union(*(self.reach[it].end_effects for it in group.failures)):
+                affected.setdefault(effect, []).append(group)
+        deadline = time.monotonic() + Budget().seconds
+        for effect, own in affected.items():
+            before = self.likelihood(effect).probability
+            for group in own:
+                odds = [self.odds(it, self.mission_time).probability for it in group.failures]
+                known = increase[id(group)]
+                if before is None or known is None or None in odds or time.monotonic() > deadline:
+                    increase[id(group)] = None
+                    continue
+                study, chance = self.study(effect, Budget()), max(it or 0.0 for it in odds)
+                failed, sound = (
+                    study.solution.probability_with(study.chances, dict.fromkeys(group.failures, p))
+                    for p in (1.0, 0.0)
+                )
+                increase[id(group)] = max(known, chance * failed + (1 - chance) * sound - before)
+        return increase
 
     def link(self, link: Link) -> results.FailureLink:
         source, mode = self.refs((link.source, link.target))
         return results.FailureLink(link.id, source, mode, link.origin, link.status, link.author)
-
-
-def _fields(result: FailureRef | results.Likelihood) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in result.__slots__}
 
 
 def _most_urgent(priorities: set[ActionPriority | None]) -> ActionPriority | None:

@@ -1,14 +1,14 @@
 """The `fmeagraph` command."""
 
+import gc
 import io
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
 from ..model.errors import FmeaError
-from . import analyses, files, projects, service
+from . import analyses, files, projects, service, trees
 from .options import Database
 from .output import warn
 
@@ -23,12 +23,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (files, analyses, projects, service):
+for group in (files, analyses, trees, projects, service):
     app.add_typer(group.commands)
 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"fmeagraph {version('fmeagraph')}")
         raise typer.Exit
 
@@ -45,6 +47,9 @@ def _start(
 
 
 def main() -> None:
+    # A project is millions of objects that all stay alive. Looking for garbage among them as
+    # often as Python would takes a third of the time.
+    gc.set_threshold(200_000, 50, 50)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

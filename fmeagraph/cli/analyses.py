@@ -12,8 +12,8 @@ import fmeagraph
 from ..model.errors import FmeaError
 from . import texts
 from .options import Format, Output, Top, formats
-from .output import PICTURE, REPORT, destination, warn
-from .sources import Source, spread
+from .output import PICTURE, REPORT, destination
+from .sources import Source, spread, warn_of_findings
 
 commands = typer.Typer()
 
@@ -21,13 +21,6 @@ commands = typer.Typer()
 class Drawing(StrEnum):
     HIERARCHY = "hierarchy"
     NET = "net"
-
-
-def _warn_of_findings(project: "fmeagraph.Project") -> None:
-    """Tell of the findings that bear on the logic, where the answer has no room for them."""
-    for finding in project.findings():
-        if not finding.code.startswith(("severity-", "rpn-", "end-effect-")):
-            warn(f"{finding.source}: {finding.message} [{finding.code}]")
 
 
 @commands.command()
@@ -66,7 +59,7 @@ def paths(
         list(islice(opened.paths(start, end), min(limit, sys.maxsize))),
         opened.path_count(start, end),
     )
-    _warn_of_findings(opened)
+    warn_of_findings(opened)
     to.report({"pathCount": count, "paths": found}, lambda: texts.paths_text(failure, found, count))
 
 
@@ -81,30 +74,8 @@ def common_causes(
     to = destination(REPORT, format_, output, source.files)
     opened = source.open()
     groups = opened.common_causes()
-    _warn_of_findings(opened)
+    warn_of_findings(opened)
     to.report({"groups": groups}, lambda: texts.common_causes_text(groups))
-
-
-@commands.command()
-@spread
-def fault_tree(
-    source: Source,
-    top: Top = None,
-    cut_sets: Annotated[
-        int, typer.Option(min=0, metavar="N", help="How many to list; 0 for the probability alone.")
-    ] = 10,
-    format_: Annotated[str | None, formats(REPORT + PICTURE)] = None,
-    output: Output = None,
-) -> None:
-    """Compute or draw the fault tree of an end effect or a mode."""
-    to = destination(REPORT + PICTURE, format_, output, source.files)
-    opened = source.open()
-    if to.format in PICTURE:
-        to.picture(opened.fault_tree_diagram(top))
-    else:
-        tree = opened.fault_tree(top, cut_sets=cut_sets)
-        to.report(tree, lambda: texts.fault_tree_text(tree))
-    _warn_of_findings(opened)
 
 
 @commands.command()
@@ -126,7 +97,7 @@ def diagram(
         raise FmeaError("Use --item with the hierarchy, and --top with the net.")
     opened = source.open()
     to.picture(opened.net_diagram(top) if is_net else opened.hierarchy_diagram(item))
-    _warn_of_findings(opened)
+    warn_of_findings(opened)
 
 
 @commands.command()

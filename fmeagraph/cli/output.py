@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from ..diagrams.render import Diagram
 
 REPORT = ("text", "json")
-PICTURE = ("dot", "svg", "png")
+PICTURE = ("dot", "svg", "png", "pdf")
 WORKSHEET = ("xlsx", "csv", "markdown")
 
-_ALIASES = {"txt": "text", "gv": "dot", "ttl": "turtle", "md": "markdown"}
+_ALIASES = {"txt": "text", "gv": "dot", "ttl": "turtle", "md": "markdown", "xml": "mef"}
 _CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -66,10 +66,7 @@ class Destination:
         self.write(to_json(data) if self.format == "json" else text())
 
     def picture(self, diagram: "Diagram") -> None:
-        if self.format == "dot":
-            self.write(diagram.dot)
-        else:
-            self.write(diagram.svg() if self.format == "svg" else diagram.png())
+        self.write(diagram.dot if self.format == "dot" else getattr(diagram, self.format)())
 
 
 def destination(
@@ -85,7 +82,7 @@ def destination(
             f'There is no format "{asked}"' if chosen else f"The suffix of {path} is no format"
         )
         raise FmeaError(f"{problem} for this command. Choose from {', '.join(formats)}.")
-    if name in ("png", "xlsx") and path is None and sys.stdout.isatty():
+    if name in ("png", "pdf", "xlsx") and path is None and sys.stdout.isatty():
         raise FmeaError(f"The terminal cannot show {name}. Add -o FILE.{name}.")
     return Destination(name, path)
 

@@ -4,11 +4,6 @@ import shutil
 import sys
 from collections.abc import Iterable, Sequence
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
 from .output import printable
 
 
@@ -27,12 +22,23 @@ class Page:
         self._lines += [""] * bool(self._lines) + [printable(text), ""]
 
     def line(self, text: str = "", indent: int = 0) -> None:
+        if text.isascii() and text.isprintable() and indent + len(text) <= self._width:
+            self._lines.append(" " * indent + text)  # This spares short answers the import of rich.
+            return
+        from rich.console import Console
+        from rich.text import Text
+
         console = Console(width=max(self._width - indent, 20))
         for line in Text(printable(text)).wrap(console, console.width):
             self._lines.append(" " * indent + line.plain)
 
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         """Add a table. A column whose title ends in ">" holds figures, and is aligned right."""
+        from rich import box
+        from rich.console import Console
+        from rich.table import Table
+        from rich.text import Text
+
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
         for title in columns:
             is_figures = title.endswith(">")

@@ -4,7 +4,11 @@ from typing import Annotated
 
 import typer
 
-from .. import Role
+import fmeagraph
+
+from ..analysis.results import Role
+from ..model.ccf import CauseCategory, CommonCauseModel
+from ..model.errors import FmeaError
 from .options import Database, Format, RequiredProject, library
 from .output import REPORT, destination, printable, warn
 
@@ -76,3 +80,78 @@ def set_gate(
     with stored.edit(project, f'Set the gate of "{found.label}" to {gate}') as edit:
         edit.set_gate(found.id, None if gate == "sheet" else gate)
     warn(f'The gate of "{found.label}" is set.')
+
+
+_Group = Annotated[str, typer.Argument(help="A group's name or id, as common-causes shows it.")]
+_Members = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--member", metavar="NAME", help="A basic event, in place of the group's. Repeatable."
+    ),
+]
+
+
+def _members(
+    opened: "fmeagraph.Project", group: str, names: list[str] | None
+) -> tuple[str, list[str]]:
+    if names:
+        return group, [opened.failure(name, Role.CAUSE, Role.MODE).id for name in names]
+    found = opened.common_cause(group)
+    return found.name, [failure.id for failure in found.failures]
+
+
+@commands.command()
+def declare_group(
+    context: typer.Context,
+    group: _Group,
+    project: RequiredProject,
+    factors: Annotated[
+        list[float],
+        typer.Option("--factor", metavar="X", help="β; or β, γ, …; or α₁, α₂, …. Repeatable."),
+    ],
+    model: Annotated[
+        CommonCauseModel, typer.Option(help="The common-cause model.")
+    ] = CommonCauseModel.BETA_FACTOR,
+    members: _Members = None,
+    category: Annotated[
+        CauseCategory | None, typer.Option(help="Where the cause comes from.")
+    ] = None,
+    db: Database = None,
+) -> None:
+    """Give a similar group, or any basic events, a common-cause model."""
+    stored = library(context, db)
+    name, events = _members(stored.project(project), group, members)
+    with stored.edit(project, f'Declare the group "{name}"') as edit:
+        edit.declare_group(name, events, model, factors, category=category)
+    warn(f'The group "{name}" of {len(events)} events now counts in fault trees.')
+
+
+@commands.command()
+def merge_group(
+    context: typer.Context,
+    group: _Group,
+    project: RequiredProject,
+    members: _Members = None,
+    db: Database = None,
+) -> None:
+    """Make a similar group, or any basic events, one shared event."""
+    stored = library(context, db)
+    name, events = _members(stored.project(project), group, members)
+    with stored.edit(project, f'Merge the group "{name}"') as edit:
+        mode = edit.merge_events(events, name=name)
+    label = stored.project(project).failure(mode).label
+    warn(f'{len(events)} events are now the one event "{label}".')
+
+
+@commands.command()
+def delete_group(
+    context: typer.Context, group: _Group, project: RequiredProject, db: Database = None
+) -> None:
+    """Take back a declared group."""
+    stored = library(context, db)
+    found = stored.project(project).common_cause(group)
+    if found.model is None:
+        raise FmeaError(f'"{found.name}" is not declared, so there is nothing to take back.')
+    with stored.edit(project, f'Delete the group "{found.name}"') as edit:
+        edit.delete(found.id)
+    warn(f'The events of "{found.name}" count as independent again.')

@@ -1,25 +1,28 @@
 """How files were read, and what an import changed, as people read it."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from .. import ChangeKind, RowChange, SheetReport
+import fmeagraph
+
 from .page import Page, count
 
 _MOST_CHANGES = 50
 
 
-def _place(sheet: SheetReport) -> str:
+def _place(sheet: fmeagraph.SheetReport) -> str:
     return f'{sheet.file}, sheet "{sheet.sheet}"' if sheet.sheet else sheet.file
 
 
-def _kept(sheet: SheetReport) -> list[str]:
+def _kept(sheet: fmeagraph.SheetReport) -> list[str]:
     labels = ", ".join(f'"{column.label}"' for column in sheet.columns if not column.analysed)
     return [f"Kept but not analysed: {labels}."] if labels else []
 
 
-def _skipped(sheets: Sequence[SheetReport]) -> Iterator[str]:
+def _skipped(sheets: Sequence[fmeagraph.SheetReport]) -> Iterator[str]:
     """Yield one line for all the tables of a file that were skipped for one reason."""
     reasons: dict[tuple[str, str], list[int | None]] = {}
     for sheet in sheets:
@@ -30,35 +33,36 @@ def _skipped(sheets: Sequence[SheetReport]) -> Iterator[str]:
         yield f"{place}{at}: {note}"
 
 
-def sheet_warnings(sheets: Sequence[SheetReport]) -> list[str]:
+def sheet_warnings(sheets: Sequence[fmeagraph.SheetReport]) -> list[str]:
     """Return what a user should know of the reading, where the answer has no room for more."""
     read = (it for it in sheets if it.rows)
     lines = (f"{_place(it)}: {note}" for it in read for note in (*_kept(it), *it.notes))
     return [*dict.fromkeys(lines), *_skipped(sheets)]
 
 
-def add_sheets(page: Page, sheets: Sequence[SheetReport]) -> None:
+def add_sheets(page: Page, sheets: Sequence[fmeagraph.SheetReport]) -> None:
     for columns, alike in groupby((it for it in sheets if it.rows), lambda it: it.columns):
         for place, sheet in enumerate(alike):
             rows = count(sheet.rows, "row")
-            page.line(f"{_place(sheet)}: {rows} under the header in row {sheet.header_row}")
+            under = f" under the header in row {sheet.header_row}" if sheet.header_row else ""
+            page.line(f"{_place(sheet)}: {rows}{under}")
             read = "; ".join(f"{it.label} = {it.field}" for it in columns if it.analysed)
             fields = "; ".join(f"{it.label}: {it.text[:60]}" for it in sheet.header_fields)
             lines = (
                 ["Its columns are read as above."] if place else [f"Read: {read}.", *_kept(sheet)]
             )
             lines += [f"Title block: {' '.join(fields.split())}"] if fields else []
-            for line in (*lines, *sheet.notes):
+            for line in (*(lines if columns else ()), *sheet.notes):
                 page.line(line, 4)
     for line in _skipped(sheets):
         page.line(line)
 
 
-def add_changes(page: Page, changes: Sequence[RowChange]) -> None:
+def add_changes(page: Page, changes: Sequence[fmeagraph.RowChange]) -> None:
     if not changes:
         return
     kinds = Counter(change.kind for change in changes)
-    page.heading(f"Rows: {', '.join(f'{kinds[kind]:,} {kind}' for kind in ChangeKind)}")
+    page.heading(f"Rows: {', '.join(f'{kinds[kind]:,} {kind}' for kind in fmeagraph.ChangeKind)}")
     for change in changes[:_MOST_CHANGES]:
         failure = " ← ".join(filter(None, (change.mode, change.cause))) or "no failure"
         page.line(f"{change.kind}: {change.source}: {change.item}: {failure}", 2)

@@ -5,7 +5,8 @@ import glob
 import inspect
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
@@ -13,8 +14,8 @@ import typer
 
 import fmeagraph
 
+from ..mef.elements import is_mef
 from ..model.errors import FmeaError
-from ..worksheets.options import overlay
 from .options import Database, MissionTime, library
 from .output import warn
 from .sheets import sheet_warnings
@@ -53,6 +54,8 @@ class Reading:
     ] = None
 
     def options(self) -> "fmeagraph.ReadOptions":
+        from ..worksheets.options import overlay
+
         columns = {}
         for pair in self.columns or ():
             label, _, field = pair.rpartition("=")
@@ -80,7 +83,7 @@ class Source(Reading):
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            help="Worksheets to analyse in memory: xlsx, xls, ods, CSV or Markdown.",
+            help="Files to analyse in memory: xlsx, xls, ods, CSV, Markdown or Open-PSA.",
             show_default=False,
         ),
     ] = None
@@ -96,6 +99,17 @@ class Source(Reading):
         for line in sheet_warnings(sheets):
             warn(line)
         return project
+
+    def open_trees(self) -> "fmeagraph.FaultTrees":
+        """Open-PSA files alone are analysed as they are, which also allows NOT gates."""
+        names = expanded(self.files or [])
+        if not names or self.project is not None or not all(map(_is_mef_file, names)):
+            opened = self.open()
+            warn_of_findings(opened)
+            return opened
+        if any(getattr(self, it.name) for it in fields(Reading)):
+            raise FmeaError("The options for reading worksheets do not apply to Open-PSA files.")
+        return fmeagraph.load_mef(*names, mission_time=self.mission_time)
 
     def open_with_sheets(self) -> "tuple[fmeagraph.Project, tuple[fmeagraph.SheetReport, ...]]":
         options = self.options()
@@ -136,6 +150,21 @@ def spread(command: Callable[..., None]) -> Callable[..., None]:
     run.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
     run.__annotations__ = {it.name: it.annotation for it in every}
     return run
+
+
+def warn_of_findings(project: "fmeagraph.Project") -> None:
+    """Tell of the findings that bear on the logic, where the answer has no room for them."""
+    for finding in project.findings():
+        if not finding.code.startswith(("severity-", "rpn-", "end-effect-")):
+            warn(f"{finding.source}: {finding.message} [{finding.code}]")
+
+
+def _is_mef_file(name: str) -> bool:
+    if (is_named := name.lower().endswith((".xml", ".mef"))) or not Path(name).is_file():
+        return is_named
+    with suppress(OSError), Path(name).open("rb") as file:
+        return is_mef(file.read(100_000))
+    return False
 
 
 def expanded(files: list[str]) -> list[str]:

@@ -1,28 +1,28 @@
 """The answers as people read them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 
-from .. import (
+import fmeagraph
+
+from ..analysis.figures import change_text, likelihood_text, probability_text
+from ..analysis.results import (
     CommonCauseGroup,
     FailureLink,
     FailureRef,
-    FaultTree,
     Finding,
-    ImportReport,
+    Likelihood,
     LinkSuggestion,
-    ProbabilityBasis,
     Role,
     Rollup,
-    SheetReport,
     WorksheetRow,
 )
-from ..analysis.figures import change_text, likelihood_text, probability_text
-from ..analysis.results import Likelihood
-from ..model.text import listing
+from ..model.text import listing, text_key
 from .page import Page, count
 from .sheets import add_changes, add_sheets
 
-_ESTIMATE = "~ marks an estimate: it rests on occurrence ranks, not on stated probabilities."
+ESTIMATE = "~ marks an estimate: it rests on occurrence ranks, not on stated probabilities."
 
 
 def _labels(failures: Iterable[FailureRef]) -> str:
@@ -36,7 +36,7 @@ def _add_findings(page: Page, findings: Sequence[Finding]) -> None:
         page.line(finding.message, 6)
 
 
-def _add_gaps(page: Page, name: str, likelihood: Likelihood) -> None:
+def add_gaps(page: Page, name: str, likelihood: Likelihood) -> None:
     if likelihood.problem:
         page.line(f"{name}: {likelihood.problem}", 2)
     elif likelihood.missing_data:
@@ -44,7 +44,7 @@ def _add_gaps(page: Page, name: str, likelihood: Likelihood) -> None:
         page.line(f"{name}: there is no probability, usable rate or occurrence for {missing}.", 2)
 
 
-def import_text(report: ImportReport, dry_run: bool) -> str:
+def import_text(report: fmeagraph.ImportReport, dry_run: bool) -> str:
     page, project = Page(), report.project
     add_sheets(page, report.sheets)
     for note in report.notes:
@@ -66,7 +66,9 @@ def import_text(report: ImportReport, dry_run: bool) -> str:
 
 
 def worksheet_text(
-    reports: Sequence[SheetReport], rows: Sequence[WorksheetRow], findings: Sequence[Finding]
+    reports: Sequence[fmeagraph.SheetReport],
+    rows: Sequence[WorksheetRow],
+    findings: Sequence[Finding],
 ) -> str:
     page = Page()
     add_sheets(page, reports)
@@ -101,9 +103,9 @@ def rollup_text(rollup: Rollup, groups: Sequence[CommonCauseGroup]) -> str:
     if any(effect.estimated or effect.probability is None for effect in rollup.end_effects):
         page.line()
     for effect in rollup.end_effects:
-        _add_gaps(page, effect.name, effect)
+        add_gaps(page, effect.name, effect)
     if any(effect.estimated for effect in rollup.end_effects):
-        page.line(_ESTIMATE, 2)
+        page.line(ESTIMATE, 2)
 
     page.heading(
         "Failure modes (stated → rolled up; * is an end effect that the mode causes alone)"
@@ -132,13 +134,22 @@ def _add_groups(page: Page, groups: Sequence[CommonCauseGroup], title: str) -> N
     page.heading(f"{title}: {len(groups) or 'none'}")
     if groups:
         page.table(
-            ["Common cause", "Kind", "Feeds", "Defeats the redundancy of"],
+            ["Common cause", "Kind", "Feeds", "Defeats the redundancy of", "Would add>"],
             (
-                (g.failures[0].label if g.kind == "shared" else g.name, g.kind, _labels(g.modes),
-                 _labels(g.defeated_modes))
+                (_group_name(g), "\n".join(filter(None, (g.kind, g.category))), _labels(g.modes),
+                 _labels(g.defeated_modes),
+                 probability_text(g.probability_increase) if g.probability_increase else "")
                 for g in groups
             ),
         )  # fmt: skip
+
+
+def _group_name(group: CommonCauseGroup) -> str:
+    if group.kind == "shared":
+        return group.failures[0].label
+    if group.model:
+        return f"{group.name}\n({group.model} {', '.join(f'{it:g}' for it in group.factors)})"
+    return "\n".join({text_key(it.name): it.name for it in group.failures}.values())
 
 
 def common_causes_text(groups: Sequence[CommonCauseGroup]) -> str:
@@ -148,14 +159,17 @@ def common_causes_text(groups: Sequence[CommonCauseGroup]) -> str:
         page.line()
         page.line("shared: one failure feeds several modes. Probabilities count it once.", 2)
         page.line(
-            "similar: separate causes have one text. Probabilities take them as independent.", 2
+            "similar: separate causes have like texts. Probabilities take them as independent; as "
+            "one event they would add that much to an end effect's. Settle them with "
+            "declare-group or merge-group.",
+            2,
         )
     return str(page)
 
 
 def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], total: int) -> str:
     page = Page()
-    page.heading(f'Paths from "{start.label}" to end effects: {_shown(len(paths), total)}')
+    page.heading(f'Paths from "{start.label}" to end effects: {shown_of(len(paths), total)}')
     for path in paths:
         page.line(path[0].label, 2)
         for step in path[1:]:
@@ -163,37 +177,8 @@ def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], total: 
     return str(page)
 
 
-def _shown(shown: int, total: int) -> str:
+def shown_of(shown: int, total: int) -> str:
     return f"{total:,}" if shown == total else f"{total:,}, of which {shown:,} are listed"
-
-
-def fault_tree_text(tree: FaultTree) -> str:
-    page = Page()
-    page.heading(f"Fault tree: {tree.top}")
-    page.line(f"Probability: {likelihood_text(tree)}", 2)
-    repeated = sum(it.repeated for it in tree.events) + sum(it.repeated for it in tree.gates)
-    size = f"{count(len(tree.events), 'basic event')}, {count(len(tree.gates), 'gate')}"
-    page.line(size + f"; {repeated} repeated, and counted once" * bool(repeated), 2)
-    _add_gaps(page, "Missing", tree)
-    if tree.estimated:
-        page.line(_ESTIMATE, 2)
-    if tree.cut_set_count is not None:
-        page.heading(f"Minimal cut sets: {_shown(len(tree.cut_sets), tree.cut_set_count)}")
-        page.table(
-            ["Probability>", "Order>", "Events"],
-            (
-                (
-                    probability_text(
-                        cut_set.probability,
-                        any(e.basis is ProbabilityBasis.OCCURRENCE for e in cut_set.events),
-                    ),
-                    len(cut_set.events),
-                    "\nand ".join(event.label for event in cut_set.events),
-                )
-                for cut_set in tree.cut_sets
-            ),
-        )
-    return str(page)
 
 
 def links_text(links: Sequence[FailureLink], suggestions: Sequence[LinkSuggestion]) -> str:

@@ -1,180 +1,147 @@
-"""A fault tree in the symbols of IEC 61025.
+"""What the drawing of a fault tree says: its boxes, their texts, and its pages."""
 
-Graphviz has no gate shapes, so they are drawn as the graph's background, and every position is
-fixed. The DOT therefore gives the same picture in any Graphviz.
-"""
-
+import time
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import overload
 
-import graphviz
-
-from ..analysis.events import ProbabilityBasis
-from ..analysis.figures import likelihood_text
-from ..analysis.snapshot import Snapshot
-from ..faulttree.tree import Gate, Tree
-from ..model.entities import Cause, Failure
+from ..analysis.figures import likelihood_text, probability_text
+from ..analysis.results import ProbabilityBasis, Role
+from ..analysis.study import Study, gate_kind
+from ..faulttree.ccf import whole_id
+from ..model.errors import FmeaError, TooLargeError
 from .render import Diagram, check_size
-from .style import DARK, INK, MARK, MARK_FILL, MUTED, PALE, markup, new_digraph, wrap
-from .treelayout import BOX_WIDTH, STEM, SYMBOL_HEIGHT, Box, Point, place
+from .style import ALERT, DARK, INK, MARK, MUTED, wrap
+from .symbols import LEADING, Line, Look, draw
+from .treelayout import BOX_WIDTH, Box
+from .treepages import Page, develop, paginate
 
-# Closed Bézier outlines, from the middle of the top, 34 points high.
-_AND = [(0, 0), (11, 0), (19, 8), (19, 18), (19, 18), (19, 34), (19, 34), (19, 34), (-19, 34),
-        (-19, 34), (-19, 34), (-19, 18), (-19, 18), (-19, 8), (-11, 0), (0, 0)]  # fmt: skip
-_OR = [(0, 0), (14, 7), (19, 16), (19, 36), (9, 27), (-9, 27), (-19, 36), (-19, 16), (-14, 7),
-       (0, 0)]  # fmt: skip
-_GATE_FILL = "#d9e6f2"
-_LEADING = 1.25
-
-# A line of a box: its text, size, colour, and whether it is bold.
-_Line = tuple[str, float, str, bool]
+# A gate under the top may take this many seconds for its own probability.
+_GATE_SECONDS = 5.0
+_KEY = (
+    "Circle: basic event. Diamond: basic event without data. Triangle: branch that is developed "
+    "elsewhere. k/n: at least k of n fail. P is exact and counts a repeated event once; ~ marks "
+    "an estimate from occurrence ranks."
+)
 
 
-def fault_tree_diagram(snapshot: Snapshot, top: str) -> Diagram:
-    quantified = snapshot.quantified(top)
-    tree = quantified.tree
-    uses = Counter(node for gate in tree.gates.values() for node in gate.inputs)
-    check_size(1 + uses.total(), "Draw the tree of a mode further down.")
-    repeated = [node for node in reversed(tree.bottom_up(reversed)) if uses[node] > 1]
-    tags = {node: f"R{number}" for number, node in enumerate(repeated, 1)}
-    lines = {node: _lines(snapshot, node, tags.get(node), uses[node]) for node in (top, *uses)}
-    boxes = _boxes(tree, lines)
-    place(boxes)
+class TreeDrawing:
+    def __init__(self, study: Study, depth: int | None, highlight: int) -> None:
+        if (depth is not None and depth < 1) or not 0 <= highlight <= 99:
+            raise FmeaError("Give a depth of 1 or more, and 0 to 99 cut sets to highlight.")
+        self.study, self.tree, self.depth = study, study.tree, depth
+        self.uses = Counter(node for gate in self.tree.gates.values() for node in gate.inputs)
+        repeated = [node for node in reversed(self.tree.bottom_up()) if self.uses[node] > 1]
+        self.tags = {node: f"R{number}" for number, node in enumerate(repeated, 1)}
+        self.leading = study.leading_cut_sets(highlight) if highlight else ()
+        self.in_sets: dict[str, list[int]] = {}
+        for number, cut_set in enumerate(self.leading, 1):
+            for event in cut_set.events:
+                self.in_sets.setdefault(event.id, []).append(number)
+        self.marked = set(self.in_sets)
+        for node in self.tree.bottom_up() if self.leading else ():
+            if node in self.tree.gates and not self.marked.isdisjoint(self.tree.gates[node].inputs):
+                self.marked.add(node)
+        self._figures: dict[str, str] = {}
+        self._seconds = study.budget.seconds
 
-    dot = new_digraph("fault_tree", layout="nop2", notranslate="true", outputorder="edgesfirst")
-    dot.edge_attr.update(dir="none", color=INK)
-    unknown = set(quantified.events_with(ProbabilityBasis.UNKNOWN))
-    names = {box: f"n{index}" for index, box in enumerate(boxes)}
-    outlines = []
-    for box, name in names.items():
-        colour, fill = (
-            (MARK, MARK_FILL) if box.node in tags else (INK, PALE if box.children else "white")
-        )
-        _fixed(
-            dot, name, (box.x, box.top + box.height / 2), (BOX_WIDTH, box.height),
-            _label(lines[box.node]), shape="box", color=colour, fillcolor=fill,
-            penwidth="2" if box.node in tags or box is boxes[0] else "1",
-        )  # fmt: skip
-        symbol, gate = f"{name}_symbol", tree.gates.get(box.node)
-        if gate and len(box.children) > 1:
-            outline = _AND if gate.threshold == len(gate.inputs) else _OR
-            outlines.append(_filled([(box.x + x, box.symbol_top + y) for x, y in outline]))
-            caption = f"<{markup([_caption(gate)], 10, DARK, bold=True)}>"
-            _fixed(
-                dot,
-                symbol,
-                (box.x, box.symbol_top + 19),
-                (38, 14),
-                caption,
-                shape="plaintext",
-                style="",
+    def whole(self) -> Diagram:
+        page = develop(self.tree, self.tree.top, self.depth, None, set())
+        check_size(len(page), "Limit it with --depth, or draw it in pages with --page or as PDF.")
+        return self.drawn(page, {}, "")
+
+    def pages(self) -> Sequence[Diagram]:
+        return _Pages(self, paginate(self.tree, self.depth))
+
+    def drawn(self, page: Page, page_of: dict[str, int], place: str) -> Diagram:
+        boxes, looks = [], {}
+        for node, is_developed in page:
+            look = self._look(node, is_developed, page_of.get(node))
+            boxes.append(Box(node, 12 + sum(size * LEADING for _, size, _, _ in look.lines)))
+            looks[boxes[-1]] = look
+        waiting = iter(boxes[1:])
+        for box, (node, is_developed) in zip(boxes, page, strict=True):
+            box.children = (
+                [next(waiting) for _ in self.tree.gates[node].inputs] if is_developed else []
             )
-            leaves_at = SYMBOL_HEIGHT if outline is _AND else 29.3
-        elif box.children:  # One input needs no gate.
-            symbol, leaves_at = name, -STEM
+        title = f"Fault tree: {self.study.source.ref(self.study.top).label}{place}"
+        key = _KEY + " Red leads to the most probable cut sets." * bool(self.leading)
+        return draw(boxes, looks, title, key)
+
+    def _look(self, node: str, is_developed: bool, page: int | None) -> Look:
+        gate, tag = self.tree.gates.get(node), self.tags.get(node)
+        if gate is None:
+            symbol = "diamond" if self.study.odds[node].probability is None else "circle"
         else:
-            shape = "triangle" if gate else "diamond" if box.node in unknown else "circle"
-            size = (46, 30) if gate else (26, 26)
-            caption = f"<{markup([tags.get(box.node, '')], 9, MARK, bold=True)}>"
-            middle = (box.x, box.symbol_top + size[1] / 2)
-            _fixed(dot, symbol, middle, size, caption, shape=shape, color=colour, fillcolor=fill)
-            leaves_at = 0
-        if symbol != name:
-            dot.edge(
-                name, symbol, pos=_spline([(box.x, box.top + box.height), (box.x, box.symbol_top)])
-            )
-        for child in box.children:
-            route = [(box.x, box.symbol_top + leaves_at), *child.route]
-            dot.edge(symbol, names[child], pos=_spline(route))
+            symbol = gate_kind(gate) if is_developed else "triangle" if gate.inputs else "house"
+        if is_developed and gate and len(gate.inputs) == 1 and not gate.negated:
+            symbol = ""  # One input needs no gate.
+        caption = f"p. {page}" if page and symbol == "triangle" else tag or ""
+        return Look(self._lines(node), symbol, caption, bool(tag), node in self.marked)
 
-    _add_heading(dot, snapshot.graph.label(top))
-    dot.graph_attr["_background"] = " ".join(outlines)
-    return Diagram(dot.source)
+    def _lines(self, node: str) -> list[Line]:
+        def wrapped(text: str, size: float, colour: str, bold: bool = False) -> list[Line]:
+            return [(line, size, colour, bold) for line in wrap(text, BOX_WIDTH - 8, size) if line]
 
+        study, member = self.study, node.removesuffix(whole_id(""))
+        ref = study.ref(node) or (study.ref(member) if member in study.parts else None)
+        if ref is None:
+            return wrapped("Part of the gate above", 10, MUTED)
+        place, _, name = ref.label.rpartition(f": {ref.name}") if ref.item else ("", "", "")
+        place, name = (place + name, ref.name) if ref.item else (ref.name, ref.label)
+        place = {Role.END_EFFECT: "End effect"}.get(ref.role, place if place != name else "")
+        if node in study.parts and ref.role is not Role.COMMON_CAUSE:
+            name += ", on its own"
+        sets = ", ".join(map(str, self.in_sets.get(node, ())))
+        repeats = (
+            f"Repeated: {self.tags[node]}, {self.uses[node]} times" if node in self.tags else ""
+        )
+        return [
+            *wrapped(place, 9, MUTED),
+            *wrapped(name, 11, INK),
+            *wrapped(f"P {self._figure(node, ref.id)}", 10, DARK, bold=True),
+            *wrapped(repeats, 9, MARK, bold=True),
+            *wrapped(sets and f"Cut set {sets}", 9, ALERT, bold=True),
+        ]
 
-def _boxes(tree: Tree, lines: dict[str, list[_Line]]) -> list[Box]:
-    """Return the boxes, level by level. A repeated branch is developed where it first appears."""
-
-    def box(node: str) -> Box:
-        return Box(node, 12 + sum(size * _LEADING for _, size, _, _ in lines[node]))
-
-    boxes, developed = [box(tree.top)], set()
-    for parent in boxes:
-        if parent.node in tree.gates and parent.node not in developed:
-            developed.add(parent.node)
-            parent.children = [box(node) for node in tree.gates[parent.node].inputs]
-            boxes += parent.children
-    return boxes
-
-
-def _lines(snapshot: Snapshot, node: str, tag: str | None, uses: int) -> list[_Line]:
-    def wrapped(text: str, size: float, colour: str, bold: bool = False) -> list[_Line]:
-        return [(line, size, colour, bold) for line in wrap(text, BOX_WIDTH - 8, size)]
-
-    graph = snapshot.graph
-    if node not in graph.entities:
-        return wrapped("The listed causes", 10, MUTED)
-    failure = graph.get(Failure, node)
-    item = graph.item_of(failure)
-    place_name = graph.hierarchy.label(item) if item else "End effect"
-    if isinstance(failure, Cause) and failure.cause_item_name:
-        place_name += f" ({failure.cause_item_name})"
-    return [
-        *wrapped(place_name, 9, MUTED),
-        *wrapped(failure.name, 11, INK),
-        *wrapped(f"P {likelihood_text(snapshot.likelihood(node))}", 10, DARK, bold=True),
-        *(wrapped(f"Repeated: {tag}, {uses} times", 9, MARK, bold=True) if tag else ()),
-    ]
+    def _figure(self, node: str, failure: str) -> str:
+        study = self.study
+        if odds := study.odds.get(node):
+            return probability_text(odds.probability, odds.basis is ProbabilityBasis.OCCURRENCE)
+        if node not in self._figures:
+            self._figures[node], started = "not computed", time.monotonic()
+            if self._seconds > 0:
+                budget = replace(study.budget, seconds=min(self._seconds, _GATE_SECONDS))
+                own = study if node == self.tree.top else Study(study.source, failure, budget)
+                with suppress(TooLargeError):
+                    self._figures[node] = likelihood_text(own.likelihood)
+            self._seconds -= time.monotonic() - started
+        return self._figures[node]
 
 
-def _label(lines: list[_Line], align: str = "CENTER") -> str:
-    rows = "".join(
-        f'<TR><TD ALIGN="{align}">{markup([text], size, colour, bold)}</TD></TR>'
-        for text, size, colour, bold in lines
-    )
-    return f'<<TABLE BORDER="0" CELLSPACING="1" CELLPADDING="0">{rows}</TABLE>>'
+class _Pages(Sequence[Diagram]):
+    def __init__(self, drawing: TreeDrawing, pages: list[Page]) -> None:
+        self._drawing, self._pages = drawing, pages
+        self._page_of: dict[str, int] = {}
+        self._seen_on: dict[str, int] = {}
+        for number, page in enumerate(pages, 1):
+            for node, is_developed in page:
+                (self._page_of if is_developed else self._seen_on).setdefault(node, number)
 
+    def __len__(self) -> int:
+        return len(self._pages)
 
-def _caption(gate: Gate) -> str:
-    if gate.threshold == 1:
-        return "OR"
-    return "AND" if gate.threshold == len(gate.inputs) else f"{gate.threshold}/{len(gate.inputs)}"
-
-
-def _add_heading(dot: graphviz.Digraph, title: str) -> None:
-    key = (
-        "Circle: basic event. Diamond: basic event without data. Triangle: branch that is "
-        "developed elsewhere. k/n: at least k of n fail. P is exact and counts a repeated event "
-        "once; ~ marks an estimate from occurrence ranks."
-    )
-    lines: list[_Line] = [(line, 17, INK, True) for line in wrap(f"Fault tree: {title}", 560, 17)]
-    lines += [(line, 10, MUTED, False) for line in wrap(key, 560, 10)]
-    height = sum(size * _LEADING for _, size, _, _ in lines)
-    label = _label(lines, "LEFT").replace("<TABLE", '<TABLE WIDTH="560"', 1)
-    _fixed(
-        dot, "heading", (280, -18 - height / 2), (560, height), label, shape="plaintext", style=""
-    )
-
-
-def _fixed(
-    dot: graphviz.Digraph, name: str, middle: Point, size: Point, label: str, **look: str
-) -> None:
-    width, height = (f"{side / 72:.3f}" for side in size)
-    look = {"style": "filled", "fixedsize": "true", "margin": "0", "tooltip": " "} | look
-    dot.node(name, label, pos=_point(middle), width=width, height=height, **look)
-
-
-def _point(point: Point, separator: str = ",") -> str:
-    return f"{point[0]:.1f}{separator}{-point[1]:.1f}"
-
-
-def _spline(corners: list[Point]) -> str:
-    """Return straight lines as the cubic spline that Graphviz expects."""
-    controls = [point for start, end in pairwise(corners) for point in (start, end, end)]
-    return " ".join(map(_point, [corners[0], *controls]))
-
-
-def _filled(outline: list[Point]) -> str:
-    """Return the xdot operations that draw a filled outline."""
-    points = " ".join(_point(point, " ") for point in outline)
-    return f"c 7 -{INK} C 7 -{_GATE_FILL} b {len(outline)} {points}"
+    @overload
+    def __getitem__(self, index: int) -> Diagram: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Diagram]: ...
+    def __getitem__(self, index: int | slice) -> Diagram | list[Diagram]:
+        if isinstance(index, slice):
+            return [self[at] for at in range(len(self))[index]]
+        page, number = self._pages[index], index % len(self) + 1
+        check_size(len(page), "One gate has that many inputs. Divide them among several.")
+        origin = f", from page {self._seen_on[page[0][0]]}" if number > 1 else ""
+        place = f" (page {number} of {len(self)}{origin})" if len(self) > 1 else ""
+        return self._drawing.drawn(page, self._page_of, place)

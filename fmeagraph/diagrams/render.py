@@ -1,7 +1,9 @@
 """Renders DOT with the Graphviz port that is installed as a wheel."""
 
+import io
 import re
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import files
@@ -9,7 +11,7 @@ from importlib.metadata import files
 from ..model.errors import FmeaError, TooLargeError
 
 NODE_LIMIT = 2000
-_SECONDS = 120
+_SECONDS, _PDF_PAGES = 120, 500
 _PNG_ZOOM, _PNG_LEAST_ZOOM, _PNG_PIXELS, _PNG_SIDE = 2.0, 0.7, 50e6, 30_000
 # Graphviz's built-in fonts cover Latin, Greek, Cyrillic and common signs.
 _BEYOND_BUILT_IN_FONTS = re.compile("[^\0-\u052f\u1e00-\u2044\u20ac\u2122\u2192\u2264\u2265]")
@@ -39,8 +41,31 @@ class Diagram:
         # Other scripts need the system's fonts, which only this renderer reads.
         return resvg_py.svg_to_bytes(svg[svg.index("<svg") :], dpi=72, zoom=zoom)
 
+    def pdf(self) -> bytes:
+        """Return the drawing as PDF, on a page of its own size."""
+        return to_pdf([self])
+
     def _repr_svg_(self) -> str:
         return self.svg()
+
+
+def to_pdf(pages: Sequence[Diagram]) -> bytes:
+    """Return drawings as the pages of one PDF. Raises `TooLargeError` past 500 pages."""
+    import pypdf
+    import vl_convert
+
+    if len(pages) > _PDF_PAGES:
+        raise TooLargeError(
+            f"The PDF would have more than {_PDF_PAGES} pages. Draw a gate further down."
+        )
+    book = pypdf.PdfWriter()
+    for page in pages:
+        # vl-convert carries this font, which has Helvetica's widths.
+        svg = re.sub(r'(<text [^>]*font-family=")[^"]*', r"\1Liberation Sans", page.svg())
+        book.append(io.BytesIO(vl_convert.svg_to_pdf(svg[svg.index("<svg") :])))
+    stream = io.BytesIO()
+    book.write(stream)
+    return stream.getvalue()
 
 
 def check_size(nodes: int, cure: str) -> None:

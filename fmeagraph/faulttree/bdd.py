@@ -1,140 +1,168 @@
-"""A tree's binary decision diagram, and its exact probability."""
+"""Builds the binary decision diagram of one module."""
 
+import operator
+import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache
-from operator import and_, or_
+from collections.abc import Callable, Generator, Iterator
 from typing import TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
-from oxidd.zbdd import ZBDDFunction
 
-from ..model.errors import TooLargeError
-from .tree import Gate, Tree
+from .budget import Clock
+from .circuit import Circuit, Formula, Op
+from .diagram import Diagram, chain, flatten
+from .ordering import orders
 
-NODE_LIMIT = 1 << 23
+T = TypeVar("T")
 
-D = TypeVar("D", BDDFunction, ZBDDFunction)
-
-# A node is its variable and the indexes of its two branches: with the event, and without.
-# Indexes 0 and 1 are the terminals. Every node stands after its branches, and the root last.
-Node = tuple[int, int, int]
-
-
-@dataclass(frozen=True, slots=True)
-class Diagram:
-    events: list[str]
-    nodes: list[Node]
-
-    def probability(self, of: Mapping[str, float]) -> float:
-        """Return the top event's probability by Shannon's expansion, which subtracts no terms."""
-        chance = [of[event] for event in self.events]
-        value = [0.0, 1.0]
-        for variable, high, low in self.nodes[2:]:
-            value.append(chance[variable] * value[high] + (1 - chance[variable]) * value[low])
-        return min(value[-1], 1.0)
+# Most modules fit in this, and setting up a larger manager would take longer than the work.
+_SMALL = 1 << 13
+# The first order runs alone for this many nodes. After that the others get a share of the work.
+_HEAD_START, _SHARE = 1 << 20, 8
 
 
-def decision_diagram(tree: Tree) -> Diagram:
-    """Return the tree's diagram. Raises `TooLargeError` past `NODE_LIMIT` nodes.
-
-    The order of the variables decides the size, and no order suits every tree, so several are
-    tried under a growing budget.
-    """
-    arrangements = _arrangements(tree)
-    order = cache(lambda index: tree.bottom_up(arrangements[index]))
-    for capacity in capacities(len(tree.events) + len(tree.gates)):
-        for index in range(len(arrangements)):
-            try:
-                return _build(tree, order(index), capacity)
-            except DDMemoryError:
-                continue
-    raise too_large()
-
-
-def capacities(size: int) -> Iterator[int]:
-    capacity = max(1 << 12, 16 * size)
-    while capacity < NODE_LIMIT:
-        yield capacity
-        capacity *= 8
-    yield NODE_LIMIT
-
-
-def too_large() -> TooLargeError:
-    return TooLargeError(
-        f"The exact answer needs a decision diagram of more than {NODE_LIMIT:,} nodes. "
-        "Analyse the failure modes under this top event one at a time."
-    )
-
-
-def manager_settings(capacity: int, variables: int) -> tuple[int, int, int]:
+def manager_settings(capacity: int, variables: int, cache: int = 1 << 20) -> tuple[int, int, int]:
     """Return oxidd's node capacity, cache size and thread count.
 
     oxidd recurses once for each variable. With one thread it does so on the caller's stack, which
     is quick but can overflow and end the process; with two it uses large stacks of its own.
     """
-    return capacity, min(capacity, 1 << 21), 1 if variables < 1500 else 2
+    return capacity, min(capacity, cache), 1 if variables < 1500 else 2
 
 
-def _arrangements(tree: Tree) -> list[Callable[[tuple[str, ...]], Iterable[str]]]:
-    height = dict.fromkeys(tree.events, 0)
-    for node in tree.bottom_up():
-        if node in tree.gates:
-            height[node] = 1 + max(height[below] for below in tree.gates[node].inputs)
-    uses = Counter(node for gate in tree.gates.values() for node in gate.inputs)
-    return [
-        # The deepest input last: a gate is then built without copying that input's diagram.
-        lambda inputs: sorted(inputs, key=height.__getitem__),
-        lambda inputs: sorted(inputs, key=uses.__getitem__)[::-1],
-        lambda inputs: sorted(inputs, key=lambda node: -height[node]),
-    ]
+def within(clock: Clock, work: Callable[[], T]) -> T:
+    """Run `work` in a thread, and stop waiting when time is up.
+
+    One operation of oxidd's cannot be interrupted. The thread ends at its next look at the clock.
+    """
+    results: list[T] = []
+    errors: list[BaseException] = []
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    thread.join(max(clock.left, 0))
+    if errors:
+        raise errors[0]
+    if not results:
+        raise clock.out_of_time()
+    return results[0]
 
 
-def _build(tree: Tree, order: list[str], capacity: int) -> Diagram:
-    events = [node for node in order if node in tree.events]
-    manager = BDDManager(*manager_settings(capacity, len(events)))
-    manager.add_vars(len(events))
-    built = {event: manager.var(variable) for variable, event in enumerate(events)}
-    uses = Counter(node for gate in tree.gates.values() for node in gate.inputs)
-    for node in order:
-        if gate := tree.gates.get(node):
-            built[node] = _gate_function(manager, gate, built)
-            uses.subtract(gate.inputs)
-            for spent in {below for below in gate.inputs if not uses[below]}:
-                del built[spent]
-    return Diagram(events, flatten(built[tree.top], manager.false(), manager.true()))
+def module_diagram(circuit: Circuit, root: int, modules: set[int], clock: Clock) -> Diagram:
+    """Return a module's diagram, in which the modules within it are variables."""
+    gate = circuit.gates[root]
+    inner = [it for it in map(abs, gate.inputs) if it in circuit.gates and it not in modules]
+    if gate.op <= Op.OR and not inner:
+        return chain(gate.inputs, gate.op is Op.OR)
+    module = _Module(circuit, root, modules)
+    if len(module.gates) < 100:
+        try:
+            return _finish(module.build(0, min(_SMALL, clock.nodes), clock))
+        except DDMemoryError:
+            pass
+    return within(clock, lambda: _race(module, clock))
 
 
-def _gate_function(manager: BDDManager, gate: Gate, built: dict[str, BDDFunction]) -> BDDFunction:
-    inputs = sorted((built[node] for node in gate.inputs), key=lambda f: -(f.node_level() or 0))
-    if gate.threshold in (1, len(inputs)):
-        join = or_ if gate.threshold == 1 else and_
-        # Joining in pairs stays quick when all inputs start with one shared event.
-        while len(inputs) > 1:
-            pairs = zip(inputs[::2], inputs[1::2], strict=False)
-            inputs = [join(*pair) for pair in pairs] + inputs[len(inputs) // 2 * 2 :]
-        return inputs[0]
-    at_least = [manager.true()] + [manager.false()] * gate.threshold
-    for function in inputs:
-        for count in range(gate.threshold, 0, -1):
-            at_least[count] = function.ite(at_least[count - 1], at_least[count])
-    return at_least[-1]
+def _finish(steps: Generator[int, None, Diagram]) -> Diagram:
+    while True:
+        try:
+            next(steps)
+        except StopIteration as done:
+            diagram: Diagram = done.value
+            return diagram
 
 
-def flatten(root: D, zero: D, one: D) -> list[Node]:
-    index = {zero: 0, one: 1}
-    nodes: list[Node] = [(-1, 0, 0), (-1, 1, 1)]
-    stack = [root]
-    while stack:
-        function = stack[-1]
-        branches, variable = function.cofactors(), function.node_var()
-        if function in index or branches is None or variable is None:
-            stack.pop()
-        elif missing := [branch for branch in branches if branch not in index]:
-            stack += missing
-        else:
-            index[stack.pop()] = len(nodes)
-            nodes.append((variable, index[branches[0]], index[branches[1]]))
-    return nodes
+def _race(module: "_Module", clock: Clock) -> Diagram:
+    """Try several variable orders side by side, since none suits every tree.
+
+    Turns go by nodes made and not by time, so the same tree always gives the same diagram.
+    """
+    racers = {index: module.build(index, clock.nodes, clock) for index in range(len(module.orders))}
+    spent = dict.fromkeys(racers, 0)
+    while racers:
+        leader = min(racers)
+        turn = min(
+            racers, key=lambda it: spent[it] * _SHARE + _HEAD_START if it != leader else spent[it]
+        )
+        try:
+            spent[turn] = next(racers[turn])
+        except StopIteration as done:
+            diagram: Diagram = done.value
+            return diagram
+        except DDMemoryError:
+            del racers[turn]
+    raise clock.out_of_nodes()
+
+
+class _Module:
+    def __init__(self, circuit: Circuit, root: int, modules: set[int]) -> None:
+        self.root = root
+        self.gates: dict[int, Formula] = {}
+        pending = [root]
+        while pending:
+            node = pending.pop()
+            if node not in self.gates:
+                gate = self.gates[node] = circuit.gates[node]
+                below = map(abs, gate.inputs)
+                pending += (it for it in below if it in circuit.gates and it not in modules)
+        self.uses = Counter(abs(it) for gate in self.gates.values() for it in gate.inputs)
+        self.orders = orders(self.gates, root)
+
+    def build(self, choice: int, capacity: int, clock: Clock) -> Generator[int, None, Diagram]:
+        """Build the diagram in one order, and yield the number of nodes made so far."""
+        order = self.orders[choice]
+        variables = [node for node in order if node not in self.gates]
+        # Merely touching a large cache takes longer than a middling tree does.
+        cache = 1 << (17 if len(self.gates) < 150 else 19 if len(self.gates) < 600 else 21)
+        manager = BDDManager(*manager_settings(capacity, len(variables), cache))
+        manager.add_vars(len(variables))
+        built = {node: manager.var(index) for index, node in enumerate(variables)}
+        uses, freed, crowded = self.uses.copy(), 0, capacity // 2
+        for node in order:
+            if (gate := self.gates.get(node)) is None:
+                continue
+            inputs = [built[it] if it > 0 else ~built[-it] for it in gate.inputs]
+            for partial in _steps(manager, gate, inputs):
+                built[node] = partial
+                clock.check()
+                if manager.approx_num_inner_nodes() > crowded:
+                    freed += manager.gc()
+                    crowded = (manager.num_inner_nodes() + capacity) // 2
+                yield freed + manager.approx_num_inner_nodes()
+            for below in map(abs, gate.inputs):
+                uses[below] -= 1
+                if not uses[below]:
+                    del built[below]
+        return flatten(built[self.root], manager.false(), manager.true(), variables)
+
+
+def _steps(manager: BDDManager, gate: Formula, inputs: list[BDDFunction]) -> Iterator[BDDFunction]:
+    """Yield a gate's partial results. The last is the gate."""
+    inputs.sort(key=lambda function: -(function.node_level() or 0))
+    if gate.op is Op.VOTE:
+        at_least = [manager.true()] + [manager.false()] * gate.least
+        for done, function in enumerate(inputs, 1):
+            lowest = max(1, gate.least - len(inputs) + done)
+            for count in range(min(done, gate.least), lowest - 1, -1):
+                at_least[count] = function.ite(at_least[count - 1], at_least[count])
+            yield at_least[-1]
+        return
+    join = {Op.AND: operator.and_, Op.OR: operator.or_, Op.XOR: operator.xor}[gate.op]
+    # Joining in pairs stays quick when very many inputs start with one shared event.
+    while len(inputs) > 64:
+        joined = []
+        for pair in zip(inputs[::2], inputs[1::2], strict=False):
+            joined.append(join(*pair))
+            yield joined[-1]
+        inputs = joined + inputs[len(joined) * 2 :]
+    result = inputs[0]
+    for function in inputs[1:]:
+        result = join(result, function)
+        yield result

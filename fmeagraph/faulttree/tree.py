@@ -1,42 +1,56 @@
-"""A coherent fault tree."""
+"""A fault tree."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)
 class Gate:
-    """Occurs when at least `threshold` of `inputs` do. 1 is OR, and all of them is AND."""
+    """Occurs when at least `threshold` of `inputs` do. 1 is OR, and all of them is AND.
+
+    With `parity` it occurs when an odd number do. `negated` turns the outcome round. With no inputs
+    it is a constant: true for a threshold of 0.
+    """
 
     threshold: int
     inputs: tuple[str, ...]
+    negated: bool = False
+    parity: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Tree:
-    """Gates without loops over independent events. An event's probability is None if unknown."""
+    """Gates without loops over independent events. `events` is a set that keeps its order."""
 
     top: str
     gates: Mapping[str, Gate]
-    events: Mapping[str, float | None]
+    events: Mapping[str, None]
 
-    def bottom_up(self, arrange: Callable[[tuple[str, ...]], Iterable[str]] = iter) -> list[str]:
-        """Return gates and events, each after its inputs, which `arrange` puts in order."""
-
-        def inputs(node: str) -> Iterable[str]:
-            return arrange(self.gates[node].inputs) if node in self.gates else ()
-
+    def bottom_up(self) -> list[str]:
+        """Return the gates and events under the top, each after its inputs."""
         order, seen = [], {self.top}
-        stack = [(self.top, iter(inputs(self.top)))]
+        stack = [(self.top, iter(self.gates[self.top].inputs if self.top in self.gates else ()))]
         while stack:
-            following = next((node for node in stack[-1][1] if node not in seen), None)
-            if following is None:
-                order.append(stack.pop()[0])
+            for node in stack[-1][1]:
+                if node not in seen:
+                    seen.add(node)
+                    if node in self.gates:
+                        stack.append((node, iter(self.gates[node].inputs)))
+                        break
+                    order.append(node)
             else:
-                seen.add(following)
-                stack.append((following, iter(inputs(following))))
+                order.append(stack.pop()[0])
         return order
+
+    def under(self, top: str) -> "Tree":
+        """Return the tree of one of its nodes, with nothing that cannot lead there."""
+        nodes = Tree(top, self.gates, self.events).bottom_up()
+        gates = {node: self.gates[node] for node in reversed(nodes) if node in self.gates}
+        return Tree(top, gates, dict.fromkeys(node for node in nodes if node not in gates))
+
+    def is_coherent(self) -> bool:
+        return not any(gate.negated or gate.parity for gate in self.gates.values())
 
     def repeated(self) -> set[str]:
         """Return the gates and events that are an input more than once."""

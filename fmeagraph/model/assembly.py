@@ -9,6 +9,7 @@ from .entities import (
     Cause,
     Cell,
     Control,
+    DeclaredGroup,
     Effect,
     EndEffect,
     Entities,
@@ -207,6 +208,8 @@ class _Builder:
             source, target = now(link.source), now(link.target)
             key = link_id(self.before, source, target)
             entities[key] = replace(link, id=key, source=source, target=target)
+        for group in self.before.all(DeclaredGroup):
+            entities[group.id] = replace(group, members=tuple(sorted(set(map(now, group.members)))))
         entities.update((effect.id, effect) for effect in self.before.all(EndEffect))
         return entities
 

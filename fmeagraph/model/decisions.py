@@ -1,18 +1,36 @@
-"""People's decisions on links, as a worksheet's "Link decisions" column states them."""
+"""People's decisions on links and groups, as a worksheet's "Link decisions" column states them."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from .entities import Cell, Entities, FailureMode, Link, LinkOrigin, LinkStatus, Row, Worksheet
+from .ccf import CauseCategory, CommonCauseModel
+from .entities import (
+    Cell,
+    DeclaredGroup,
+    Entities,
+    FailureMode,
+    Link,
+    LinkOrigin,
+    LinkStatus,
+    Row,
+    Worksheet,
+)
 from .errors import FmeaError
 from .graph import Graph
+from .grouping import group_id
 from .linking import link_id, relink
 from .text import text_key
 
 FIELD = "links"
 
 _LINE = re.compile(r'(?:cause|effect(?: (\d{1,3}))?) is( not)? ["“](.+)["”]', re.IGNORECASE)
+
+
+_MEMBER = re.compile(
+    rf'(cause|mode) is in ["“](.+)["”] \(({"|".join(CommonCauseModel)})'
+    rf"((?: \d+(?:\.\d+)?(?:e-\d+)?)+)(?: ({'|'.join(CauseCategory)}))?\)"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,17 +43,37 @@ class Decision:
     text: str
 
 
+@dataclass(frozen=True, slots=True)
+class Membership:
+    """Says that a row's cause, or else its mode, is in a declared group."""
+
+    of_cause: bool
+    group: DeclaredGroup
+    text: str
+
+
 def is_decision(text: str) -> bool:
-    return _LINE.match(text) is not None
+    return bool(_LINE.match(text) or _MEMBER.match(text))
 
 
-def parse_decisions(text: str) -> list[Decision]:
-    decisions = []
+def membership_text(group: DeclaredGroup, of_cause: bool) -> str:
+    figures = " ".join([group.model, *map(repr, group.factors), *filter(None, [group.category])])
+    return f'{"cause" if of_cause else "mode"} is in "{" ".join(group.name.split())}" ({figures})'
+
+
+def parse_decisions(text: str) -> list[Decision | Membership]:
+    decisions: list[Decision | Membership] = []
     for line in filter(None, map(str.strip, text.split("\n"))):
+        if member := _MEMBER.fullmatch(line):
+            factors, category = tuple(map(float, member[4].split())), member[5]
+            model, kind = CommonCauseModel(member[3]), CauseCategory(category) if category else None
+            group = DeclaredGroup("", member[2], (), model, factors, kind)
+            decisions.append(Membership(member[1] == "cause", group, line))
+            continue
         if (match := _LINE.fullmatch(line)) is None:
             raise FmeaError(
                 f'"{line}" is no decision. Write: cause is "Item: mode", or: effect 1 is not '
-                '"Item: mode".'
+                '"Item: mode", or: cause is in "Group" (beta-factor 0.1).'
             )
         effect = None if line[0] in "cC" else int(match[1] or 1) - 1
         decisions.append(Decision(effect, match[3], not match[2], line))
@@ -64,6 +102,10 @@ def decision_texts(graph: Graph) -> dict[str, str]:
             verb = "is not" if link.status is LinkStatus.REJECTED else "is"
             target = _address(graph, graph.get(FailureMode, link.target))
             lines.setdefault(row.id, []).append(f'{source} {verb} "{target}"')
+    for group in graph.all(DeclaredGroup):
+        for member in group.members:
+            row = graph.rows_of(member)[0]
+            lines.setdefault(row.id, []).append(membership_text(group, row.cause == member))
     return {row: "\n".join(sorted(own)) for row, own in lines.items()}
 
 
@@ -76,9 +118,23 @@ def with_decisions(graph: Graph) -> Graph:
     modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
     made: dict[str, Link] = {}
     rows: Entities = {}
+    groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
+    stated: dict[str, DeclaredGroup] = {}
     for row, cell in pending:
         left = []
         for decision in parse_decisions(cell.text):
+            if isinstance(decision, Membership):
+                name, member = (
+                    text_key(decision.group.name),
+                    row.cause if decision.of_cause else row.mode,
+                )
+                if not member or stated.setdefault(name, decision.group) != decision.group:
+                    left.append(decision.text)
+                    continue
+                old = groups.get(name) or replace(decision.group, id=group_id(graph, name))
+                members = tuple(sorted({*old.members, member}))
+                groups[name] = replace(decision.group, id=old.id, members=members)
+                continue
             at = decision.effect
             source = row.cause if at is None else "".join(row.effects[at : at + 1])
             if not source or not (target := modes.get(text_key(decision.mode))):
@@ -98,4 +154,4 @@ def with_decisions(graph: Graph) -> Graph:
         for key, it in graph.entities.items()
         if not (isinstance(it, Link) and it.source in relinked and it.status != LinkStatus.REJECTED)
     }
-    return relink({**entities, **made, **rows})
+    return relink({**entities, **made, **rows, **{it.id: it for it in groups.values()}})

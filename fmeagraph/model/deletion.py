@@ -8,6 +8,7 @@ from .draft import Draft
 from .entities import (
     Cause,
     Control,
+    DeclaredGroup,
     Effect,
     EndEffect,
     Entity,
@@ -31,6 +32,8 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
         case Row():
             _keep_gate(draft, entity)
             draft.remove_rows([entity])
+        case DeclaredGroup():
+            del draft.entities[entity.id]
         case Function():
             draft.put(*(replace(row, function=None) for row in rows))
         case Control():

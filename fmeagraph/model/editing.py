@@ -1,12 +1,13 @@
 """Changes to a project."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from enum import Enum
 
 from . import ratings
 from .aliases import cause_alias
 from .assembly import Named, identity
+from .ccf import CauseCategory, CommonCauseModel
 from .deletion import delete
 from .draft import Draft
 from .entities import (
@@ -29,6 +30,7 @@ from .entities import (
 from .errors import FmeaError, GateError, LoopError
 from .gates import parse_gate
 from .graph import Graph, highest
+from .grouping import declare_group, merge_events
 from .linking import cause_item, link_id, refused_loops
 from .net import Net
 from .scales import RATINGS, check_ranks
@@ -347,8 +349,36 @@ class Editor:
         key = link_id(self._graph, source, mode)
         return Link(key, source, mode, LinkOrigin.PERSON, status, self._author)
 
+    def declare_group(
+        self,
+        name: str,
+        members: Sequence[str],
+        model: CommonCauseModel | str,
+        factors: Sequence[float],
+        *,
+        category: CauseCategory | str | None = None,
+    ) -> str:
+        """Say that basic events can fail together. A group of this name is replaced.
+
+        `factors` are β for a beta factor; β, γ, … for MGL; and α₁, α₂, … for alpha factors.
+        """
+        draft = Draft(self._graph)
+        group = declare_group(draft, name, members, model, factors, category)
+        self._graph = Graph(draft.entities)
+        return group
+
+    def merge_events(self, members: Sequence[str], *, name: str | None = None) -> str:
+        """Make basic events one shared event, as likely as the likeliest of them.
+
+        It is a new failure mode of the lowest item that holds them all, and they are linked to it.
+        """
+        draft = Draft(self._graph)
+        mode = merge_events(draft, members, name, self._author)
+        self._graph = draft.finish()
+        return mode
+
     def delete(self, resource: str, *, cascade: bool = False) -> None:
-        """Delete a row, worksheet, item, function, failure or control.
+        """Delete a row, worksheet, item, function, failure, control or declared group.
 
         A mode takes its causes with it. An item with modes or items under it needs `cascade`.
         """

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated as A
 
+from .ccf import CauseCategory, CommonCauseModel
+
 
 @dataclass(frozen=True, slots=True)
 class Term:
@@ -176,6 +178,19 @@ class Link(Entity):
 
 
 @dataclass(frozen=True, slots=True)
+class DeclaredGroup(Entity):
+    """Basic events that a person says can fail together, with a model of how often they do."""
+
+    name: Name
+    members: A[tuple[str, ...], Term("The causes or failure modes in the group.", "Failure")]
+    model: A[CommonCauseModel, Term("beta-factor, mgl or alpha-factor.")]
+    factors: A[tuple[float, ...], Term("The model's factors, from the lowest order up.")]
+    category: A[
+        CauseCategory | None, Term("design, manufacturing, environment or human-factors.")
+    ] = None
+
+
+@dataclass(frozen=True, slots=True)
 class Row(Entity):
     """One line of a worksheet. Items, functions, failures and controls live while rows use them."""
 
@@ -223,6 +238,7 @@ ENTITY_TYPES: tuple[type[Entity], ...] = (
     EndEffect,
     Control,
     Link,
+    DeclaredGroup,
     Row,
 )
 

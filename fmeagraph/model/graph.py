@@ -10,6 +10,7 @@ from typing import TypeVar, cast
 from .entities import (
     PROJECT_ID,
     Cause,
+    Cell,
     Effect,
     EndEffect,
     Entities,
@@ -32,6 +33,8 @@ E = TypeVar("E", bound=Entity)
 F = TypeVar("F", bound=Failure)
 
 AUTHORED = "rows written through the API"
+# The header field of a worksheet that holds an imported fault tree.
+FAULT_TREE = Cell("Kind", "Fault tree")
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +103,12 @@ class Graph:
         """The project's own, or else the one that the title blocks agree on."""
         stated = {it.mission_time for it in self.worksheets if it.mission_time}
         return self.project.mission_time or (stated.pop() if len(stated) == 1 else None)
+
+    @cached_property
+    def tree_modes(self) -> set[str]:
+        """The failure modes that are gates or events of an imported fault tree."""
+        trees = (it for it in self.worksheets if FAULT_TREE in it.header_fields)
+        return {row.mode for tree in trees for row in self.rows_of(tree.id) if row.mode}
 
     @cached_property
     def modes(self) -> list[FailureMode]:

@@ -21,6 +21,8 @@ class Hierarchy:
         self.items: dict[str, Item] = {}
         self.depth: dict[str, int] = {}
         self.by_name: dict[str, list[Item]] = {}
+        self._endings: dict[tuple[str, ...], dict[str, list[Item]]] = {}
+        self._labels: dict[str, str] = {}
         stack = self.children[None][::-1]
         while stack:
             item = stack.pop()
@@ -57,12 +59,14 @@ class Hierarchy:
 
     def label(self, item_id: str) -> str:
         """Return an item's name, after as many of its ancestors' as tell it from its namesakes."""
+        if item_id in self._labels:
+            return self._labels[item_id]
         item = self.items[item_id]
         names = [item.name]
         while item.parent and len(self.named(PATH_SEPARATOR.join(names))) > 1:
             item = self.items[item.parent]
             names.insert(0, item.name)
-        return PATH_SEPARATOR.join(names)
+        return self._labels.setdefault(item_id, PATH_SEPARATOR.join(names))
 
     def named(self, name: str) -> list[Item]:
         """Return the items of this name, or whose path ends so, as in "Pump A > Motor"."""
@@ -70,12 +74,23 @@ class Hierarchy:
         if key in self.by_name:
             return self.by_name[key]
         keys = key.removeprefix(FROM_TOP).split(PATH_SEPARATOR)
-        levels = None if key.startswith(FROM_TOP) else len(keys)
-        return [
-            item
-            for item in self.by_name.get(keys[-1], [])
-            if [text_key(step.name) for step in self.lineage(item.id, levels)] == keys
-        ]
+        found = self.by_name.get(keys[-1], [])
+        for count in range(1, len(keys)):
+            found = self._by_ancestor(tuple(keys[-count:]), found).get(keys[-count - 1], [])
+        if key.startswith(FROM_TOP):
+            return [item for item in found if self.depth[item.id] == len(keys) - 1]
+        return found
+
+    def _by_ancestor(self, ending: tuple[str, ...], items: list[Item]) -> dict[str, list[Item]]:
+        """Sort the items whose paths have this ending by the name that comes before it."""
+        if items and ending not in self._endings:
+            groups: dict[str, list[Item]] = {}
+            for item in items:
+                if self.depth[item.id] >= len(ending):
+                    above = self.lineage(item.id, len(ending) + 1)[0]
+                    groups.setdefault(text_key(above.name), []).append(item)
+            self._endings[ending] = groups
+        return self._endings.get(ending, {})
 
     def nearest_named(self, name: str, start: str) -> list[Item]:
         """Return the items of this name in the smallest subtree around `start` that has any."""

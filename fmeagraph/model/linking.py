@@ -8,6 +8,7 @@ import networkx as nx
 
 from .entities import (
     Cause,
+    DeclaredGroup,
     Effect,
     EndEffect,
     Entities,
@@ -40,6 +41,12 @@ def relink(entities: Entities) -> Graph:
     links = _without_loops(graph, _wanted_links(graph))
     entities = {key: entity for key, entity in entities.items() if not isinstance(entity, Link)}
     entities.update((link.id, link) for link in links)
+    for group in graph.all(DeclaredGroup):
+        entities[group.id] = replace(
+            group, members=tuple(it for it in group.members if it in entities)
+        )
+        if not any(member in entities for member in group.members):
+            del entities[group.id]
     return Graph(_with_end_effects(graph, entities, links))
 
 

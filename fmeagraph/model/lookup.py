@@ -26,6 +26,8 @@ def find_failure(graph: Graph, name: str, kinds: Sequence[type[Failure]], wanted
 
     for kind in kinds:
         found = graph.in_order(filter(is_meant, graph.all(kind)))
+        # An imported tree's shared event stands under each of its gates as a link to itself.
+        found = [it for it in found if graph.linked.get(it.id) not in graph.tree_modes] or found
         if len(found) == 1:
             return found[0]
         if found:

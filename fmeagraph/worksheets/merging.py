@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..model.aliases import follow_aliases
 from ..model.assembly import assemble
 from ..model.decisions import with_decisions
-from ..model.entities import FailureMode, Link, LinkOrigin, Worksheet
+from ..model.entities import DeclaredGroup, FailureMode, Link, LinkOrigin, Worksheet
 from ..model.graph import Graph, Source
 from ..model.statements import Sheet, statement_of
 from .changes import ChangeKind, RowChange, cell_changes, pair_rows, row_change
@@ -111,4 +111,10 @@ def _lost_decisions(before: Graph, after: Graph) -> list[str]:
         for mode in before.all(FailureMode)
         if mode.gate_override and mode.id not in after.entities
     ]
-    return sorted(links) + sorted(gates)
+    members = [
+        f'"{before.label(member)}" is gone from the group "{group.name}".'
+        for group in before.all(DeclaredGroup)
+        for member in group.members
+        if member not in after.entities
+    ]
+    return sorted(links) + sorted(gates) + sorted(members)

@@ -1,45 +1,26 @@
 """The files of one import: their names, and the stored files that they replace."""
 
-import os
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from pathlib import Path, PurePath, PurePosixPath
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import PurePosixPath
 
 from ..model.entities import Worksheet
 from ..model.errors import FmeaError, NotFoundError
+from ..model.files import Given
 from ..model.graph import Graph
 from ..model.ids import digest
 from ..model.statements import statement_of
-from ..model.text import checked_text, choices, listing, text_key
+from ..model.text import choices, listing, text_key
 from .changes import cell_changes, pair_rows
-from .files.opening import file_content
 from .options import ReadOptions, from_json
-from .reading import File, OnProgress, read_file
-
-StrPath = str | os.PathLike[str]
-
-
-@dataclass(frozen=True, slots=True)
-class Upload:
-    """A worksheet file that is held in memory."""
-
-    name: str
-    content: bytes
-
-
-@dataclass(frozen=True, slots=True)
-class _Given:
-    name: str
-    path: PurePath
-    content: bytes
-    is_upload: bool
+from .reading import File
 
 
 def read_sources(
-    sources: Iterable[StrPath | Upload],
+    given: list[Given],
     before: Graph,
     options: ReadOptions,
-    progress: OnProgress,
+    read_one: Callable[[Given, str, dict[str | None, ReadOptions]], File],
     replaces: str | None = None,
     fresh: bool = False,
 ) -> tuple[list[File], list[str]]:
@@ -47,14 +28,14 @@ def read_sources(
 
     A file that was imported before is read with the options it had then, unless `fresh`.
     """
-    given, stored = _given(sources), _Stored(before)
+    stored = _Stored(before)
     earlier = stored.by_path(given, replaces)
     files, notes = list[File](), list[str]()
     for one in given:
 
-        def read(name: str, one: _Given = one) -> File:
+        def read(name: str, one: Given = one) -> File:
             known = {} if fresh else stored.options(name)
-            return read_file(one.content, name, options, known, progress)
+            return read_one(one, name, known)
 
         name = earlier.get(one.name) or stored.free_name(one, {file.name for file in files})
         file = read(name)
@@ -84,28 +65,6 @@ def read_sources(
     return files, notes
 
 
-def _given(sources: Iterable[StrPath | Upload]) -> list[_Given]:
-    """Take each file once, in order of name, with as much of its path as tells it apart."""
-    by_path: dict[PurePath, StrPath | Upload] = {}
-    for source in sources:
-        if not isinstance(source, Upload):
-            by_path[Path(os.path.realpath(source))] = source
-        elif by_path.setdefault(PurePosixPath(checked_text(source.name)), source) != source:
-            raise FmeaError(f'Two files are named "{source.name}". Give each its own name.')
-    if not by_path:
-        raise FmeaError("No worksheet was given. Name one or more files.")
-    given = []
-    for path, source in by_path.items():
-        others = [other for other in by_path if other != path and other.name == path.name]
-        parts = 1
-        while any(other.parts[-parts:] == path.parts[-parts:] for other in others):
-            parts += 1
-        name = "/".join(path.parts[-parts:]).encode(errors="replace").decode()
-        content = source.content if isinstance(source, Upload) else file_content(source)
-        given.append(_Given(name, path, content, isinstance(source, Upload)))
-    return sorted(given, key=lambda one: one.name)
-
-
 class _Stored:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -114,7 +73,7 @@ class _Stored:
             if worksheet.file:
                 self.files.setdefault(worksheet.file, []).append(worksheet)
 
-    def by_path(self, given: list[_Given], replaces: str | None) -> dict[str, str]:
+    def by_path(self, given: list[Given], replaces: str | None) -> dict[str, str]:
         if replaces is None:
             names = {it.path_digest: name for name, own in self.files.items() for it in own}
             found = {it.name: it.name for it in given if it.is_upload and it.name in self.files}
@@ -129,7 +88,7 @@ class _Stored:
         return {given[0].name: replaces}
 
     def by_content(
-        self, one: _Given, file: File, taken: set[str], under: str | None
+        self, one: Given, file: File, taken: set[str], under: str | None
     ) -> tuple[str | None, str | None]:
         """Find a file of this name that has most of these rows, or any that has just these.
 
@@ -164,7 +123,7 @@ class _Stored:
         worksheets = self.files.get(name, ())
         return {it.sheet: from_json(it.read_options or "{}") for it in worksheets}
 
-    def free_name(self, one: _Given, taken: set[str]) -> str:
+    def free_name(self, one: Given, taken: set[str]) -> str:
         name, copy = one.name, 1
         while name in taken or name in self.files:
             copy += 1

@@ -44,7 +44,11 @@ def test_every_field_resolves(library):
         for key, field in kind.fields.items():
             inner = graphql.get_named_type(field.type)
             needs = any(map(graphql.is_required_argument, field.args.values()))
-            if needs or key == "png" or (kind.name, key) == ("Project", "faultTree"):
+            if (
+                needs
+                or key in ("png", "pdf", "pages", "checkTree")
+                or (kind.name, key) == ("Project", "faultTree")
+            ):
                 continue
             if graphql.is_leaf_type(inner):
                 fields.append(key)

@@ -62,5 +62,5 @@ def test_no_system_graphviz_is_needed(drawing, monkeypatch):
 @pytest.mark.parametrize("drawing", DRAWINGS)
 def test_an_unreadable_drawing_is_refused_with_a_cure(drawing):
     opened = project("Item,Failure mode,Effect\n" + "\n".join(f"X,M{n},Fire" for n in range(2001)))
-    with pytest.raises(TooLargeError, match="Draw"):
+    with pytest.raises(TooLargeError, match="[Dd]raw"):
         getattr(opened, drawing)()

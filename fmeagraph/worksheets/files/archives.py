@@ -10,12 +10,11 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from ...model.errors import FmeaError
+from ...model.files import MAX_BYTES, check_bytes
 from .grids import (
-    MAX_BYTES,
     MAX_CELLS,
     SAVE_AGAIN,
     Position,
-    check_bytes,
     check_cells,
     column_index,
 )

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from ...model.errors import TooLargeError
 
-MAX_BYTES = 200_000_000
 MAX_CELLS = 20_000_000
 
 SAVE_AGAIN = "Save it from your spreadsheet as xlsx or as CSV UTF-8."
@@ -49,14 +48,6 @@ def column_index(letters: str) -> int:
     for letter in letters:
         number = number * 26 + ord(letter) - ord("A") + 1
     return number - 1
-
-
-def check_bytes(size: int, name: str, verb: str = "has") -> None:
-    if size > MAX_BYTES:
-        raise TooLargeError(
-            f"{name} {verb} more than {MAX_BYTES // 1_000_000} MB, which is the limit. "
-            "Split it, or remove its pictures and the sheets that hold no FMEA."
-        )
 
 
 def check_cells(cells: int, place: str) -> None:

@@ -1,33 +1,17 @@
 """Tells a file's kind from its content, and hands it to the reader of that kind."""
 
 from collections.abc import Callable
-from os import PathLike
-from pathlib import Path
 
 from ...model.errors import FmeaError
+from ...model.files import check_bytes
 from .decoding import decode
 from .delimited import delimited_grid
-from .grids import MAX_BYTES, SAVE_AGAIN, Grid, check_bytes
+from .grids import SAVE_AGAIN, Grid
 from .markdown import has_tables, markdown_grids
 from .workbooks import is_workbook, workbook_grids
 
 # Tells how many words of column labels a text holds.
 Familiarity = Callable[[str], int]
-
-
-def file_content(path: str | PathLike[str]) -> bytes:
-    try:
-        check_bytes(Path(path).stat().st_size, str(path))
-        with Path(path).open("rb") as stream:
-            blocks, size = [], 0
-            while size <= MAX_BYTES and (block := stream.read(1 << 20)):  # A pipe has no size.
-                blocks.append(block)
-                size += len(block)
-    except OSError as error:
-        problem = "it is a folder" if Path(path).is_dir() else error.strerror
-        raise FmeaError(f"Cannot read {path}: {problem}. Give the path of a worksheet.") from None
-    check_bytes(size, str(path))
-    return b"".join(blocks)
 
 
 def read_grids(

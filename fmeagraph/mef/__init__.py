@@ -1,0 +1,1 @@
+"""Open-PSA Model Exchange Format (MEF) fault trees, read and written."""
