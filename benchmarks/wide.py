@@ -6,6 +6,8 @@ Each subsystem has two redundant trains, and every tenth shares a supply with it
 """
 
 import csv
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -56,14 +58,17 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             write_worksheet(Path(folder, "plant.csv"), events)
             started = time.perf_counter()
+            command = ["-m", "fmeagraph", "fault-tree", str(Path(folder, "plant.csv"))]
+            subprocess.run(
+                [sys.executable, *command, "--top", "No output"], check=True, capture_output=True
+            )
+            totals.append(time.perf_counter() - started)
             project = fmeagraph.load(Path(folder, "plant.csv"))
-        loaded = time.perf_counter()
+        started = time.perf_counter()
         tree = project.fault_tree("No output")
-        done = time.perf_counter()
-        totals.append(done - started)
         print(
-            f"{len(tree.events):,} events, {tree.cut_set_count:,} cut sets: reading and linking "
-            f"{loaded - started:.1f} s, the tree {done - loaded:.1f} s"
+            f"{len(tree.events):,} events, {tree.cut_set_count:,} cut sets: the tree takes "
+            f"{time.perf_counter() - started:.1f} s, and the whole command {totals[-1]:.1f} s"
         )
     print(f"Ten times the events take {totals[1] / totals[0]:.1f} times as long.")
 

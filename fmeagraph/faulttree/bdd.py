@@ -19,7 +19,7 @@ T = TypeVar("T")
 # Most modules fit in this, and setting up a larger manager would take longer than the work.
 _SMALL = 1 << 13
 # The first order runs alone for this many nodes. After that the others get a share of the work.
-_HEAD_START, _SHARE = 1 << 20, 8
+_HEAD_START, _SHARE = 1 << 20, 16
 
 
 def manager_settings(capacity: int, variables: int, cache: int = 1 << 20) -> tuple[int, int, int]:
@@ -45,9 +45,14 @@ def within(clock: Clock, work: Callable[[], T]) -> T:
         except BaseException as error:
             errors.append(error)
 
-    thread = threading.Thread(target=run, daemon=True)
+    # A daemon thread that is still inside oxidd would crash the interpreter as it exits.
+    thread = threading.Thread(target=run, daemon=False)
     thread.start()
-    thread.join(max(clock.left, 0))
+    try:
+        thread.join(max(clock.left, 0))
+    except KeyboardInterrupt:
+        clock.stop()
+        raise
     if errors:
         raise errors[0]
     if not results:
@@ -124,7 +129,7 @@ class _Module:
         manager = BDDManager(*manager_settings(capacity, len(variables), cache))
         manager.add_vars(len(variables))
         built = {node: manager.var(index) for index, node in enumerate(variables)}
-        uses, freed, crowded = self.uses.copy(), 0, capacity // 2
+        uses, freed, crowded = self.uses.copy(), 0, capacity * 3 // 4
         for node in order:
             if (gate := self.gates.get(node)) is None:
                 continue

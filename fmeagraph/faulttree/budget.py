@@ -37,6 +37,9 @@ class Clock:
     def left(self) -> float:
         return self._end - time.monotonic()
 
+    def stop(self) -> None:
+        self._end = 0.0
+
     def check(self) -> None:
         if self.left <= 0:
             raise self.out_of_time()

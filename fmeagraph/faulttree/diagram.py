@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ D = TypeVar("D", BDDFunction, ZBDDFunction)
 
 # From this size on, it is quicker to let oxidd write a diagram out than to walk it from Python.
 _WORTH_A_FILE = 2000
+_COMMAS = bytes.maketrans(b" \n", b",,")
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,17 +139,17 @@ def _through_a_file(root: BDDFunction, variables: list[int]) -> Diagram:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "diagram")
         root.manager.export_dddmp(path, [root], ascii=True)
-        head, _, body = path.read_bytes().partition(b".nodes\n")
-    facts = {key: rest.split() for key, _, rest in (it.partition(b" ") for it in head.split(b"\n"))}
-    first, _, body = body.split(b"\n", 2)
-    body = body[: body.rindex(b"\n.end")]
-    numbers = json.loads(b"[" + body.translate(bytes.maketrans(b" \n", b",,")) + b"]")
-    ends = [0, 1] if b"F" in first else [1, 0]
-    node = [0, *ends, *range(2, len(numbers) // 4 + 2)].__getitem__
-    return Diagram(
-        [variables[int(number)] for number in facts[b".ids"]],
-        numbers[1::4],
-        list(map(node, numbers[2::4])),
-        list(map(node, numbers[3::4])),
-        node(int(facts[b".rootids"][0])),
-    )
+        with path.open("rb") as file:
+            head = takewhile(b".nodes\n".__ne__, file)
+            facts = {key: rest.split() for key, _, rest in (line.partition(b" ") for line in head)}
+            ends = [0, 1] if b"F" in file.readline() else [1, 0]
+            file.readline()
+            node = [0, *ends, *range(2, int(facts[b".nnodes"][0]))].__getitem__
+            level, high, low = list[int](), list[int](), list[int]()
+            while text := (file.read(1 << 20) + file.readline()).removesuffix(b".end\n").rstrip():
+                numbers = json.loads(b"[" + text.translate(_COMMAS) + b"]")
+                level += numbers[1::4]
+                high += map(node, numbers[2::4])
+                low += map(node, numbers[3::4])
+    used = [variables[int(number)] for number in facts[b".ids"]]
+    return Diagram(used, level, high, low, node(int(facts[b".rootids"][0])))

@@ -99,7 +99,7 @@ class HeaderFinder:
 
     def _is_plain_header(self, index: int, cells: list[str]) -> bool:
         """Tell labels from data, in which words such as "failure" and "system" abound too."""
-        if any(map(str.isdecimal, cells)) or not self._is_labels(index, 0.5, 3):
+        if any(number(cell) is not None for cell in cells) or not self._is_labels(index, 0.5, 3):
             return False
         if any(_ENUMERATED.search(it) and "mode" in read_label(it).fields for it in cells):
             return False

@@ -208,7 +208,7 @@ class _Tab:
             if w > 5
         )
         self.sheet.set_row(top, 18)
-        self.sheet.set_row(top + 1, min(max(96, lines * _LINE_HEIGHT), _MOST_HEIGHT))
+        self.sheet.set_row(top + 1, min(max(104, lines * _LINE_HEIGHT), _MOST_HEIGHT))
 
     def _body(self, top: int) -> None:
         page = self.page
