@@ -4,11 +4,11 @@ from functools import lru_cache
 
 from .analysis.study import Study
 from .faulttree.budget import Budget
-from .mef.reading import DEFAULT_HOURS, Definitions
+from .mef.reading import Definitions
 from .mef.source import MefSource
 from .model.errors import FmeaError, NotFoundError
 from .model.files import StrPath, Upload, given_files
-from .model.ratings import checked_mission_time
+from .model.ratings import DEFAULT_HOURS, checked_mission_time
 from .model.text import choices, listing, text_key
 from .trees import FaultTrees
 

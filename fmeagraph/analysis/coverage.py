@@ -35,7 +35,10 @@ def coverage(net: Net, top: str, against: str | None) -> Coverage:
                 by_text.setdefault(text, []).append(node)
 
     def namesakes(node: str) -> list[str]:
-        return by_text.get(text_key(graph.get(Failure, node).name), [])
+        """A text that several failures have tells none of them."""
+        found = by_text.get(text_key(graph.get(Failure, node).name), [])
+        ends = [it for it in found if isinstance(graph.entities[it], EndEffect)]
+        return found if len(found) == 1 else ends
 
     gates = {node for node in net.below(top) if node in graph.tree_modes}
     causes = graph.in_order(it for it in graph.all(Cause) if it.mode in gates)

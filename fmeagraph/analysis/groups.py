@@ -7,6 +7,7 @@ from ..faulttree.ccf import CcfGroup
 from ..model.ccf import check_factors
 from ..model.entities import Cause, DeclaredGroup, Failure, FailureMode, Item
 from ..model.errors import FmeaError
+from ..model.graph import Graph
 from ..model.net import Net
 from ..model.text import text_key
 from .events import event_odds
@@ -31,10 +32,17 @@ class Group:
     declared: DeclaredGroup | None = None
 
 
-def _declared(net: Net) -> Iterator[tuple[DeclaredGroup, list[str], str | None]]:
+def _is_a_trees(graph: Graph, group: DeclaredGroup) -> bool:
+    return all(graph.rows_of(member)[0].mode in graph.tree_modes for member in group.members)
+
+
+def _declared(
+    net: Net, with_trees: bool = True
+) -> Iterator[tuple[DeclaredGroup, list[str], str | None]]:
     """Yield each declared group with its events, and the reason if it cannot be applied."""
     graph, taken = net.graph, set[str]()
-    for group in sorted(graph.all(DeclaredGroup), key=lambda group: text_key(group.name)):
+    groups = (it for it in graph.all(DeclaredGroup) if with_trees or not _is_a_trees(graph, it))
+    for group in sorted(groups, key=lambda it: (_is_a_trees(graph, it), text_key(it.name))):
         events = sorted(
             {graph.linked.get(it, it) for it in group.members}, key=net.rank.__getitem__
         )
@@ -50,27 +58,28 @@ def _declared(net: Net) -> Iterator[tuple[DeclaredGroup, list[str], str | None]]
         yield group, events, problem
 
 
-def ccf_groups(net: Net) -> list[CcfGroup]:
+def ccf_groups(net: Net, with_trees: bool) -> list[CcfGroup]:
+    """An imported tree's groups count only in that tree, though its events are linked to modes."""
     return [
         CcfGroup(group.id, group.name, group.model, group.factors, tuple(events))
-        for group, events, problem in _declared(net)
+        for group, events, problem in _declared(net, with_trees)
         if problem is None
     ]
 
 
-def broken_groups(net: Net) -> dict[str, str]:
+def broken_groups(net: Net, with_trees: bool) -> dict[str, str]:
     """Return, for each event of a group that cannot be applied, what is wrong with the group."""
     return {
         event: f'The group "{group.name}" cannot be applied. {problem} '
         "Declare it again, or delete it."
-        for group, events, problem in _declared(net)
+        for group, events, problem in _declared(net, with_trees)
         for event in events
         if problem
     }
 
 
 def group_findings(net: Net) -> Iterator[Finding]:
-    graph, broken = net.graph, broken_groups(net)
+    graph, broken = net.graph, broken_groups(net, with_trees=True)
     for group, events, problem in _declared(net):
         source = graph.source_of(events[0])
         stated = {event_odds(graph, event, graph.mission_time).probability for event in events}

@@ -22,7 +22,7 @@ def row_findings(graph: Graph) -> Iterator[Finding]:
         for row, cell in pending_decisions(graph, worksheet):
             message = (
                 f"The decision [{' '.join(cell.text.split())}] is not applied: the project has no "
-                "such failure, or another row gives the group other factors. "
+                "such failure, or has that group with other factors. "
                 "Correct it, or import that failure mode's worksheet."
             )
             yield Finding("decision-unapplied", message, graph.source(row), row.id)

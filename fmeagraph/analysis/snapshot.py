@@ -45,6 +45,8 @@ class Snapshot:
         self.net = Net(graph)
         self._likelihoods: dict[str, results.Likelihood] = {}
         self.study = lru_cache(maxsize=4)(lambda top, budget: Study(self, top, budget))
+        self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
+        self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
         self._scale = cache(lambda failure: severity_scale(graph, failure))
 
     @cached_property
@@ -158,18 +160,13 @@ class Snapshot:
     def mission_time(self) -> float | None:
         return self.graph.mission_time
 
-    @cached_property
-    def ccf_groups(self) -> list[CcfGroup]:
-        return ccf_groups(self.net)
-
-    @cached_property
-    def _broken(self) -> dict[str, str]:
-        return broken_groups(self.net)
+    def ccf_groups(self, top: str) -> list[CcfGroup]:
+        return self._groups(top in self.graph.tree_modes)
 
     def tree(self, top: str) -> Tree:
         """Raises `GateError` if a gate lacks inputs, or a declared group cannot be applied."""
         tree = fault_tree(self.net, top)
-        for node, problem in self._broken.items():
+        for node, problem in self._broken(top in self.graph.tree_modes).items():
             if node != top and (node in tree.events or node in tree.gates):
                 raise GateError(f"{self.graph.source_of(node)}: {problem}")
         return tree

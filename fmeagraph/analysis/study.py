@@ -34,8 +34,7 @@ class TreeSource(Protocol):
 
     @property
     def mission_time(self) -> float | None: ...
-    @property
-    def ccf_groups(self) -> Sequence[CcfGroup]: ...
+    def ccf_groups(self, top: str) -> Sequence[CcfGroup]: ...
     def tree(self, top: str) -> Tree: ...
     def ref(self, node: str) -> FailureRef: ...
     def is_named(self, node: str) -> bool: ...
@@ -62,7 +61,9 @@ class Study:
         self.source, self.top, self.budget = source, top, budget
         self.plain = source.tree(top)
         self.groups = [
-            it for it in source.ccf_groups if any(map(self.plain.events.__contains__, it.members))
+            it
+            for it in source.ccf_groups(top)
+            if any(map(self.plain.events.__contains__, it.members))
         ]
         self.tree, self.parts = expanded(self.plain, self.groups)
         self._changes = {

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..analysis.figures import likelihood_text, probability_text
 from ..analysis.results import EffectShift, FaultTree, ImpliedRow, ProbabilityBasis, TreeCheck
+from ..model.ratings import DEFAULT_HOURS
 from .page import Page, count
 from .texts import ESTIMATE, add_gaps, shown_of
 
@@ -20,7 +21,7 @@ def fault_tree_text(tree: FaultTree) -> str:
     size = f"{count(len(tree.events), 'basic event')}, {count(len(tree.gates), 'gate')}"
     page.line(size + f"; {repeated} repeated, and counted once" * bool(repeated), 2)
     if any(event.basis is ProbabilityBasis.RATE for event in tree.events):
-        page.line(f"Failure rates act over {tree.mission_time:g} hours.", 2)
+        page.line(f"Failure rates act over {tree.mission_time or DEFAULT_HOURS:g} hours.", 2)
     add_gaps(page, "Missing", tree)
     if tree.estimated:
         page.line(ESTIMATE, 2)

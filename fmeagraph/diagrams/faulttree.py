@@ -41,9 +41,8 @@ class TreeDrawing:
             for event in cut_set.events:
                 self.in_sets.setdefault(event.id, []).append(number)
         self.marked = set(self.in_sets)
-        for node in self.tree.bottom_up() if self.leading else ():
-            if node in self.tree.gates and not self.marked.isdisjoint(self.tree.gates[node].inputs):
-                self.marked.add(node)
+        for cut_set in self.leading:
+            self.marked |= self.tree.carrying({event.id for event in cut_set.events})
         self._figures: dict[str, str] = {}
         self._seconds = study.budget.seconds
 

@@ -49,6 +49,20 @@ class Tree:
         gates = {node: self.gates[node] for node in reversed(nodes) if node in self.gates}
         return Tree(top, gates, dict.fromkeys(node for node in nodes if node not in gates))
 
+    def carrying(self, failed: set[str]) -> set[str]:
+        """Return the nodes by which these events, occurring alone, bring the top about."""
+        order, occurs = self.bottom_up(), set(failed)
+        for node in order:
+            if gate := self.gates.get(node):
+                count = sum(it in occurs for it in gate.inputs)
+                if (count % 2 == 1 if gate.parity else count >= gate.threshold) != gate.negated:
+                    occurs.add(node)
+        found = occurs & {self.top}
+        for node in reversed(order):
+            if node in found and node in self.gates:
+                found.update(occurs.intersection(self.gates[node].inputs))
+        return found
+
     def is_coherent(self) -> bool:
         return not any(gate.negated or gate.parity for gate in self.gates.values())
 

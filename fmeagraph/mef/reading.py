@@ -11,9 +11,6 @@ from ..model.text import choices, spell_loop
 from .elements import Element, parse
 from .expressions import check_unit, evaluate, truth
 
-# The mission time that SCRAM assumes: one year.
-DEFAULT_HOURS = 8760.0
-
 _KINDS = {
     "define-gate": "gate",
     "define-basic-event": "basic-event",

@@ -13,9 +13,10 @@ from ..model.decisions import FIELD, membership_text
 from ..model.entities import Cell, DeclaredGroup, Row, Worksheet
 from ..model.errors import FmeaError
 from ..model.graph import FAULT_TREE
+from ..model.ratings import DEFAULT_HOURS
 from ..model.statements import Sheet, Statement
 from ..model.text import text_key
-from .reading import DEFAULT_HOURS, Definitions
+from .reading import Definitions
 
 _DECISIONS, _NAME = "Link decisions", "Open-PSA name"
 
@@ -27,9 +28,14 @@ def mef_sheet(model: Definitions, file: str, hours: float | None) -> tuple[Sheet
     item = model.trees[0].label or model.trees[0].get("name")
     gates, texts = _without_constants(model), _texts(model)
     uses = Counter(node for gate in gates.values() for node in gate.inputs)
-    member_of = {
-        it: group for group in model.ccf_groups(hours or DEFAULT_HOURS) for it in group.members
-    }
+    groups = model.ccf_groups(hours or DEFAULT_HOURS)
+    namesakes = Counter(text_key(group.name) for group in groups)
+    member_of: dict[str, DeclaredGroup] = {}
+    for number, group in enumerate(groups, 1):
+        # In a project, groups of one name are one group.
+        name = f"{item}: {group.name}" + f" ({number})" * (namesakes[text_key(group.name)] > 1)
+        declared = DeclaredGroup("", name, (), group.model, group.factors)
+        member_of.update(dict.fromkeys(group.members, declared))
     statements: list[Statement] = []
     fixed = set()
 
@@ -38,7 +44,7 @@ def mef_sheet(model: Definitions, file: str, hours: float | None) -> tuple[Sheet
         element = model.definition(cause) or model.definition(cause.partition("/")[0])
         cells, probability, rate = [], None, None
         if is_event:
-            rate = model.rate(cause) if hours else None
+            rate = model.rate(cause)
             probability = (
                 None if rate is not None else model.probability(cause, hours or DEFAULT_HOURS)
             )
@@ -46,9 +52,8 @@ def mef_sheet(model: Definitions, file: str, hours: float | None) -> tuple[Sheet
                 cause, (hours or DEFAULT_HOURS) / 2
             ):
                 fixed.add(cause)
-            if group := member_of.get(cause):
-                declared = DeclaredGroup("", group.name, (), group.model, group.factors)
-                cells.append(Cell(_DECISIONS, membership_text(declared, of_cause=True)))
+            if cause in member_of:
+                cells.append(Cell(_DECISIONS, membership_text(member_of[cause], of_cause=True)))
         cells += [Cell(_NAME, cause)] * (texts[cause] != cause and "/" not in cause)
         line = element.line if element else 1
         row = Row("", "", line, "", 1, gate=gate, probability=probability, failure_rate=rate)

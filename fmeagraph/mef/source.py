@@ -2,6 +2,7 @@
 
 from ..analysis.results import FailureRef, ProbabilityBasis, Role
 from ..analysis.study import Odds
+from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
 from .reading import Definitions
 
@@ -9,7 +10,10 @@ from .reading import Definitions
 class MefSource:
     def __init__(self, definitions: Definitions, hours: float) -> None:
         self.definitions, self.mission_time = definitions, hours
-        self.ccf_groups = definitions.ccf_groups(hours)
+        self._groups = definitions.ccf_groups(hours)
+
+    def ccf_groups(self, top: str) -> list[CcfGroup]:
+        return self._groups
 
     def tree(self, top: str) -> Tree:
         return Tree(top, self.definitions.gates, {}).under(top)

@@ -11,6 +11,7 @@ from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Gate
 from ..model.ccf import CommonCauseModel
 from ..model.errors import FmeaError
+from ..model.ratings import DEFAULT_HOURS
 
 _NOT_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_NAME = 80
@@ -135,10 +136,13 @@ class _Writer:
             note = {"name": "basis", "value": "estimated from an occurrence rank"}
             SubElement(SubElement(parent, "attributes"), "attribute", note)
         if odds.rate is not None:
-            self.uses_time = True
             exponential = SubElement(parent, "exponential")
             SubElement(exponential, "float", value=repr(odds.rate))
-            SubElement(exponential, "parameter", name=_HOURS)
+            if self.source.mission_time in (None, DEFAULT_HOURS):
+                SubElement(exponential, "system-mission-time")
+            else:  # A file cannot set the system's, and another tool must get the same result.
+                SubElement(exponential, "parameter", name=_HOURS)
+                self.uses_time = True
         elif odds.probability is not None:
             SubElement(parent, "float", value=repr(odds.probability))
 

@@ -109,6 +109,24 @@ def decision_texts(graph: Graph) -> dict[str, str]:
     return {row: "\n".join(sorted(own)) for row, own in lines.items()}
 
 
+def without_stated_members(graph: Graph, worksheets: set[str]) -> Graph:
+    """Take out of the groups what these worksheets put in, before they state it again."""
+    groups = [group for group in graph.all(DeclaredGroup) if group.from_file]
+    if not groups:
+        return graph
+    entities = dict(graph.entities)
+    for group in groups:
+        members = tuple(
+            it
+            for it in group.members
+            if not any(r.worksheet in worksheets for r in graph.rows_of(it))
+        )
+        entities[group.id] = replace(group, members=members)
+        if not members:
+            del entities[group.id]
+    return Graph(entities)
+
+
 def with_decisions(graph: Graph) -> Graph:
     """Turn each pending decision whose two ends exist into a person's link."""
     pending = [it for worksheet in graph.worksheets for it in pending_decisions(graph, worksheet)]
@@ -119,21 +137,20 @@ def with_decisions(graph: Graph) -> Graph:
     made: dict[str, Link] = {}
     rows: Entities = {}
     groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
-    stated: dict[str, DeclaredGroup] = {}
     for row, cell in pending:
         left = []
         for decision in parse_decisions(cell.text):
             if isinstance(decision, Membership):
-                name, member = (
-                    text_key(decision.group.name),
-                    row.cause if decision.of_cause else row.mode,
+                name, wanted = text_key(decision.group.name), decision.group
+                member = row.cause if decision.of_cause else row.mode
+                group = groups.get(name) or replace(
+                    wanted, id=group_id(graph, name), from_file=True
                 )
-                if not member or stated.setdefault(name, decision.group) != decision.group:
+                agrees = (group.model, group.factors) == (wanted.model, wanted.factors)
+                if member and agrees and (group.from_file or member in group.members):
+                    groups[name] = replace(group, members=tuple(sorted({*group.members, member})))
+                else:
                     left.append(decision.text)
-                    continue
-                old = groups.get(name) or replace(decision.group, id=group_id(graph, name))
-                members = tuple(sorted({*old.members, member}))
-                groups[name] = replace(decision.group, id=old.id, members=members)
                 continue
             at = decision.effect
             source = row.cause if at is None else "".join(row.effects[at : at + 1])

@@ -188,6 +188,7 @@ class DeclaredGroup(Entity):
     category: A[
         CauseCategory | None, Term("design, manufacturing, environment or human-factors.")
     ] = None
+    from_file: A[bool | None, Term("Whether files state the group, and so can change it.")] = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,8 @@
 """Edits that say that basic events are not independent."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 from .ccf import CauseCategory, CommonCauseModel, check_factors
 from .draft import Draft
@@ -16,14 +16,16 @@ from .entities import (
     LinkOrigin,
     LinkStatus,
     Row,
+    Worksheet,
 )
 from .errors import FmeaError
-from .graph import Graph
+from .graph import Graph, highest
 from .ids import new_id
 from .linking import link_id
 from .net import Net
 from .ratings import occurrence_probability
-from .text import checked_text, text_key
+from .scales import TEN
+from .text import checked_text, listing, text_key
 
 _TOP_ITEM = "Common causes"
 
@@ -84,11 +86,7 @@ def merge_events(draft: Draft, members: Sequence[str], name: str | None, author:
     if twin not in events:
         draft.refuse_twin(mode)
     mode = draft.add(mode)
-    likeliest = max(
-        (row for it in events for row in graph.rows_of(it.id)), key=lambda row: _odds(graph, row)
-    )
-    row = replace(draft.new_row(item), mode=mode.id, occurrence=likeliest.occurrence)
-    draft.put(replace(row, probability=likeliest.probability, failure_rate=likeliest.failure_rate))
+    draft.put(_likeliest(draft, events, replace(draft.new_row(item), mode=mode.id)))
     for event in events:
         if event.id == mode.id:
             continue
@@ -106,12 +104,34 @@ def merge_events(draft: Draft, members: Sequence[str], name: str | None, author:
     return mode.id
 
 
-def _odds(graph: Graph, row: Row) -> float:
-    if row.probability is not None:
-        return row.probability
-    if row.failure_rate is not None:
-        return -math.expm1(-row.failure_rate * (graph.mission_time or 1))
-    return occurrence_probability(row.occurrence) if row.occurrence else -1
+def _likeliest(draft: Draft, events: list[Failure], row: Row) -> Row:
+    """Return the row with the highest figures of the events, which must have data of one kind."""
+    graph, figures = draft.graph, []
+    for event in events:
+        rows = graph.rows_of(event.id)
+        ranks = (it.occurrence for it in rows if graph.scales[it.worksheet].occurrence == TEN)
+        stated = max((it.probability for it in rows if it.probability is not None), default=None)
+        rate = max((it.failure_rate for it in rows if it.failure_rate is not None), default=None)
+        figures.append((stated, None if stated is not None else rate, highest(ranks)))
+    rates = [rate for _, rate, _ in figures if rate is not None]
+    chances = [
+        (stated, None) if stated is not None else (occurrence_probability(rank or 1), rank)
+        for stated, _, rank in figures
+        if stated is not None or rank
+    ]
+    if len(rates) not in (0, len(events)) or (not rates and len(chances) not in (0, len(events))):
+        raise FmeaError(
+            f"{listing(graph.label(it.id) for it in events)} cannot be compared. Give them all a "
+            "failure rate, or all a probability or an occurrence of 1 to 10."
+        )
+    row = replace(row, failure_rate=max(rates, default=None))
+    if len(chances) < len(events):
+        return row
+    chance, rank = max(chances, key=lambda it: it[0])
+    is_ten = not cast(Worksheet, draft.entities[row.worksheet]).scales
+    if rank and is_ten:
+        return replace(row, occurrence=rank)
+    return row if rates else replace(row, probability=chance)
 
 
 def _holder(draft: Draft, items: list[str]) -> str:

@@ -5,6 +5,9 @@ from enum import StrEnum
 
 from .errors import FmeaError
 
+# The mission time of an Open-PSA model that is given none. SCRAM assumes the same year.
+DEFAULT_HOURS = 8760.0
+
 # IEC 60812:2006, table 5. Ranks 1 and 10 are open-ended there; these are their limits.
 _OCCURRENCE_PROBABILITY = (1e-5, 1e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2, 5e-2, 0.1)
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 from ..model.aliases import follow_aliases
 from ..model.assembly import assemble
-from ..model.decisions import with_decisions
+from ..model.decisions import with_decisions, without_stated_members
 from ..model.entities import DeclaredGroup, FailureMode, Link, LinkOrigin, Worksheet
 from ..model.graph import Graph, Source
 from ..model.statements import Sheet, statement_of
+from ..model.text import listing
 from .changes import ChangeKind, RowChange, cell_changes, pair_rows, row_change
 from .reading import File
 
@@ -39,7 +40,7 @@ def merge_files(before: Graph, files: list[File], only_sheets: bool, fresh: bool
             for it in _with_worksheet_ids(old, file.sheets)
         ]
         added += _with_row_ids(before, old, sheets, changes) if stored else sheets
-    after = with_decisions(assemble(before, added, removed))
+    after = with_decisions(assemble(without_stated_members(before, removed), added, removed))
     if _only_moved(before, after):
         after = before
     return Merged(after, changes, _lost_decisions(before, after))
@@ -112,9 +113,10 @@ def _lost_decisions(before: Graph, after: Graph) -> list[str]:
         if mode.gate_override and mode.id not in after.entities
     ]
     members = [
-        f'"{before.label(member)}" is gone from the group "{group.name}".'
+        f'The group "{group.name}" {"has changed" if group.id in after.entities else "is gone"}. '
+        f"It had the factors {', '.join(f'{it:g}' for it in group.factors)} and the members "
+        f"{listing(map(before.label, group.members))}."
         for group in before.all(DeclaredGroup)
-        for member in group.members
-        if member not in after.entities
+        if after.entities.get(group.id) != group
     ]
     return sorted(links) + sorted(gates) + sorted(members)

@@ -172,3 +172,20 @@ def test_rates_change_with_time_and_stated_probabilities_do_not():
     )
     points = opened.fault_tree(times=[0, 100]).over_time
     assert [it.probability for it in points] == pytest.approx([0.1, 1 - 0.9 * 0.904837418])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [("0.03,,", ",,9", 0.05), (",1e-6,9", ",1e-5,2", 0.05), (",,", ",,", None), ("0.03,,", ",,", "refused"),
+     ("0.03,,", ",1e-6,", "refused")],
+)  # fmt: skip
+def test_a_merged_event_is_as_likely_as_the_likeliest(library, first, second, expected):
+    text = f"Item,Failure mode,Cause,Probability,Failure rate (per hour),O\nA,Stops,Wear,{first}\nB,Stops,Wear,{second}"
+    opened = library.import_files(sheet(text), project="p").project
+    try:
+        with library.edit("p") as edit:
+            merged = edit.merge_events([it.id for it in opened.failures(Role.CAUSE)])
+        found = library.project("p").fault_tree(merged).probability
+    except FmeaError as error:
+        found = "refused" if "cannot be compared" in str(error) else error
+    assert found == expected

@@ -40,3 +40,14 @@ def test_the_pdf_has_those_pages_with_their_text():
 def test_the_leading_cut_sets_are_marked():
     dot = fmeagraph.load(*COOLING).fault_tree_diagram("Reactor overheats", highlight=2).dot
     assert sorted(re.findall(r"Cut set (\d)", dot)) == ["1", "2", "2"]
+
+
+def test_a_gate_that_the_cut_set_does_not_trip_is_not_marked():
+    model = fmeagraph.load_mef(mef(gates(Top=("or", "A", "G"), G=("and", "A", "B")), A=0.1, B=0.1))
+    boxes = [
+        line
+        for line in model.fault_tree_diagram(highlight=1).dot.splitlines()
+        if "shape=box" in line
+    ]
+    marked = [re.search(r">(\w+)</FONT>", it)[1] for it in boxes if 'color="#b3261e"' in it]
+    assert set(marked) == {"Top", "A"}

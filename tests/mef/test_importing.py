@@ -8,7 +8,7 @@ import pytest
 import fmeagraph
 from fmeagraph import FmeaError, Role
 
-from support import COOLING, ROOT, labels
+from support import COOLING, ROOT, labels, sheet
 from trees import RandomTree, gates, mef
 
 HAND_DRAWN = ROOT / "examples" / "open-psa" / "cooling-tree.xml"
@@ -90,3 +90,59 @@ def test_the_rows_that_a_tree_implies():
         ("A", ("Top",)),
         ("B", ("G", "Top")),
     ]
+
+
+def beta(name, *members, factor=0.1):
+    listed = "".join(f'<basic-event name="{it}"/>' for it in members)
+    return f"""<define-CCF-group name="{name}" model="beta-factor"><label>Pumps</label>
+        <members>{listed}</members><distribution><float value="0.01"/></distribution>
+        <factor><float value="{factor}"/></factor></define-CCF-group>"""
+
+
+PAIR = 1 - 0.999 * (1 - 0.009**2)
+
+
+def test_groups_with_one_label_stay_two():
+    file = mef(
+        gates(Top=("or", ("and", "A", "B"), ("and", "C", "D")))
+        + beta("G", "A", "B")
+        + beta("H", "C", "D")
+    )
+    assert fmeagraph.load(file).fault_tree().probability == pytest.approx(1 - (1 - PAIR) ** 2)
+
+
+def test_a_new_version_changes_and_removes_its_groups(library):
+    top = gates(Top=("and", "A", "B", "C"))
+    library.import_files(mef(top + beta("G", "A", "B"), C=0.01), project="p")
+    moved = library.import_files(mef(top + beta("G", "A", "C"), B=0.01), project="p")
+    assert moved.project.fault_tree().probability == pytest.approx(PAIR * 0.01)
+    assert any('"T: Pumps" has changed' in note for note in moved.notes)
+    gone = library.import_files(mef(top, A=0.01, B=0.01, C=0.01), project="p")
+    assert gone.project.fault_tree().probability == pytest.approx(1e-6)
+
+
+def test_a_trees_group_stays_out_of_the_fmea(library):
+    fmea = sheet("Item,Failure mode,Effect,Probability\nPump,Stops,Trip,0.001")
+    opened = library.import_files(
+        fmea, mef(gates(Top=("and", "A", "B")) + beta("G", "A", "B")), project="p"
+    ).project
+    with library.edit("p") as edit:
+        edit.link(opened.failure("T: A", Role.CAUSE).id, opened.failure("Stops").id)
+    assert library.project("p").fault_tree("Trip").probability == pytest.approx(0.001)
+
+
+def test_a_rate_follows_a_mission_time_that_is_set_later(library):
+    rate = '<exponential><float value="1e-5"/><system-mission-time/></exponential>'
+    library.import_files(mef(gates(Top="A"), A=rate), project="p")
+    with library.edit("p") as edit:
+        edit.set_mission_time(100)
+    assert library.project("p").fault_tree().probability == pytest.approx(1 - math.exp(-1e-3))
+
+
+def test_one_event_does_not_stand_for_two_modes_of_its_text():
+    file = mef(
+        gates(Top="X")
+        + '<define-basic-event name="X"><label>Pump stops</label></define-basic-event>'
+    )
+    check = fmeagraph.load(*COOLING, file).check_tree(against="Reactor overheats")
+    assert {"Pump A: Pump stops", "Pump B: Pump stops"} < set(labels(check.missing))

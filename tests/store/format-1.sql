@@ -187,8 +187,8 @@ CREATE TABLE revision (
 	PRIMARY KEY (project, number), 
 	FOREIGN KEY(project) REFERENCES project (id)
 );
-INSERT INTO "revision" VALUES(1,1,'2026-12-20T11:54:20+00:00','tester','Import 1-loop.csv, 2-subsystems.csv, 3-pumps.csv');
-INSERT INTO "revision" VALUES(1,2,'2026-12-20T11:54:20+00:00','tester','Edit');
+INSERT INTO "revision" VALUES(1,1,'2026-12-20T12:06:47+00:00','tester','Import 1-loop.csv, 2-subsystems.csv, 3-pumps.csv');
+INSERT INTO "revision" VALUES(1,2,'2026-12-20T12:06:47+00:00','tester','Edit');
 DELETE FROM "sqlite_sequence";
 INSERT INTO "sqlite_sequence" VALUES('project',1);
 COMMIT;

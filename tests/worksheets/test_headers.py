@@ -63,6 +63,7 @@ def test_one_letter_ratings(letters, expected):
         ("Impact,Probability", "High,Low", "severity occurrence"),
         ("Probability", "0.01", "probability"),
         ("Probability", "4", "occurrence"),
+        ("Probability,O", ",4", "probability occurrence"),
         ("S,O,D,Action,S,O,D", "8,3,2,Add a guard,8,1,2", "severity occurrence detection recommended_action revised_severity revised_occurrence revised_detection"),
         ("S,O,Action,Severity,Occurrence", "8,3,Add a guard,8,1", "severity occurrence recommended_action revised_severity revised_occurrence"),
         ("Residual severity,Severity", "2,8", "revised_severity severity"),

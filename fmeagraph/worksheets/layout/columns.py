@@ -128,6 +128,8 @@ def _fit(choice: Choice, index: int, field: str) -> float:
             return kind is Kind.RANKS or (kind is Kind.CLASSES and "effect" in concepts)
         if "occurrence" in field and "probability" in concepts and choice.is_fractions(index):
             return 0
+        if kind is Kind.EMPTY and not concepts & set(RATINGS):
+            return 0  # An empty "Probability" must not take the place of a filled "O".
         if kind is Kind.TEXT:
             return 0 if "detection" in field or concepts & {"effect", "cause"} else 0.4
         is_control = "detection" in field and concepts & {"control", "method", "action"}
@@ -170,7 +172,8 @@ def _take_letters(choice: Choice) -> None:
         return sum(letter in letters for letter in triple), found
 
     triple = max(vocabulary().letters, key=explained)
-    if max(explained(triple)[0], explained(triple)[1] + sum(named)) < 2:
+    is_plain = set(letters) <= set(vocabulary().letters[0])
+    if is_plain or max(explained(triple)[0], explained(triple)[1] + sum(named)) < 2:
         triple = vocabulary().letters[0]
     for letter, name in zip(triple, RATINGS, strict=True):
         for index in letters.get(letter, ()):
