@@ -1,10 +1,8 @@
 """The standard forms, as `forms.toml` describes them."""
 
-import tomllib
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 
@@ -35,6 +33,9 @@ class FormLayout:
 
 @cache
 def _data() -> dict[str, Any]:
+    import tomllib  # Every command imports `Form`, and few need the layouts.
+    from importlib.resources import files
+
     return tomllib.loads(files(__package__).joinpath("forms.toml").read_text("utf-8"))
 
 
