@@ -39,7 +39,7 @@ class Diagram:
         import resvg_py
 
         # Other scripts need the system's fonts, which only this renderer reads.
-        return resvg_py.svg_to_bytes(svg[svg.index("<svg") :], dpi=72, zoom=zoom)
+        return resvg_py.svg_to_bytes(_with_fonts(svg), dpi=72, zoom=zoom)
 
     def pdf(self) -> bytes:
         """Return the drawing as PDF, on a page of its own size."""
@@ -60,12 +60,16 @@ def to_pdf(pages: Sequence[Diagram]) -> bytes:
         )
     book = pypdf.PdfWriter()
     for page in pages:
-        # vl-convert carries this font, which has Helvetica's widths.
-        svg = re.sub(r'(<text [^>]*font-family=")[^"]*', r"\1Liberation Sans", page.svg())
-        book.append(io.BytesIO(vl_convert.svg_to_pdf(svg[svg.index("<svg") :])))
+        book.append(io.BytesIO(vl_convert.svg_to_pdf(_with_fonts(page.svg()))))
     stream = io.BytesIO()
     book.write(stream)
     return stream.getvalue()
+
+
+def _with_fonts(svg: str) -> str:
+    """Name fonts that have Helvetica's widths. vl-convert carries the first."""
+    fonts = "Liberation Sans, Arial, Helvetica, sans-serif"
+    return re.sub(r'(<text [^>]*font-family=")[^"]*', rf"\1{fonts}", svg[svg.index("<svg") :])
 
 
 def check_size(nodes: int, cure: str) -> None:

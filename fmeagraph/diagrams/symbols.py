@@ -56,7 +56,7 @@ def draw(boxes: list[Box], looks: dict[Box, Look], title: str, key: str) -> Diag
         is_bold = look.is_repeated or look.is_marked or box is boxes[0]
         _fixed(
             dot, name, (box.x, box.top + box.height / 2), (BOX_WIDTH, box.height),
-            _label(look.lines), shape="box", color=colour, fillcolor=fill,
+            _box_label(look.lines), shape="box", color=colour, fillcolor=fill,
             penwidth="2" if is_bold else "1",
         )  # fmt: skip
         symbol, leaves_at = f"{name}_symbol" if look.symbol else name, -float(STEM)
@@ -94,6 +94,13 @@ def _add_gate(dot: graphviz.Digraph, name: str, box: Box, kind: str, outlines: l
     middle = (box.x, box.symbol_top + (26 if kind == "NOT" else 19))
     _fixed(dot, name, middle, (38, 14), caption, shape="plaintext", style="")
     return 29.3 if outline is _OR else SYMBOL_HEIGHT
+
+
+def _box_label(lines: list[Line]) -> str:
+    """Graphviz cannot measure other scripts, and would centre their lines out of the box."""
+    if all(character < "\u0530" or character in "…→" for text, *_ in lines for character in text):
+        return _label(lines)
+    return _label(lines, "LEFT").replace("<TABLE", f'<TABLE WIDTH="{BOX_WIDTH - 8}"', 1)
 
 
 def _label(lines: list[Line], align: str = "CENTER") -> str:

@@ -1,5 +1,6 @@
 """XML as elements that know their place. Nothing outside the file is ever loaded."""
 
+import re
 from xml.parsers import expat
 
 from ..model.errors import FmeaError
@@ -65,14 +66,21 @@ def parse(content: bytes, file: str) -> Element:
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
     try:
-        parser.Parse(content, True)
+        declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
+        # expat itself knows no encoding with several bytes to a character, other than Unicode's.
+        is_foreign = declared and not declared[1].lower().startswith(b"utf")
+        parser.Parse(
+            content.decode(declared[1].decode()) if declared and is_foreign else content, True
+        )
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
         raise FmeaError(
             f"{file}, line {error.lineno}: the XML is broken ({reason}). Correct it."
         ) from None
     except (ValueError, LookupError):
-        raise FmeaError(f"{file}: its encoding is not supported. Save it as UTF-8.") from None
+        raise FmeaError(
+            f"{file}: it is not in the encoding that it declares. Save it as UTF-8."
+        ) from None
     root = stack[0].children[0] if stack[0].children else stack[0]
     if root.tag != "opsa-mef":
         raise root.error(

@@ -102,3 +102,9 @@ def test_no_entity_is_loaded(tmp_path):
         fmeagraph.load_mef(
             Upload("a.xml", f"{entity}<opsa-mef><label>&x;</label></opsa-mef>".encode())
         )
+
+
+def test_a_declared_encoding():
+    text = mef(gates(Top="泵"), 泵=0.1).content.decode()
+    file = Upload("a.xml", f'<?xml version="1.0" encoding="GBK"?>{text}'.encode("gbk"))
+    assert fmeagraph.load_mef(file).fault_tree().events[0].name == "泵"

@@ -77,6 +77,9 @@ LEGACY = [
     ("mac_roman", "Élément;Mode de défaillance;Cause", "Pompe;Arrêt;Usure prématurée"),
     ("cp1252", "Item;Failure mode;Cause", "Pump;Over 80 °C – “hot”;Gap of 5 µm, 3 m³/h"),
     ("cp1250", "Item;Failure mode;Cause", "Pompa;Łożysko pękło, wał się złamał;Zużycie łożysk"),
+    ("gbk", "Item;Failure mode;Cause", "水泵;长时间停机后无法启动;轴承磨损导致转子卡死"),
+    ("cp949", "Item;Failure mode;Cause", "펌프;장시간 정지 후 시동 불가;베어링 마모로 회전자 고착"),
+    ("cp932", "Item;Failure mode;Cause", "ポンプ;長時間の停止後に起動しない;軸受の摩耗による固着"),
     ("cp1251", "Item;Failure mode;Cause", "Насос;Не запускается после простоя;Износ подшипника"),
 ]
 

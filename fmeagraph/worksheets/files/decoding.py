@@ -20,6 +20,7 @@ _CODE_PAGES = (
     *("iso8859_2", "koi8_r", "cp866", "iso8859_5", "iso8859_6", "euc_jp", "cp850", "mac_roman"),
     *("cp1254", "cp1253", "cp1255"),
 )
+_LATIN = ("cp1252", "cp1250", "iso8859_2", "cp850", "mac_roman", "cp1254")
 _SAMPLE = 20_000
 _FOREIGN_WORD = re.compile(r"[^\W\d_]*[^\x00-\x7f][^\s,;|\"]*")
 # Latin text has no sign between letters, no capital after a small letter, and few accents in a row.
@@ -100,7 +101,8 @@ def _guess(data: bytes, name: str, familiarity: Callable[[str], int]) -> tuple[s
     if len(likely) > 1 and not clean:
         from charset_normalizer import from_bytes
 
-        likely = [it for it in likely if it not in _CODE_PAGES[:2]] + likely[:2]
+        if re.search(rb"[\x80-\xff]{4}", sample):  # No Latin text has so many accents in a row.
+            likely = [it for it in likely if it not in _LATIN] or likely
         if match := from_bytes(sample or data, cp_isolation=likely).best():
             clean = [it for it in likely if it in match.could_be_from_charset]
     if b"\0" in data.rstrip(b"\0") or not likely:
