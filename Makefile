@@ -14,6 +14,7 @@ demo: .venv/base
 	@$(BIN)/fmeagraph diagram hierarchy $(DEMO) --output demo/hierarchy.png
 	@$(BIN)/fmeagraph diagram net $(DEMO) --output demo/net.png
 	@$(BIN)/fmeagraph fault-tree $(DEMO) --top "Motorists trapped in water" --output demo/fault-tree.png
+	@$(BIN)/fmeagraph report $(DEMO) --output demo/report.html
 	@echo
 	@echo "To serve it over GraphQL: $(BIN)/fmeagraph serve --db demo/fmeagraph.db"
 

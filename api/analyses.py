@@ -97,6 +97,7 @@ class Finding(InProject):
     """Something that an engineer should look at."""
 
     code: str = attribute("value.code", "A stable code, such as severity-understated.")
+    level: fmeagraph.Level = attribute("value.level", "How much it weighs.")
     message: str = attribute("value.message", "What is wrong, in words.")
     subject: strawberry.ID = attribute("value.subject", "The id of what it concerns.")
 

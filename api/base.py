@@ -1,6 +1,6 @@
 """What all types inside a project share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, TypeVar
 
 import strawberry
@@ -12,7 +12,7 @@ from fmeagraph.project import snapshot_of
 from .connections import Connection, page
 from .fields import attribute, interface
 
-V = TypeVar("V", bound="InProject")
+V = TypeVar("V")
 
 
 class InProject:
@@ -37,7 +37,11 @@ class InProject:
         return page(list(dict.fromkeys(filter(None, ids))), self.one, first, after)
 
     def each(
-        self, kind: type[V], values: Sequence[object], first: int | None, after: str | None
+        self,
+        kind: Callable[[fmeagraph.Project, Any], V],
+        values: Sequence[object],
+        first: int | None,
+        after: str | None,
     ) -> Connection[V]:
         return page(values, lambda value: kind(self.project, value), first, after)
 

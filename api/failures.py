@@ -9,12 +9,11 @@ import fmeagraph
 from fmeagraph import ActionPriority, LinkOrigin, LinkStatus
 from fmeagraph.analysis.results import Likelihood
 from fmeagraph.model.entities import EffectLevel
-from fmeagraph.model.graph import highest
 
 from .base import InProject, Resource
 from .connections import After, Connection, First, LongConnection, long_page
 from .fields import argument, attribute, interface, resolver, view
-from .structure import Control, Function, Item, Row
+from .structure import ActionType, Control, Function, Item, Row
 
 if TYPE_CHECKING:
     from .trees import FaultTree
@@ -40,8 +39,12 @@ class Failure(Resource):
 
     @resolver
     def severity(self) -> int | None:
-        """The highest severity that its rows state."""
-        return highest(row.severity for row in self.used_by)
+        """The worst severity that its rows state."""
+        return self.worst("severity")
+
+    def worst(self, rating: str) -> int | None:
+        ranks = self.graph.ranks
+        return ranks.worst(rating, (getattr(ranks.stated(row), rating) for row in self.used_by))
 
     @resolver
     def leads_to(self, first: First = None, after: After = None) -> Connection["Failure"]:
@@ -138,6 +141,12 @@ class RolledUp(Quantity):
         rows = self.graph.rows_of(self.value.id)
         return self.many((control for row in rows for control in row.controls), first, after)
 
+    @resolver
+    def actions(self, first: First = None, after: After = None) -> Connection[ActionType]:
+        """The actions on its rows."""
+        rows = self.graph.rows_of(self.value.id)
+        return self.many((action for row in rows for action in row.actions), first, after)
+
 
 def _fault_tree(top: Failure) -> "FaultTree":
     from .trees import fault_tree
@@ -209,13 +218,13 @@ class Cause(Failure, RolledUp):
 
     @resolver
     def occurrence(self) -> int | None:
-        """The highest occurrence that its rows state."""
-        return highest(row.occurrence for row in self.used_by)
+        """The worst occurrence that its rows state."""
+        return self.worst("occurrence")
 
     @resolver
     def detection(self) -> int | None:
-        """The highest detection rating that its rows state."""
-        return highest(row.detection for row in self.used_by)
+        """The worst detection rating that its rows state."""
+        return self.worst("detection")
 
 
 @view

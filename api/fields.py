@@ -118,6 +118,7 @@ _enum(
     CAUSE_ITEM="The row names the cause's item, which has a mode of that text.",
     DESCENDANT="Exactly one mode further down has the cause's text.",
     ANCESTOR="An item further up has a mode of the effect's text.",
+    DESIGN_CAUSE="A process row names the cause as the one that its mode produces.",
     PERSON="A person decided it.",
 )
 _enum(
@@ -132,4 +133,27 @@ _enum(
     RATE="From a failure rate and the mission time.",
     OCCURRENCE="Estimated from the occurrence rank.",
     UNKNOWN="There is no data.",
+)
+_enum(
+    fmeagraph.ActionStatus,
+    OPEN="Nothing is decided or done yet.",
+    DECISION_PENDING="It waits for a decision.",
+    IMPLEMENTATION_PENDING="It is decided, and not done yet.",
+    COMPLETED="It is done, and its revised ratings count.",
+    NOT_IMPLEMENTED="It was dropped.",
+)
+_enum(fmeagraph.Level, ERROR="A wrong result or a severe risk.", WARNING="A gap or a doubt.")
+_enum(
+    fmeagraph.RankBy,
+    SEVERITY="The severity.",
+    ACTION_PRIORITY="The Action Priority.",
+    RPN="S × O × D, or S × O in a worksheet that rates no detection.",
+    OCCURRENCE="The occurrence, or its class.",
+    DETECTION="The detection.",
+)
+_enum(
+    fmeagraph.WorksheetKind,
+    DESIGN="A product's design.",
+    PROCESS="A process, step by step.",
+    FMECA="Criticality, from failure rates.",
 )

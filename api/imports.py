@@ -5,7 +5,15 @@ from typing import Annotated, Any
 
 import strawberry
 
-from fmeagraph import ChangeKind, FmeaError, ReadOptions, Upload
+from fmeagraph import (
+    ChangeKind,
+    FmeaError,
+    NotFoundError,
+    ReadOptions,
+    Upload,
+    WorksheetKind,
+    scheme_names,
+)
 from fmeagraph.worksheets.options import from_json, overlay
 
 from .base import InProject
@@ -42,6 +50,8 @@ class ReadOptionsInput:
     under: str | None = _optional("The item that the worksheets' top items belong to.")
     scale: str | None = _optional('The rating scale: a range such as "1-5", or "classes".')
     encoding: str | None = _optional("The encoding of a text file that is sent as Base64.")
+    kind: WorksheetKind | None = _optional("What the worksheets analyse, if that is misjudged.")
+    rate_unit: str | None = _optional('The unit of failure rates that name none, such as "FIT".')
     mapping: str | None = _optional("The text of a mapping file. The other fields win over it.")
 
 
@@ -50,6 +60,19 @@ Options = Annotated[ReadOptionsInput | None, argument("Overrides for how they ar
 Replaces = Annotated[str | None, argument("The stored file that the one file is a version of.")]
 Fresh = Annotated[bool, argument("Drop the options that the files were last read with.")]
 Hours = Annotated[float | None, argument("The hours over which failure rates act.")]
+SchemeName = Annotated[str | None, argument("The name of a built-in rating scheme.")]
+SchemeText = Annotated[str | None, argument("The text of a scheme's file, in place of a name.")]
+
+
+def given_scheme(name: str | None, text: str | None) -> str | Upload | None:
+    """A name is never taken for a file on the server."""
+    if name is not None and text is not None:
+        raise FmeaError("Give either a scheme's name or its text.")
+    if name is not None and name.lower() not in scheme_names():
+        raise NotFoundError(
+            f'There is no rating scheme "{name}". Choose from {", ".join(scheme_names())}.'
+        )
+    return name if text is None else Upload("The scheme", text.encode(errors="replace"))
 
 
 def read_options(options: ReadOptionsInput | None) -> ReadOptions | None:
@@ -62,6 +85,8 @@ def read_options(options: ReadOptionsInput | None) -> ReadOptions | None:
         under=options.under,
         scale=options.scale,
         encoding=options.encoding,
+        kind=options.kind,
+        rate_unit=options.rate_unit,
     )
     return overlay(from_json(options.mapping), given) if options.mapping else given
 

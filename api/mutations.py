@@ -1,24 +1,37 @@
 """The root of all changes. Each is one revision, and is all or nothing."""
 
-from collections.abc import Callable, Sequence
-from typing import Annotated, Any, TypeVar
+from collections.abc import Sequence
+from typing import Annotated, TypeVar
 
 from strawberry import ID, UNSET, Info
 
-from fmeagraph import CauseCategory, CommonCauseModel, ControlKind, Editor, FmeaError
-from fmeagraph.model.editing import KEEP, Keep
+from fmeagraph import CauseCategory, CommonCauseModel, ControlKind, FmeaError
+from fmeagraph.model.rerating import KEEP, Keep
 
 from .analyses import DeclaredGroup
-from .base import InProject, Resource
+from .base import Resource
+from .edits import InProjectNamed, edit
 from .failures import Cause, Effect, FailureMode, Link
 from .fields import argument, library, resolver, view
-from .imports import Files, Fresh, Hours, ImportReport, Options, Replaces, read_options, upload
+from .imports import (
+    Files,
+    Fresh,
+    Hours,
+    ImportReport,
+    Options,
+    Replaces,
+    SchemeName,
+    SchemeText,
+    given_scheme,
+    read_options,
+    upload,
+)
 from .projects import Project
+from .records import Records
 from .structure import Control, Function, Item
 
 T = TypeVar("T")
 
-_Project = Annotated[str, argument("The project's name.")]
 _Name = Annotated[str, argument("The text.")]
 _Id = Annotated[ID, argument("The id of what is changed.")]
 _Item = Annotated[ID, argument("The item's id.")]
@@ -31,19 +44,6 @@ _Members = Annotated[list[ID] | None, argument("The ids of basic events, in plac
 _Rating = Annotated[int | None, argument("From 1 to 10.")]
 _Probability = Annotated[float | None, argument("From 0 to 1, over the mission.")]
 _Rate = Annotated[float | None, argument("Per hour.")]
-
-
-def _edit(
-    info: Info,
-    project: str,
-    change: Callable[[Editor], str | None],
-    shown: str | None = None,
-) -> Any:
-    """Apply a change, and return the resource that it made or that `shown` names."""
-    with library(info).edit(project, info.field_name) as editor:
-        entity_id = change(editor) or shown
-    after = library(info).project(project)
-    return InProject(after).one(entity_id) if entity_id else Project(after)
 
 
 def _members(
@@ -62,16 +62,18 @@ def _given(value: T) -> T | Keep:
 
 
 @view
-class Mutation:
+class Mutation(Records):
     """The changes that can be made. Each is one revision, and is all or nothing."""
 
     @resolver
-    def create_project(self, info: Info, name: _Project, mission_time: Hours = None) -> Project:
+    def create_project(
+        self, info: Info, name: InProjectNamed, mission_time: Hours = None
+    ) -> Project:
         """Store an empty project."""
         return Project(library(info).create_project(name, mission_time=mission_time))
 
     @resolver
-    def delete_project(self, info: Info, name: _Project) -> str:
+    def delete_project(self, info: Info, name: InProjectNamed) -> str:
         """Delete a project and its log for good, and return its name."""
         library(info).delete_project(name)
         return name
@@ -80,18 +82,21 @@ class Mutation:
     def import_files(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         files: Files,
         options: Options = None,
         replaces: Replaces = None,
         fresh: Fresh = False,
         mission_time: Hours = None,
+        scheme: SchemeName = None,
+        scheme_text: SchemeText = None,
     ) -> ImportReport:
         """Put worksheets into a project, which is created if need be."""
         report = library(info).import_files(
             *map(upload, files),
             project=project,
             mission_time=mission_time,
+            scheme=given_scheme(scheme, scheme_text),
             options=read_options(options),
             replaces=replaces,
             fresh=fresh,
@@ -99,46 +104,53 @@ class Mutation:
         return ImportReport(report.project, report)
 
     @resolver
-    def set_mission_time(self, info: Info, project: _Project, hours: Hours) -> Project:
+    def set_mission_time(self, info: Info, project: InProjectNamed, hours: Hours) -> Project:
         """Set the mission time, or clear it with null."""
-        return _edit(info, project, lambda edit: edit.set_mission_time(hours))
+        return edit(info, project, lambda it: it.set_mission_time(hours))
 
     @resolver
     def create_item(
-        self, info: Info, project: _Project, name: _Name, parent: _Parent = None
+        self, info: Info, project: InProjectNamed, name: _Name, parent: _Parent = None
     ) -> Item:
         """Add an item."""
-        return _edit(info, project, lambda edit: edit.create_item(name, parent=parent))
+        return edit(info, project, lambda it: it.create_item(name, parent=parent))
 
     @resolver
-    def move_item(self, info: Info, project: _Project, item: _Item, parent: _Parent) -> Item:
+    def move_item(self, info: Info, project: InProjectNamed, item: _Item, parent: _Parent) -> Item:
         """Put an item under another. The rules of linking then apply afresh."""
-        return _edit(info, project, lambda edit: edit.move_item(item, parent=parent), item)
+        return edit(info, project, lambda it: it.move_item(item, parent=parent), item)
 
     @resolver
-    def create_function(self, info: Info, project: _Project, item: _Item, name: _Name) -> Function:
+    def create_function(
+        self, info: Info, project: InProjectNamed, item: _Item, name: _Name
+    ) -> Function:
         """Add a function to an item."""
-        return _edit(info, project, lambda edit: edit.create_function(item, name))
+        return edit(info, project, lambda it: it.create_function(item, name))
 
     @resolver
     def create_failure_mode(
-        self, info: Info, project: _Project, item: _Item, name: _Name, function: _Function = None
+        self,
+        info: Info,
+        project: InProjectNamed,
+        item: _Item,
+        name: _Name,
+        function: _Function = None,
     ) -> FailureMode:
         """Add a failure mode to an item."""
-        return _edit(info, project, lambda e: e.create_failure_mode(item, name, function=function))
+        return edit(info, project, lambda e: e.create_failure_mode(item, name, function=function))
 
     @resolver
     def set_function(
-        self, info: Info, project: _Project, mode: _Mode, function: _Function
+        self, info: Info, project: InProjectNamed, mode: _Mode, function: _Function
     ) -> FailureMode:
         """Say which function a failure mode defeats."""
-        return _edit(info, project, lambda edit: edit.set_function(mode, function), mode)
+        return edit(info, project, lambda it: it.set_function(mode, function), mode)
 
     @resolver
     def create_cause(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         mode: _Mode,
         name: _Name,
         cause_item: Annotated[ID | None, argument("The id of the cause's own item.")] = None,
@@ -148,10 +160,10 @@ class Mutation:
         failure_rate: _Rate = None,
     ) -> Cause:
         """Add a cause to a failure mode. The rules of linking apply to it."""
-        return _edit(
+        return edit(
             info,
             project,
-            lambda edit: edit.create_cause(
+            lambda it: it.create_cause(
                 mode,
                 name,
                 cause_item=cause_item,
@@ -164,33 +176,38 @@ class Mutation:
 
     @resolver
     def create_effect(
-        self, info: Info, project: _Project, mode: _Mode, name: _Name, severity: _Rating = None
+        self,
+        info: Info,
+        project: InProjectNamed,
+        mode: _Mode,
+        name: _Name,
+        severity: _Rating = None,
     ) -> Effect:
         """Add an effect to a failure mode. The rules of linking apply to it."""
-        return _edit(info, project, lambda edit: edit.create_effect(mode, name, severity=severity))
+        return edit(info, project, lambda it: it.create_effect(mode, name, severity=severity))
 
     @resolver
     def create_control(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         failure: Annotated[ID, argument("The id of a cause or a failure mode.")],
         name: _Name,
         kind: Annotated[ControlKind, argument("What the control does.")],
     ) -> Control:
         """Put a control on a cause, or on every row of a failure mode."""
-        return _edit(info, project, lambda edit: edit.create_control(failure, name, kind))
+        return edit(info, project, lambda it: it.create_control(failure, name, kind))
 
     @resolver
-    def rename(self, info: Info, project: _Project, id: _Id, name: _Name) -> Resource:
+    def rename(self, info: Info, project: InProjectNamed, id: _Id, name: _Name) -> Resource:
         """Change the text of an item, function, failure or control. Its id and links stay."""
-        return _edit(info, project, lambda edit: edit.rename(id, name), id)
+        return edit(info, project, lambda it: it.rename(id, name), id)
 
     @resolver
     def set_ratings(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         id: _Id,
         severity: _Rating = UNSET,
         occurrence: _Rating = UNSET,
@@ -199,10 +216,10 @@ class Mutation:
         failure_rate: _Rate = UNSET,
     ) -> Resource:
         """Change ratings on a row, or on all rows of a failure. Null clears one."""
-        return _edit(
+        return edit(
             info,
             project,
-            lambda edit: edit.set_ratings(
+            lambda it: it.set_ratings(
                 id,
                 severity=_given(severity),
                 occurrence=_given(occurrence),
@@ -217,7 +234,7 @@ class Mutation:
     def set_gate(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         mode: _Mode,
         gate: Annotated[
             str | None,
@@ -225,40 +242,40 @@ class Mutation:
         ],
     ) -> FailureMode:
         """Set the gate over a failure mode's causes."""
-        return _edit(info, project, lambda edit: edit.set_gate(mode, gate), mode)
+        return edit(info, project, lambda it: it.set_gate(mode, gate), mode)
 
     @resolver
-    def link(self, info: Info, project: _Project, source: _Source, mode: _Mode) -> Link:
+    def link(self, info: Info, project: InProjectNamed, source: _Source, mode: _Mode) -> Link:
         """Say that a cause or an effect is a failure mode. A loop is refused, and spelled out."""
-        return _edit(info, project, lambda edit: edit.link(source, mode))
+        return edit(info, project, lambda it: it.link(source, mode))
 
     @resolver
     def unlink(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         source: _Source,
         mode: Annotated[ID | None, argument("The mode of a suggestion to reject.")] = None,
     ) -> Link:
         """Undo a link, or reject a suggestion. No rule makes that link again."""
-        return _edit(info, project, lambda edit: edit.unlink(source, mode))
+        return edit(info, project, lambda it: it.unlink(source, mode))
 
     @resolver
     def delete(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         id: _Id,
         cascade: Annotated[bool, argument("Also delete all that is under an item.")] = False,
     ) -> Project:
-        """Delete a row, worksheet, item, function, failure or control."""
-        return _edit(info, project, lambda edit: edit.delete(id, cascade=cascade))
+        """Delete a row, worksheet, item, function, failure, control or action."""
+        return edit(info, project, lambda it: it.delete(id, cascade=cascade))
 
     @resolver
     def declare_group(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         factors: Annotated[list[float], argument("β; or β, γ, …; or α₁, α₂, ….")],
         model: Annotated[CommonCauseModel, argument("The model.")] = CommonCauseModel.BETA_FACTOR,
         group: _Group = None,
@@ -268,23 +285,21 @@ class Mutation:
     ) -> DeclaredGroup:
         """Give a group, or any basic events, a common-cause model. Its namesake is replaced."""
         text, events = _members(info, project, group, members)
-        return _edit(
+        return edit(
             info,
             project,
-            lambda edit: edit.declare_group(
-                name or text, events, model, factors, category=category
-            ),
+            lambda it: it.declare_group(name or text, events, model, factors, category=category),
         )
 
     @resolver
     def merge_group(
         self,
         info: Info,
-        project: _Project,
+        project: InProjectNamed,
         group: _Group = None,
         members: _Members = None,
         name: Annotated[str | None, argument("Without it, the text of one of them.")] = None,
     ) -> FailureMode:
         """Make a similar group, or any basic events, one shared event."""
         _, events = _members(info, project, group, members)
-        return _edit(info, project, lambda edit: edit.merge_events(events, name=name))
+        return edit(info, project, lambda it: it.merge_events(events, name=name))

@@ -6,7 +6,7 @@ from typing import Annotated
 import strawberry
 
 from fmeagraph import NotFoundError, Role, WorksheetFormat
-from fmeagraph.model.entities import PROJECT_ID
+from fmeagraph.model.entities import PROJECT_ID, Scenario
 
 from .analyses import CommonCauseGroup, Diagram, Finding, LinkSuggestion
 from .base import InProject, Resource
@@ -14,6 +14,7 @@ from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
 from .failures import Cause, Effect, EndEffect, FailureMode, Link
 from .fields import argument, attribute, library, resolver, view
+from .method import Method
 from .structure import Control, Function, Item, Row, Worksheet
 from .trees import Changes, EffectShift, FaultTree, Spending, TreeCheck, fault_tree, what_if
 
@@ -31,7 +32,7 @@ class Revision(InProject):
 
 
 @view
-class Project(InProject):
+class Project(Method):
     """One product or process, with all its worksheets linked into one graph."""
 
     name: str = attribute("project.name", "The name, which is unique.")
@@ -41,6 +42,18 @@ class Project(InProject):
     mission_time: float | None = attribute(
         "project.mission_time", "The hours over which failure rates act."
     )
+
+    phase: str | None = attribute("project.phase", "The phase that this is the view of, if any.")
+
+    @resolver
+    def phases(self, first: First = None, after: After = None) -> Connection[str]:
+        """The operating modes or mission phases that rows name."""
+        return page(self.project.phases(), str, first, after)
+
+    @resolver
+    def in_phase(self, name: Annotated[str, argument("The phase.")]) -> "Project":
+        """The project as it is in one operating mode or mission phase, for any analysis."""
+        return Project(self.project.in_phase(name))
 
     @resolver
     def revisions(
@@ -53,7 +66,9 @@ class Project(InProject):
 
     @resolver
     def resource(self, id: Annotated[strawberry.ID, argument("Its id.")]) -> Resource:
-        """Anything in the project, by id."""
+        """Anything in the project, by id. The id of a cost scenario gives its row."""
+        if isinstance(self.graph.entities.get(id), Scenario):
+            return self.one(self.graph.rows_of(id)[0].id)
         if id == PROJECT_ID:
             raise NotFoundError("That id is the project's own. Ask for the project's fields.")
         return self.one(id)

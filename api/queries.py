@@ -18,10 +18,14 @@ from .imports import (
     ImportReport,
     Options,
     Replaces,
+    SchemeName,
+    SchemeText,
+    given_scheme,
     read_options,
     upload,
 )
 from .projects import Project
+from .results import CheckCode, Scheme
 from .trees import MefModel
 
 
@@ -56,16 +60,22 @@ class Query:
         replaces: Replaces = None,
         fresh: Fresh = False,
         mission_time: Hours = None,
+        scheme: SchemeName = None,
+        scheme_text: SchemeText = None,
     ) -> ImportReport:
         """What `importFiles` would do with the same arguments. Nothing is stored."""
         uploads, given = map(upload, files), read_options(options)
+        chosen = given_scheme(scheme, scheme_text)
         if project is None:
-            report = fmeagraph.read(*uploads, mission_time=mission_time, options=given)
+            report = fmeagraph.read(
+                *uploads, mission_time=mission_time, scheme=chosen, options=given
+            )
         else:
             report = library(info).import_files(
                 *uploads,
                 project=project,
                 mission_time=mission_time,
+                scheme=chosen,
                 options=given,
                 replaces=replaces,
                 fresh=fresh,
@@ -82,6 +92,18 @@ class Query:
         """Open-PSA files, analysed as they are. To store a coherent tree, use `importFiles`."""
         model = fmeagraph.load_mef(*map(upload, files), mission_time=mission_time)
         return MefModel(model, model)
+
+    @resolver
+    def schemes(self, first: First = None, after: After = None) -> Connection[Scheme]:
+        """The built-in rating schemes."""
+        names = fmeagraph.scheme_names()
+        return page(names, lambda name: Scheme(None, fmeagraph.load_scheme(name)), first, after)
+
+    @resolver
+    def check_codes(self, first: First = None, after: After = None) -> Connection[CheckCode]:
+        """The codes that findings can have."""
+        codes = list(fmeagraph.check_codes().values())
+        return page(codes, lambda code: CheckCode(None, code), first, after)
 
     @resolver
     def template(

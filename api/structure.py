@@ -10,16 +10,20 @@ from fmeagraph import ActionPriority, ControlKind, FmeaError
 from fmeagraph.model.scales import RATINGS
 
 from .base import InProject, Resource
-from .connections import After, Connection, First
+from .connections import After, Connection, First, page
 from .fields import Rating, argument, attribute, resolver, view
 
 if TYPE_CHECKING:
     from .failures import Cause, Effect, FailureMode
+    from .results import Action, Risk
 
 _FAILURES = strawberry.lazy("fmeagraph.api.failures")
 _Mode = Annotated["FailureMode", _FAILURES]
 _Cause = Annotated["Cause", _FAILURES]
 _Effect = Annotated["Effect", _FAILURES]
+_RESULTS = strawberry.lazy("fmeagraph.api.results")
+ActionType = Annotated["Action", _RESULTS]
+_Risk = Annotated["Risk", _RESULTS]
 
 
 @view
@@ -64,6 +68,12 @@ class Function(Resource):
     def item(self) -> Item:
         """The item that has this function."""
         return self.one(self.value.item)
+
+    @resolver
+    def requirements(self, first: First = None, after: After = None) -> Connection[str]:
+        """What it must achieve, as its rows state."""
+        stated = dict.fromkeys(row.requirement for row in self.used_by if row.requirement)
+        return page(list(stated), str, first, after)
 
     @resolver
     def failure_modes(self, first: First = None, after: After = None) -> Connection[_Mode]:
@@ -132,6 +142,29 @@ class Row(Resource):
         "result.rolled_up_action_priority", "The Action Priority at the rolled-up S."
     )
 
+    mode_ratio: float | None = attribute("value.mode_ratio", "α.")
+    effect_probability: float | None = attribute("value.effect_probability", "β.")
+    operating_time: float | None = attribute("value.operating_time", "t, in hours.")
+    phase: str | None = attribute("value.phase", "The operating modes or mission phases, as typed.")
+    requirement: str | None = attribute("value.requirement", "What the function must achieve.")
+    classification: str | None = attribute(
+        "value.classification", "A special characteristic's mark."
+    )
+    customer: str | None = attribute("value.customer", "Whom the row's effects hit.")
+    design_cause: str | None = attribute("value.design_cause", "The design's cause that it names.")
+
+    @resolver
+    def current(self) -> _Risk:
+        """The risk after completed actions."""
+        from .results import Risk
+
+        return Risk(self.project, self.result.current)
+
+    @resolver
+    def actions(self, first: First = None, after: After = None) -> Connection[ActionType]:
+        """The row's actions."""
+        return self.many(self.value.actions, first, after)
+
     @resolver
     def source(self) -> Source:
         """Where the row stands."""
@@ -179,6 +212,11 @@ class Worksheet(Resource):
 
     file: str | None = attribute("value.file", "The file; null for rows made by mutations.")
     sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")
+
+    @resolver
+    def kind(self) -> fmeagraph.WorksheetKind:
+        """What it analyses."""
+        return self.value.kind or fmeagraph.WorksheetKind.DESIGN
 
     @resolver
     def title(self) -> str:

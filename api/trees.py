@@ -80,7 +80,7 @@ class TreeNode(InTrees):
 
     @resolver
     def failure(self) -> Failure | None:
-        """The failure; null outside a project, and for a declared group's common event."""
+        """The failure; null outside a project, and for a common event or a β."""
         return self.failure_with(self.value.id)
 
 

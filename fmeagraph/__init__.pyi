@@ -1,4 +1,29 @@
 # The public names. `__init__.py` makes `__all__` from these lines.
+from .analysis.actions import RankedRow as RankedRow, TrackedAction as TrackedAction
+from .analysis.availability import ItemAvailability as ItemAvailability, Uptime as Uptime
+from .analysis.codes import CheckCode as CheckCode, Level as Level, check_codes as check_codes
+from .analysis.controls import ControlUse as ControlUse
+from .analysis.costs import (
+    Cost as Cost,
+    LifeCost as LifeCost,
+    Saving as Saving,
+    ScenarioCost as ScenarioCost,
+)
+from .analysis.criticality import (
+    Criticality as Criticality,
+    CriticalityMatrix as CriticalityMatrix,
+    CriticalitySum as CriticalitySum,
+    EffectSummary as EffectSummary,
+    ItemCriticality as ItemCriticality,
+    MatrixCell as MatrixCell,
+)
+from .analysis.fmeca import CriticalityTerm as CriticalityTerm, ModeCriticality as ModeCriticality
+from .analysis.process import (
+    ControlPlanRow as ControlPlanRow,
+    CustomerEffect as CustomerEffect,
+    ProcessMode as ProcessMode,
+    ProcessStep as ProcessStep,
+)
 from .analysis.results import (
     BasicEvent as BasicEvent,
     CommonCauseGroup as CommonCauseGroup,
@@ -18,6 +43,7 @@ from .analysis.results import (
     ModeRollup as ModeRollup,
     OrderCount as OrderCount,
     ProbabilityBasis as ProbabilityBasis,
+    Risk as Risk,
     Role as Role,
     Rollup as Rollup,
     RowControl as RowControl,
@@ -26,6 +52,7 @@ from .analysis.results import (
     TreeGate as TreeGate,
     WorksheetRow as WorksheetRow,
 )
+from .analysis.trials import Spread as Spread
 from .diagrams.render import Diagram as Diagram, to_pdf as to_pdf
 from .exporting import WorksheetFormat as WorksheetFormat, template as template
 from .faulttree.budget import Budget as Budget
@@ -34,8 +61,9 @@ from .importing import ImportReport as ImportReport, load as load, read as read
 from .library import Library as Library
 from .mefmodel import MefModel as MefModel, load_mef as load_mef
 from .model.ccf import CauseCategory as CauseCategory, CommonCauseModel as CommonCauseModel
-from .model.editing import KEEP as KEEP, Editor as Editor, Keep as Keep
+from .model.editing import Editor as Editor
 from .model.entities import (
+    ActionStatus as ActionStatus,
     Cell as Cell,
     Control as Control,
     ControlKind as ControlKind,
@@ -43,6 +71,7 @@ from .model.entities import (
     Item as Item,
     LinkOrigin as LinkOrigin,
     LinkStatus as LinkStatus,
+    WorksheetKind as WorksheetKind,
 )
 from .model.errors import (
     FmeaError as FmeaError,
@@ -55,6 +84,16 @@ from .model.errors import (
 from .model.files import Upload as Upload
 from .model.graph import Source as Source
 from .model.ratings import ActionPriority as ActionPriority
+from .model.rerating import KEEP as KEEP, Keep as Keep
+from .model.scheme import (
+    FrequencyClass as FrequencyClass,
+    Rank as Rank,
+    RankBy as RankBy,
+    RatingScale as RatingScale,
+    Scheme as Scheme,
+    SeverityClass as SeverityClass,
+)
+from .model.schemefiles import load_scheme as load_scheme, scheme_names as scheme_names
 from .project import Project as Project
 from .store.records import Revision as Revision
 from .trees import FaultTrees as FaultTrees

@@ -40,18 +40,24 @@ class ImportReport:
 def read(
     *files: StrPath | Upload,
     mission_time: float | None = None,
+    scheme: StrPath | Upload | None = None,
     options: ReadOptions | None = None,
     progress: OnProgress | None = None,
 ) -> ImportReport:
     """Do as `load` does, and also tell how each table was read."""
-    return with_files(Graph(empty_project("worksheets")), files, mission_time, options, progress)
+    empty = Graph(empty_project("worksheets"))
+    return with_files(empty, files, mission_time, scheme, options, progress)
 
 
 def load(
-    *files: StrPath | Upload, mission_time: float | None = None, options: ReadOptions | None = None
+    *files: StrPath | Upload,
+    mission_time: float | None = None,
+    scheme: StrPath | Upload | None = None,
+    options: ReadOptions | None = None,
 ) -> Project:
     """Link worksheets in memory, and store nothing. `mission_time` is in hours.
 
+    `scheme` is a built-in rating scheme's name, or a scheme's file.
     Raises `FmeaError`, naming the file, the row and the cure, for input that cannot be right.
 
     >>> from pathlib import Path
@@ -59,13 +65,14 @@ def load(
     >>> round(cooling.fault_tree("Reactor overheats").probability, 11)
     0.00329728024
     """
-    return read(*files, mission_time=mission_time, options=options).project
+    return read(*files, mission_time=mission_time, scheme=scheme, options=options).project
 
 
 def with_files(
     before: Graph,
     sources: Iterable[StrPath | Upload],
     mission_time: float | None,
+    scheme: StrPath | Upload | None,
     options: ReadOptions | None,
     progress: OnProgress | None,
     replaces: str | None = None,
@@ -88,6 +95,8 @@ def with_files(
     editor = Editor(before)
     if mission_time is not None:
         editor.set_mission_time(mission_time)
+    if scheme is not None:
+        editor.set_scheme(scheme)
     sheets = tuple(report for file in files for report in file.reports)
     progress(Progress("Linking", 0, sum(report.rows for report in sheets)))
     merged = merge_files(edited(editor), files, only_sheets=bool(options.sheets), fresh=fresh)

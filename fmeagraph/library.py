@@ -55,11 +55,18 @@ class Library:
         with self._database.reading() as connection:
             return records.history(*self._find(connection, name))
 
-    def create_project(self, name: str, *, mission_time: float | None = None) -> Project:
+    def create_project(
+        self,
+        name: str,
+        *,
+        mission_time: float | None = None,
+        scheme: StrPath | Upload | None = None,
+    ) -> Project:
         """Store an empty project. `mission_time` is in hours."""
         name = checked_text(name)
         editor = Editor(Graph(empty_project(name)))
         editor.set_mission_time(mission_time)
+        editor.set_scheme(scheme)
         with self._database.writing() as connection:
             if records.find_head(connection, name):
                 raise FmeaError(f'There is a project "{name}" already. Choose another name.')
@@ -79,6 +86,7 @@ class Library:
         *files: StrPath | Upload,
         project: str,
         mission_time: float | None = None,
+        scheme: StrPath | Upload | None = None,
         options: ReadOptions | None = None,
         replaces: str | None = None,
         fresh: bool = False,
@@ -99,7 +107,9 @@ class Library:
                 old = records.find_head(connection, name) if connection else None
                 stored = self._open(connection, old) if connection and old else None
             before = snapshot_of(stored).graph if stored else Graph(empty_project(name))
-            report = with_files(before, files, mission_time, options, progress, replaces, fresh)
+            report = with_files(
+                before, files, mission_time, scheme, options, progress, replaces, fresh
+            )
             if stored and not report.changed:
                 return replace(report, project=stored)
             if dry_run:

@@ -1,6 +1,7 @@
 """A project to ask questions of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import date
 from typing import TYPE_CHECKING
 
 from .analysis import results, severity, walks
@@ -13,6 +14,7 @@ from .diagrams.net import net_diagram
 from .diagrams.render import Diagram
 from .exporting import WorksheetFormat, worksheet_file
 from .faulttree.budget import Budget
+from .method import Method
 from .model.entities import (
     Cause,
     Control,
@@ -26,6 +28,8 @@ from .model.entities import (
 )
 from .model.errors import FmeaError, NotFoundError
 from .model.lookup import find_failure, find_item
+from .model.net import Net
+from .model.phases import in_phase
 from .model.text import choices, listing, text_key
 from .trees import FaultTrees
 from .worksheets.writing.forms import Form
@@ -41,7 +45,7 @@ _KINDS: dict[results.Role, type[Failure]] = {
 }
 
 
-class Project(FaultTrees):
+class Project(FaultTrees, Method):
     """One unchanging state of a project. Get one from `load` or from a `Library`.
 
     A failure is given by its id, by its text, or as "Item: text". A name that matches nothing, or
@@ -61,6 +65,16 @@ class Project(FaultTrees):
     def revision(self) -> int | None:
         """The number of the stored revision; None for files analysed in memory."""
         return self._revision
+
+    @property
+    def phase(self) -> str | None:
+        """The phase that this is the view of, if it is one."""
+        return self._graph.phase
+
+    def in_phase(self, phase: str) -> "Project":
+        """Return the project as it is in one operating mode or mission phase, for any analysis."""
+        net = Net(self._graph.whole) if self.phase else self._snapshot.net
+        return Project(Snapshot(in_phase(net, phase)), self._revision)
 
     def items(self) -> list[Item]:
         """Return the items, each before those under it."""
@@ -238,6 +252,12 @@ class Project(FaultTrees):
         """
         footer = f"{self.name}, revision {self._revision}" if self._revision else ""
         return worksheet_file(self._snapshot, format, form, footer)
+
+    def to_report(self, *, ignore: Iterable[str] = (), today: date | None = None) -> str:
+        """Return the FMEA report as one HTML file. `ignore` leaves out findings by code."""
+        from .reports.document import report_html
+
+        return report_html(self._snapshot, self._revision, ignore, today or date.today())
 
     def to_rdf(self) -> "rdflib.Graph":
         """Return the project as a new rdflib graph."""

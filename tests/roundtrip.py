@@ -1,5 +1,7 @@
 """What must survive an export and an import."""
 
+from dataclasses import replace
+
 from support import paths
 
 
@@ -9,7 +11,9 @@ def graph_of(opened):
     rows = [
         (row.item, row.function, row.mode, row.effects, row.cause, row.cause_item,
          sorted((it.kind, it.name) for it in row.controls), row.severity, row.occurrence,
-         row.detection, row.probability, row.failure_rate, row.rpn, row.action_priority)
+         row.detection, row.probability, row.failure_rate, row.rpn, row.action_priority,
+         row.current, row.mode_ratio, row.operating_time, row.phase, row.requirement,
+         row.classification, row.customer, row.design_cause, row.actions)
         for row in opened.rows()
         if row.mode
     ]  # fmt: skip
@@ -20,6 +24,15 @@ def graph_of(opened):
         "links": [(k.source.label, k.mode.label, k.origin, k.status) for k in opened.links()],
         "modes": [
             (m.label, m.gate, m.rolled_up_severity, m.single_point_for) for m in rollup.modes
+        ],
+        "actions": sorted(
+            repr(replace(it, id="", failure=it.failure.label, source=None))
+            for it in opened.actions()
+        ),
+        "costs": [(it.name, it.total, it.known_total) for it in opened.life_cost().scenarios],
+        "criticality": [
+            (it.mode.label, it.severity_class, it.rate, it.criticality)
+            for it in opened.criticality().modes
         ],
         "ends": [
             (e.name, e.severity, e.probability and f"{e.probability:.12g}")

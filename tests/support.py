@@ -13,6 +13,9 @@ import fmeagraph
 ROOT = Path(__file__).parent.parent
 COOLING = sorted((ROOT / "examples" / "cooling").glob("*.csv"))
 UNDERPASS = sorted((ROOT / "examples" / "underpass").iterdir())
+METHOD = ROOT / "examples" / "method"
+DOOR = sorted((ROOT / "examples" / "door").iterdir())
+FIVE_CLASSES = ROOT / "examples" / "schemes" / "five-classes.toml"
 
 
 def shared(*parts):

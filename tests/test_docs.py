@@ -63,10 +63,7 @@ def test_links_lead_to_files():
 
 
 def test_every_command_and_option_is_documented():
-    text = "".join(
-        (ROOT / "docs" / f"{n}.md").read_text("utf-8")
-        for n in ("commands", "worksheets", "fault-trees")
-    )
+    text = "".join(page.read_text("utf-8") for page in (ROOT / "docs").glob("*.md"))
     for name, command in typer.main.get_command(app).commands.items():
         assert f"`{name}" in text
         for option in command.params:
@@ -74,13 +71,11 @@ def test_every_command_and_option_is_documented():
 
 
 def test_every_finding_is_documented():
-    folder = ROOT / "fmeagraph" / "analysis"
-    source = "".join(
-        (folder / f"{it}.py").read_text("utf-8") for it in ("findings", "rowchecks", "groups")
-    )
-    used = set(re.findall(r'"([a-z]+(?:-[a-z]+)+|loop)"', source))
-    text = (ROOT / "docs" / "methods.md").read_text("utf-8").partition("## Findings")[2]
-    assert set(re.findall(r"^\| `(.+?)`", text, re.MULTILINE)) == used
+    source = "".join(it.read_text("utf-8") for it in (ROOT / "fmeagraph").glob("analysis/*.py"))
+    text = (ROOT / "docs" / "checks.md").read_text("utf-8")
+    for it in fmeagraph.check_codes().values():
+        assert f"| `{it.code}` | {it.level} | {it.meaning} |" in text
+        assert f'"{it.code}"' in source
 
 
 def test_every_public_name_has_a_docstring():

@@ -14,6 +14,7 @@ LAYERS = [
     "rdf",
     "store",
     "diagrams",
+    "reports",
     "worksheets",
     "",
     "cli",

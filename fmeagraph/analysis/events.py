@@ -3,26 +3,25 @@
 import math
 
 from ..model.graph import Graph
-from ..model.ratings import DEFAULT_HOURS, occurrence_probability
-from ..model.scales import TEN
+from ..model.ratings import DEFAULT_HOURS
 from .results import ProbabilityBasis
 from .study import Odds
 
 
 def event_odds(graph: Graph, event: str, hours: float | None) -> Odds:
-    """Take the first that applies: a probability, a rate over the mission, a rank of 1 to 10."""
+    """Take the first that applies: a probability, a rate over its time, the current occurrence."""
     rows = graph.rows_of(event)
     if hours is None and rows[0].mode in graph.tree_modes:
         hours = DEFAULT_HOURS
     if stated := {row.probability for row in rows if row.probability is not None}:
         return Odds(max(stated), ProbabilityBasis.STATED, len(stated) > 1)
-    if hours is not None and (
-        rates := {row.failure_rate for row in rows if row.failure_rate is not None}
-    ):
-        return Odds(
-            -math.expm1(-max(rates) * hours), ProbabilityBasis.RATE, len(rates) > 1, max(rates)
-        )
-    on_table = (row for row in rows if graph.scales[row.worksheet].occurrence == TEN)
-    if ranks := {row.occurrence for row in on_table if row.occurrence is not None}:
-        return Odds(occurrence_probability(max(ranks)), ProbabilityBasis.OCCURRENCE, len(ranks) > 1)
+    rates = graph.rates.of_events.get(event, [])
+    parts = [(it, it.value * it.share) for it in rates if it.value is not None]
+    exposure = graph.rates.exposure(parts, hours) if parts and len(parts) == len(rates) else None
+    if exposure is not None:
+        conflicting = any(it.conflicting for it in rates)
+        steady = graph.rates.exposure(parts, 1.0) if hours else None
+        return Odds(-math.expm1(-exposure), ProbabilityBasis.RATE, conflicting, steady)
+    if estimates := set(filter(None, map(graph.ranks.probability, rows))):
+        return Odds(max(estimates), ProbabilityBasis.OCCURRENCE, len(estimates) > 1)
     return Odds(None, ProbabilityBasis.UNKNOWN)

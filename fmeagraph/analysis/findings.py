@@ -2,18 +2,28 @@
 
 from collections.abc import Iterator
 
-from ..model.entities import Cause, Effect, EndEffect, Failure, FailureMode, Link, LinkStatus
+from ..model.entities import (
+    Cause,
+    Effect,
+    EndEffect,
+    Failure,
+    FailureMode,
+    Link,
+    LinkOrigin,
+    LinkStatus,
+)
 from ..model.gates import parse_gate
 from ..model.graph import Graph
-from ..model.linking import modes_for_cause, refused_loops
+from ..model.linking import design_causes, modes_for_cause, refused_loops
 from ..model.net import Net, gate_source, stated_gates
 from ..model.scales import stated_ratings
 from ..model.text import listing
-from .events import event_odds
 from .groups import group_findings
-from .results import Finding, ProbabilityBasis
+from .ratechecks import probability_findings
+from .results import Finding
 from .rowchecks import row_findings
-from .severity import Reach, severity_scale, stated_severity
+from .scenarios import cost_findings
+from .severity import Reach, severest_row, severity_scale, stated_severity
 from .trees import incomplete_gate_message
 
 
@@ -24,9 +34,11 @@ def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
         *_channels(net),
         *_chains(net.graph),
         *_links(net.graph),
+        *_design_causes(net.graph),
         *_items(net.graph),
         *group_findings(net),
-        *_probabilities(net),
+        *probability_findings(net),
+        *cost_findings(net.graph),
         *row_findings(net.graph),
     ]
 
@@ -39,17 +51,18 @@ def _severities(net: Net, reach: dict[str, Reach]) -> Iterator[Finding]:
             continue
         if severity_scale(graph, mode.id) != severity_scale(graph, rolled.decided_by):
             continue
-        row = next(row for row in graph.rows_of(mode.id) if row.severity == stated)
-        is_lower = stated < rolled.severity
+        row = severest_row(graph, mode.id)
+        is_lower = graph.ranks.worst("severity", (stated, rolled.severity)) != stated
         verb = "leads to" if is_lower else "its worst rated end effect is"
         yield Finding(
             "severity-understated" if is_lower else "severity-overstated",
-            f'"{graph.label(mode.id)}" is rated {stated}, but {verb} '
-            f'"{graph.label(rolled.decided_by)}", which is rated {rolled.severity}.',
+            f'"{graph.label(mode.id)}" is rated {stated_ratings(row)[0]}, but {verb} '
+            f'"{graph.label(rolled.decided_by)}", which is rated '
+            f"{stated_ratings(severest_row(graph, rolled.decided_by))[0]}.",
             graph.source(row),
             mode.id,
         )
-    if any(row.severity for row in graph.rows):
+    if any(graph.ranks.stated(row).severity for row in graph.rows):
         for effect in graph.in_order(graph.all(EndEffect)):
             if all(stated_ratings(row)[0] is None for row in graph.rows_of(effect.id)):
                 message = f'No row rates the end effect "{effect.name}". Give it a severity.'
@@ -162,6 +175,27 @@ def _links(graph: Graph) -> Iterator[Finding]:
         yield Finding(code, message, graph.source_of(cause.id), cause.id)
 
 
+def _design_causes(graph: Graph) -> Iterator[Finding]:
+    decided = {it.source for it in graph.all(Link) if it.origin is LinkOrigin.PERSON}
+    for row, causes in sorted(design_causes(graph), key=lambda it: str(graph.source(it[0]))):
+        left = [
+            it.id for it in causes if graph.linked.get(it.id) != row.mode and it.id not in decided
+        ]
+        if causes and not left:
+            continue
+        if not causes:
+            problem = "is no cause of another item. Correct it, or import that worksheet"
+        elif len(set(map(graph.item_of, causes))) > 1:
+            problem = f"could be {listing(map(graph.label, left))}. Write one of these"
+        else:
+            problem = (
+                "is named by another process mode too, or would close a loop. A cause can be one "
+                "mode only: give the design a cause for each"
+            )
+        message = f'The design cause "{row.design_cause}" is not linked, as it {problem}.'
+        yield Finding("design-cause-unlinked", message, graph.source(row), row.id)
+
+
 def _items(graph: Graph) -> Iterator[Finding]:
     hierarchy = graph.hierarchy
     for item in hierarchy.children[None]:
@@ -176,40 +210,3 @@ def _items(graph: Graph) -> Iterator[Finding]:
                 'these paths in a "Parent item" column.'
             )
             yield Finding("ambiguous-item", message, graph.source(row), item.id)
-
-
-def _probabilities(net: Net) -> Iterator[Finding]:
-    graph = net.graph
-    for row in graph.rows:
-        event = row.cause or row.mode
-        if event and (row.probability, row.failure_rate) != (None, None):
-            mode = graph.linked.get(event, event)
-            both = [event_odds(graph, it, graph.mission_time).probability for it in (event, mode)]
-            if mode in net.logic or (mode != event and both[0] != both[1]):
-                way = "takes its probability from" if mode != event else "is computed from"
-                origin = f'the mode "{graph.label(mode)}"' if mode != event else "its causes"
-                message = (
-                    f'"{graph.label(event)}" {way} {origin}, so the figure on this row is not '
-                    "used. State it there instead."
-                )
-                yield Finding("probability-unused", message, graph.source(row), event)
-
-    rate_unused = []
-    for event in net.rank:
-        if event in net.logic:
-            continue
-        odds = event_odds(graph, event, graph.mission_time)
-        if odds.conflicting:
-            message = (
-                f'The rows of "{graph.label(event)}" disagree on how likely it is. The highest '
-                f"counts: {odds.probability:.3g}. Give them one value."
-            )
-            yield Finding("probability-conflict", message, graph.source_of(event), event)
-        if odds.basis not in (ProbabilityBasis.STATED, ProbabilityBasis.RATE):
-            rate_unused += [row for row in graph.rows_of(event) if row.failure_rate is not None]
-    if rate_unused:
-        message = (
-            f"Failure rates are not used ({len(rate_unused)} in all), as the project has no "
-            "mission time. Give one, in hours, with --mission-time."
-        )
-        yield Finding("no-mission-time", message, graph.source(rate_unused[0]), graph.project.id)

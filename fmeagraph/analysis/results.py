@@ -1,23 +1,29 @@
 """What the analyses return. The command line's JSON has the same fields, in camel case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Annotated as A
 
 from ..model.ccf import CauseCategory, CommonCauseModel
 from ..model.entities import Cell, ControlKind, LinkOrigin, LinkStatus
 from ..model.graph import Source
 from ..model.ratings import ActionPriority
 from ..model.scales import Rating
+from .codes import Level, check_codes
 
 
 class Role(StrEnum):
-    """The role that a failure has. COMMON_CAUSE is an event that a declared group adds to trees."""
+    """The role that a failure has.
+
+    Two stand only in fault trees: COMMON_CAUSE for a declared group, and CONDITION for a β.
+    """
 
     MODE = "mode"
     CAUSE = "cause"
     EFFECT = "effect"
     END_EFFECT = "end-effect"
     COMMON_CAUSE = "common-cause"
+    CONDITION = "condition"
 
 
 class GroupKind(StrEnum):
@@ -45,6 +51,10 @@ class Finding:
     message: str
     source: Source
     subject: str
+    level: Level = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "level", check_codes()[self.code].level)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,11 +77,23 @@ class RowControl:
 
 
 @dataclass(frozen=True, slots=True)
+class Risk:
+    """Ratings as ranks, and what follows from them."""
+
+    severity: A[int | None, "The severity; the rolled-up one where the row has none."]
+    occurrence: A[int | None, "The occurrence."]
+    detection: A[int | None, "The detection."]
+    rpn: A[int | None, "S × O × D."]
+    action_priority: A[ActionPriority | None, "The Action Priority, on scales of 1 to 10."]
+
+
+@dataclass(frozen=True, slots=True)
 class WorksheetRow:
     """A row's texts and ratings as stated, with what follows from them.
 
     `rpn` and `action_priority` use the stated severity, or the rolled-up one if that is blank.
     A rating is a rank or, on a scale that gives no figures, what the cell says: "II", "B" or 80.
+    `current` is the risk after completed actions.
     """
 
     id: str
@@ -93,6 +115,16 @@ class WorksheetRow:
     rolled_up_severity: int | None
     rolled_up_rpn: int | None
     rolled_up_action_priority: ActionPriority | None
+    current: Risk
+    mode_ratio: float | None
+    effect_probability: float | None
+    operating_time: float | None
+    phase: str | None
+    requirement: str | None
+    classification: str | None
+    customer: str | None
+    design_cause: str | None
+    actions: tuple[str, ...]
     other_columns: tuple[Cell, ...]
     source: Source
 

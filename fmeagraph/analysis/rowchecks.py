@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ..model.decisions import pending_decisions
-from ..model.entities import Row, Worksheet
-from ..model.graph import Graph
+from ..model.entities import Cell, Row, Worksheet
+from ..model.graph import Graph, stated_scheme
 from ..model.ratings import rpn
-from ..model.scales import CLASSES, RATINGS, TEN, Scale
-from ..model.text import listing
+from ..model.scales import CLASSES, RATINGS, TEN, Scale, stated_ratings
+from ..model.text import listing, text_key
 from .results import Finding
 
 _NEED_A_MODE = ("cause", "effect", "local_effect", "next_effect", *RATINGS)
@@ -27,6 +27,17 @@ def row_findings(graph: Graph) -> Iterator[Finding]:
             )
             yield Finding("decision-unapplied", message, graph.source(row), row.id)
     yield from _mixed_scales(graph)
+    for worksheet in graph.worksheets:
+        if stated_scheme(worksheet) not in (
+            None,
+            graph.chosen_scheme and text_key(graph.scheme.name),
+        ):
+            used = f'"{graph.scheme.name}" counts' if graph.chosen_scheme else "none is chosen"
+            message = (
+                f'The title block\'s rating scheme, "{stated_scheme(worksheet)}", is not used: '
+                f"{used}. Choose it with --scheme."
+            )
+            yield Finding("scheme-unused", message, graph.source_of(worksheet.id), worksheet.id)
     stating = [it for it in graph.worksheets if it.mission_time not in (None, graph.mission_time)]
     for worksheet in stating:
         used = f"{graph.mission_time:g} h counts" if graph.mission_time else "others differ"
@@ -46,10 +57,14 @@ def _row(graph: Graph, row: Row, need_a_mode: set[str]) -> Iterator[Finding]:
         )
         yield Finding("rpn-mismatch", message, graph.source(row), row.id)
     for cell in row.unranked:
-        if getattr(graph.scales[row.worksheet], cell.label) != CLASSES:
+        is_read = getattr(graph.ranks.stated(row), cell.label)
+        if getattr(graph.scales[row.worksheet], cell.label) != CLASSES and not is_read:
+            what = "a date, an error or a formula without its result"
+            if Cell(cell.label, str(CLASSES)) in graph.get(Worksheet, row.worksheet).scales:
+                what = f'no class of the scheme "{graph.scheme.name}"'
             message = (
-                f'The {cell.label} is "{cell.text}": a date, an error or a formula without its '
-                "result. It counts as missing. Type the rating in again."
+                f'The {cell.label} is "{cell.text}": {what}. It counts as missing. '
+                "Type the rating in again."
             )
             yield Finding("rating-unread", message, graph.source(row), row.id)
     if not row.mode and (left := [it.label for it in row.other_columns if it.label in need_a_mode]):
@@ -75,10 +90,13 @@ def _scales(graph: Graph, worksheet: Worksheet) -> Iterator[Finding]:
             )
         yield Finding("short-scale", message, graph.source(rows[0]), worksheet.id)
     used = {cell.label for row in rows for cell in row.unranked}
+    if all(graph.ranks.frequency_class(it) is not None for it in rows if stated_ratings(it)[1]):
+        used.discard("occurrence")
     if names := [name for name in RATINGS if name in used and getattr(scales, name) == CLASSES]:
+        cure = "" if graph.chosen_scheme else " To give classes an order, choose a --scheme."
         message = (
             f"The ratings of {' and '.join(names)} are not ranks that rise from 1 to the worst. "
-            "They are kept as stated, and give no RPN, roll-up or probability."
+            f"They are kept as stated, and give no RPN, roll-up or probability.{cure}"
         )
         yield Finding("class-scale", message, graph.source(rows[0]), worksheet.id)
 
@@ -86,7 +104,7 @@ def _scales(graph: Graph, worksheet: Worksheet) -> Iterator[Finding]:
 def _mixed_scales(graph: Graph) -> Iterator[Finding]:
     first: dict[Scale, Row] = {}
     for row in graph.rows:
-        if row.severity:
+        if graph.ranks.stated(row).severity:
             first.setdefault(graph.scales[row.worksheet].severity, row)
     if len(first) > 1:
         (scale, row), *others = sorted(first.items(), key=lambda entry: entry[0].top or 0)

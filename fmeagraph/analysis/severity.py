@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from ..model.entities import EndEffect
-from ..model.graph import Graph, highest
+from ..model.entities import EndEffect, Row
+from ..model.graph import Graph
 from ..model.net import Net
 from ..model.scales import Scale
 
@@ -20,37 +20,45 @@ class Reach:
     decided_by: str | None
 
 
-def stated_severity(graph: Graph, failure: str) -> int | None:
-    """Return the highest severity on a failure's rows: that of its worst effect."""
-    return highest(row.severity for row in graph.rows_of(failure))
+def stated_severity(graph: Graph, failure: str, current: bool = False) -> int | None:
+    """Return the worst severity on a failure's rows, as stated or after completed actions."""
+    ranks = graph.ranks.current if current else graph.ranks.stated
+    return graph.ranks.worst("severity", (ranks(row).severity for row in graph.rows_of(failure)))
+
+
+def severest_row(graph: Graph, failure: str) -> Row:
+    ranks = graph.ranks
+    return max(
+        graph.rows_of(failure), key=lambda it: ranks.badness("severity", ranks.stated(it)[0])
+    )
 
 
 def severity_scale(graph: Graph, failure: str) -> Scale:
     """Return the scale that a failure's stated severity is on."""
-    row = max(graph.rows_of(failure), key=lambda row: row.severity or 0)
-    return graph.scales[row.worksheet].severity
+    return graph.scales[severest_row(graph, failure).worksheet].severity
 
 
-def roll_up(net: Net) -> dict[str, Reach]:
+def roll_up(net: Net, current: bool = False) -> dict[str, Reach]:
     """Return what each node reaches through any gate.
 
-    Its severity is that of its worst end effect or, where none is rated, the highest on the way.
+    Its severity is that of its worst end effect or, where none is rated, the worst on the way.
     """
     reach: dict[str, Reach] = {}
-    # (an end effect is rated, severity, earliest in order), and the failure that states it
-    worst: dict[str, tuple[tuple[bool, int, int], str]] = {}
+    # (an end effect is rated, how bad, earliest in order), the failure that states it, its rank
+    worst: dict[str, tuple[tuple[bool, int, int], str, int | None]] = {}
     for node in net.top_down:
         is_end = isinstance(net.graph.entities[node], EndEffect)
         above = list(net.digraph.succ[node])
-        own = stated_severity(net.graph, node) or 0
-        (_, severity, _), decided_by = worst[node] = max(
-            [((is_end and own > 0, own, -net.rank[node]), node), *(worst[end] for end in above)]
+        own = stated_severity(net.graph, node, current)
+        key = is_end and bool(own), net.graph.ranks.badness("severity", own), -net.rank[node]
+        _, decided_by, severity = worst[node] = max(
+            [(key, node, own), *map(worst.__getitem__, above)]
         )
         if len(above) == 1:
             end_effects = reach[above[0]].end_effects
         else:
             end_effects = frozenset([node] * is_end).union(*(reach[e].end_effects for e in above))
-        reach[node] = Reach(end_effects, severity or None, decided_by if severity else None)
+        reach[node] = Reach(end_effects, severity, decided_by if severity else None)
     return reach
 
 

@@ -7,18 +7,20 @@ from functools import cache, cached_property, lru_cache
 from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
-from ..model import ratings
-from ..model.entities import Cause, Effect, EndEffect, Failure, FailureMode, Item, Link, Row
+from ..model.actions import action_name
+from ..model.entities import Action, Cause, Effect, EndEffect, Failure, FailureMode, Item, Link, Row
 from ..model.errors import GateError, TooLargeError
 from ..model.gates import gate_name
 from ..model.graph import Graph, highest
 from ..model.ids import digest
 from ..model.net import Net
+from ..model.ranks import Ranks
 from ..model.ratings import ActionPriority
-from ..model.scales import TEN, stated_ratings
+from ..model.scales import stated_ratings
 from ..model.statements import statement_of
 from ..model.text import text_key
 from . import results
+from .conditions import Conditions
 from .events import event_odds
 from .findings import findings
 from .groups import Group, broken_groups, ccf_groups, common_cause_groups
@@ -38,20 +40,31 @@ _ROLES = {
 
 
 class Snapshot:
-    """Raises `GateError` if a gate does not fit its inputs. Methods take ids."""
+    """Raises `FmeaError` if a gate does not fit its inputs, or a rank its scale. It takes ids."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.net = Net(graph)
+        graph.ranks.check()
+        self.has_actions = bool(graph.all(Action))
         self._likelihoods: dict[str, results.Likelihood] = {}
         self.study = lru_cache(maxsize=4)(lambda top, budget: Study(self, top, budget))
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
-        self._scale = cache(lambda failure: severity_scale(graph, failure))
+        self.scale = cache(lambda failure: severity_scale(graph, failure))
 
     @cached_property
     def reach(self) -> dict[str, Reach]:
         return roll_up(self.net)
+
+    @cached_property
+    def current_reach(self) -> dict[str, Reach]:
+        """The roll-up of the severities after completed actions."""
+        return roll_up(self.net, current=True) if self.has_actions else self.reach
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions(self.net)
 
     @cached_property
     def alone(self) -> dict[str, frozenset[str]]:
@@ -60,10 +73,11 @@ class Snapshot:
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        return tuple(findings(self.net, self.reach))
+        return (*findings(self.net, self.reach), *self.conditions.findings)
 
     def by_severity(self, nodes: Iterable[str]) -> list[str]:
-        return sorted(nodes, key=lambda n: (-(self.reach[n].severity or 0), self.net.rank[n]))
+        badness, rank = self.graph.ranks.badness, self.net.rank
+        return sorted(nodes, key=lambda n: (-badness("severity", self.reach[n].severity), rank[n]))
 
     @cached_property
     def end_effects(self) -> list[str]:
@@ -79,6 +93,8 @@ class Snapshot:
         return found
 
     def ref(self, node: str) -> FailureRef:
+        if node not in self.graph.entities and node in self.conditions.by_id:
+            return self.conditions.by_id[node].ref
         failure = self.graph.get(Failure, node)
         item = self.graph.item_of(failure)
         name = self.graph.get(Item, item).name if item else None
@@ -88,16 +104,25 @@ class Snapshot:
     def refs(self, failures: Iterable[str]) -> tuple[FailureRef, ...]:
         return tuple(map(self.ref, failures))
 
+    def rolled_up(self, row: Row, current: bool = False) -> int | None:
+        """Return the rolled-up severity of a row's mode, if it is on the row's own scale."""
+        reach = (self.current_reach if current else self.reach).get(row.mode or "")
+        scale = self.graph.scales[row.worksheet].severity
+        fits = reach and reach.decided_by and self.scale(reach.decided_by) == scale
+        return reach.severity if reach and fits else None
+
+    def risk(self, row: Row, ranks: Ranks, current: bool = False) -> results.Risk:
+        """A blank severity takes the rolled-up one."""
+        if ranks.severity is None and stated_ratings(row)[0] is None:
+            ranks = ranks._replace(severity=self.rolled_up(row, current))
+        ranker = self.graph.ranks
+        return results.Risk(*ranks, ranker.rpn(ranks), ranker.priority(row, ranks))
+
     def row(self, row: Row) -> results.WorksheetRow:
-        texts = statement_of(self.graph, row)
-        rolled = self.reach[row.mode].severity if row.mode else None
-        scales = self.graph.scales[row.worksheet]
-        decided_by = self.reach[row.mode].decided_by if row.mode else None
-        usable = rolled if decided_by and self._scale(decided_by) == scales.severity else None
+        texts, ranker = statement_of(self.graph, row), self.graph.ranks
         severity, occurrence, detection = stated_ratings(row)
-        stated = (usable if severity is None else row.severity, row.occurrence, row.detection)
-        twin = (usable, row.occurrence, row.detection)
-        has_priority = scales.severity == scales.occurrence == scales.detection == TEN
+        ranks = ranker.stated(row)
+        stated, twin = self.risk(row, ranks), ranks._replace(severity=self.rolled_up(row))
         return results.WorksheetRow(
             id=row.id,
             item=texts.path[-1],
@@ -113,11 +138,21 @@ class Snapshot:
             detection=detection,
             probability=row.probability,
             failure_rate=row.failure_rate,
-            rpn=ratings.rpn(*stated),
-            action_priority=ratings.action_priority(*stated) if has_priority else None,
-            rolled_up_severity=rolled,
-            rolled_up_rpn=ratings.rpn(*twin),
-            rolled_up_action_priority=ratings.action_priority(*twin) if has_priority else None,
+            rpn=stated.rpn,
+            action_priority=stated.action_priority,
+            rolled_up_severity=self.reach[row.mode].severity if row.mode else None,
+            rolled_up_rpn=ranker.rpn(twin),
+            rolled_up_action_priority=ranker.priority(row, twin),
+            current=self.risk(row, ranker.current(row), True) if self.has_actions else stated,
+            mode_ratio=row.mode_ratio,
+            effect_probability=row.effect_probability,
+            operating_time=row.operating_time,
+            phase=row.phase,
+            requirement=row.requirement,
+            classification=row.classification,
+            customer=row.customer,
+            design_cause=row.design_cause,
+            actions=tuple(map(action_name, texts.actions)),
             other_columns=row.other_columns,
             source=self.graph.source(row),
         )
@@ -165,16 +200,18 @@ class Snapshot:
 
     def tree(self, top: str) -> Tree:
         """Raises `GateError` if a gate lacks inputs, or a declared group cannot be applied."""
-        tree = fault_tree(self.net, top)
+        tree = fault_tree(self.net, top, self.conditions)
         for node, problem in self._broken(top in self.graph.tree_modes).items():
             if node != top and (node in tree.events or node in tree.gates):
                 raise GateError(f"{self.graph.source_of(node)}: {problem}")
         return tree
 
     def is_named(self, node: str) -> bool:
-        return node in self.graph.entities
+        return node in self.graph.entities or node in self.conditions.by_id
 
     def odds(self, event: str, hours: float | None) -> Odds:
+        if condition := self.conditions.by_id.get(event):
+            return condition.odds
         return event_odds(self.graph, event, hours)
 
     def end_effect(self, effect: str) -> results.EndEffectRollup:

@@ -252,7 +252,8 @@ class Study:
 
     def implied_rows(self) -> tuple[results.ImpliedRow, ...]:
         """Return a row for each event, the single points first."""
-        alone = self.solution.sensitivities(self.solution.chances(dict.fromkeys(self.odds, 0.0)))
+        given = {key: float(it.role is Role.CONDITION) for key, it in self.events.items()}
+        alone = self.solution.sensitivities(self.solution.chances(given))
         above: dict[str, list[str]] = {}
         for node, gate in self.tree.gates.items():
             for below in gate.inputs:
@@ -275,6 +276,7 @@ class Study:
                 single_point=alone[key].birnbaum > 0,
             )
             for key, event in self.events.items()
+            if not given[key]
         )
         return tuple(sorted(rows, key=lambda row: not row.single_point))
 

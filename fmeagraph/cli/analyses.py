@@ -21,6 +21,7 @@ commands = typer.Typer()
 class Drawing(StrEnum):
     HIERARCHY = "hierarchy"
     NET = "net"
+    MATRIX = "matrix"
 
 
 @commands.command()
@@ -87,16 +88,21 @@ def diagram(
     item: Annotated[
         str | None, typer.Option(metavar="NAME", help="Draw the hierarchy under this item only.")
     ] = None,
+    level: Annotated[
+        int | None, typer.Option(metavar="N", help="Draw the matrix of this level only.")
+    ] = None,
     format_: Annotated[str | None, formats(PICTURE)] = None,
     output: Output = None,
 ) -> None:
-    """Draw the item hierarchy or the failure net."""
+    """Draw the item hierarchy, the failure net or the criticality matrix."""
     to = destination(PICTURE, format_, output, source.files)
-    is_net = drawing is Drawing.NET
-    if (item if is_net else top) is not None:
-        raise FmeaError("Use --item with the hierarchy, and --top with the net.")
+    parts = {Drawing.HIERARCHY: item, Drawing.NET: top, Drawing.MATRIX: level}
+    if any(part is not None for other, part in parts.items() if other is not drawing):
+        raise FmeaError(
+            "Use --item with the hierarchy, --top with the net, --level with the matrix."
+        )
     opened = source.open()
-    to.picture(opened.net_diagram(top) if is_net else opened.hierarchy_diagram(item))
+    to.picture(getattr(opened, f"{drawing}_diagram")(parts[drawing]))
     warn_of_findings(opened)
 
 

@@ -9,7 +9,16 @@ import fmeagraph
 
 from ..model.errors import FmeaError
 from . import texts
-from .options import Database, Format, MissionTime, Output, RequiredProject, formats, library
+from .options import (
+    Database,
+    Format,
+    MissionTime,
+    Output,
+    RequiredProject,
+    SchemeName,
+    formats,
+    library,
+)
 from .output import REPORT, WORKSHEET, Destination, destination, warn
 from .sheets import sheet_warnings
 from .sources import ProgressLines, Reading, Source, expanded, spread
@@ -47,6 +56,7 @@ def import_(
     ] = False,
     save_mapping: _SaveMapping = None,
     mission_time: MissionTime = None,
+    scheme: SchemeName = None,
     format_: Format = None,
     output: Output = None,
 ) -> None:
@@ -57,6 +67,7 @@ def import_(
         *expanded(files),
         project=project,
         mission_time=mission_time,
+        scheme=scheme,
         options=reading.options(),
         replaces=replaces,
         fresh=fresh,

@@ -18,6 +18,10 @@ Database = Annotated[
 MissionTime = Annotated[
     float | None, typer.Option(metavar="HOURS", help="The time over which failure rates act.")
 ]
+SchemeName = Annotated[
+    str | None,
+    typer.Option("--scheme", metavar="NAME", help="The rating scheme: a built-in one, or a file."),
+]
 Output = Annotated[
     Path | None,
     typer.Option(

@@ -20,6 +20,7 @@ PICTURE = ("dot", "svg", "png", "pdf")
 WORKSHEET = ("xlsx", "csv", "markdown")
 
 _ALIASES = {"txt": "text", "gv": "dot", "ttl": "turtle", "md": "markdown", "xml": "mef"}
+_ALIASES |= {"htm": "html"}
 _CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -82,7 +83,7 @@ def destination(
             f'There is no format "{asked}"' if chosen else f"The suffix of {path} is no format"
         )
         raise FmeaError(f"{problem} for this command. Choose from {', '.join(formats)}.")
-    if name in ("png", "pdf", "xlsx") and path is None and sys.stdout.isatty():
+    if name in ("png", "pdf", "xlsx", "html") and path is None and sys.stdout.isatty():
         raise FmeaError(f"The terminal cannot show {name}. Add -o FILE.{name}.")
     return Destination(name, path)
 

@@ -16,7 +16,7 @@ import fmeagraph
 
 from ..mef.elements import is_mef
 from ..model.errors import FmeaError
-from .options import Database, MissionTime, library
+from .options import Database, MissionTime, SchemeName, library
 from .output import warn
 from .sheets import sheet_warnings
 
@@ -49,6 +49,12 @@ class Reading:
     encoding: Annotated[
         str | None, _option(metavar="NAME", help="A text file's encoding, such as cp1251.")
     ] = None
+    kind: Annotated[
+        str | None, _option(metavar="KIND", help="design, process or fmeca, if it is misjudged.")
+    ] = None
+    rate_unit: Annotated[
+        str | None, _option(metavar="UNIT", help="The unit of rates that name none, such as FIT.")
+    ] = None
     mapping: Annotated[
         Path | None, _option(metavar="FILE", help="Take these options from a mapping file.")
     ] = None
@@ -69,6 +75,8 @@ class Reading:
             under=self.under,
             scale=self.scale,
             encoding=self.encoding,
+            kind=self.kind,
+            rate_unit=self.rate_unit,
         )
         return (
             overlay(fmeagraph.ReadOptions.from_file(self.mapping), given) if self.mapping else given
@@ -93,6 +101,10 @@ class Source(Reading):
     ] = None
     db: Database = None
     mission_time: MissionTime = None
+    scheme: SchemeName = None
+    phase: Annotated[
+        str | None, _option(metavar="NAME", help="Only this operating mode or mission phase.")
+    ] = None
 
     def open(self) -> "fmeagraph.Project":
         project, sheets = self.open_with_sheets()
@@ -107,17 +119,23 @@ class Source(Reading):
             opened = self.open()
             warn_of_findings(opened)
             return opened
-        if any(getattr(self, it.name) for it in fields(Reading)):
+        if self.scheme or self.phase or any(getattr(self, it.name) for it in fields(Reading)):
             raise FmeaError("The options for reading worksheets do not apply to Open-PSA files.")
         return fmeagraph.load_mef(*names, mission_time=self.mission_time)
 
     def open_with_sheets(self) -> "tuple[fmeagraph.Project, tuple[fmeagraph.SheetReport, ...]]":
+        project, sheets = self._read()
+        return project if self.phase is None else project.in_phase(self.phase), sheets
+
+    def _read(self) -> "tuple[fmeagraph.Project, tuple[fmeagraph.SheetReport, ...]]":
         options = self.options()
         if bool(self.files) == (self.project is not None):
             raise FmeaError("Give either worksheet files or --project NAME.")
         if self.project is not None:
             if self.mission_time is not None:
                 raise FmeaError("A stored project has its own mission time. Set it with import.")
+            if self.scheme is not None:
+                raise FmeaError("A stored project has its own scheme. Choose it with set-scheme.")
             if options != fmeagraph.ReadOptions():
                 raise FmeaError(
                     "A stored project has been read already. Give such options to import."
@@ -126,6 +144,7 @@ class Source(Reading):
         report = fmeagraph.read(
             *expanded(self.files or []),
             mission_time=self.mission_time,
+            scheme=self.scheme,
             options=options,
             progress=ProgressLines(),
         )

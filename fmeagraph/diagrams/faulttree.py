@@ -16,7 +16,7 @@ from .render import Diagram, check_size
 from .style import ALERT, DARK, INK, MARK, MUTED, wrap
 from .symbols import LEADING, Line, Look, draw
 from .treelayout import BOX_WIDTH, Box
-from .treepages import Page, develop, paginate
+from .treepages import PAGE_BOXES, Page, develop, paginate
 
 # A gate under the top may take this many seconds for its own probability.
 _GATE_SECONDS = 5.0
@@ -51,8 +51,8 @@ class TreeDrawing:
         check_size(len(page), "Limit it with --depth, or draw it in pages with --page or as PDF.")
         return self.drawn(page, {}, "")
 
-    def pages(self) -> Sequence[Diagram]:
-        return _Pages(self, paginate(self.tree, self.depth))
+    def pages(self, room: int = PAGE_BOXES) -> Sequence[Diagram]:
+        return _Pages(self, paginate(self.tree, self.depth, room))
 
     def drawn(self, page: Page, page_of: dict[str, int], place: str) -> Diagram:
         boxes, looks = [], {}

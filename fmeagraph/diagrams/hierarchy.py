@@ -2,7 +2,6 @@
 
 from ..analysis.figures import change_text
 from ..analysis.snapshot import Snapshot
-from ..model.graph import highest
 from .render import Diagram, check_size
 from .style import (
     ALERT,
@@ -20,18 +19,18 @@ _COLUMNS = (("Failure mode", 190), ("S", 54), ("RPN", 36), ("AP", 28), ("SPF", 4
 _WIDTH = sum(width for _, width in _COLUMNS)
 
 
-def hierarchy_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
+def hierarchy_diagram(snapshot: Snapshot, top: str | None, only_items: bool = False) -> Diagram:
     graph, hierarchy = snapshot.graph, snapshot.graph.hierarchy
     items = [it for it in hierarchy.items.values() if not top or hierarchy.contains(top, it.id)]
     modes: dict[str, list[str]] = {item.id: [] for item in items}
-    for mode in graph.modes:
+    for mode in () if only_items else graph.modes:
         modes.get(mode.item, []).append(mode.id)
     check_size(len(items) + sum(map(len, modes.values())), "Draw one item's subtree.")
 
     label = heading(
         "Items, failure modes and risk",
         "S: severity, as stated → as rolled up. Its colour: green 1–3, yellow 4–6, orange 7–8, "
-        "red 9–10, or in proportion on a shorter scale.",
+        "red 9–10, or in proportion on another scale.",
         "RPN and Action Priority (AP) are the worst row's, at the rolled-up severity. "
         "SPF: the severity of the worst end effect that the mode causes alone.",
     )
@@ -40,7 +39,7 @@ def hierarchy_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
         rankdir="LR",
         ranksep="0.9",
         splines="line",
-        label=label,
+        label=heading("Items") if only_items else label,
         labelloc="t",
         labeljust="l",
     )
@@ -64,7 +63,7 @@ def _mode_row(snapshot: Snapshot, mode_id: str) -> str:
     severities = change_text(mode.severity, mode.rolled_up_severity)
     is_high = mode.rolled_up_action_priority == "H"
     alone = snapshot.alone[mode_id]
-    worst = highest(snapshot.reach[effect].severity for effect in alone)
+    worst = snapshot.graph.ranks.worst("severity", (snapshot.reach[it].severity for it in alone))
     verdict = f"S {worst}" if worst else "yes" if alone else "no"
     return (
         cell(mode.name, name)

@@ -5,8 +5,8 @@ import unicodedata
 
 import graphviz
 
-from ..analysis.severity import severity_scale
 from ..analysis.snapshot import Snapshot
+from ..model.scheme import Scheme
 
 INK, MUTED, LINE, PALE = "#1c2733", "#566573", "#6b7785", "#f1f4f7"
 DARK, ALERT, MARK, MARK_FILL = "#27415c", "#b3261e", "#a85400", "#ffe9cc"
@@ -29,10 +29,16 @@ def severity_fill(snapshot: Snapshot, node: str) -> str:
     """Return the colour of a failure's rolled-up severity, stretched to a scale of 10."""
     reach, severity = snapshot.reach[node], 0.0
     if reach.severity and reach.decided_by:
-        severity = (
-            reach.severity * 10 / (severity_scale(snapshot.graph, reach.decided_by).top or 10)
-        )
+        severity = snapshot.scale(reach.decided_by).out_of_ten(reach.severity)
     return next((fill for least, fill in _SEVERITY_FILLS if severity >= least), PALE)
+
+
+def acceptance_fill(scheme: Scheme, acceptance: str | None) -> str:
+    """Return a colour from green for the scheme's first acceptance class to red for its last."""
+    if acceptance is None:
+        return PALE
+    share = scheme.acceptance.index(acceptance) / max(len(scheme.acceptance) - 1, 1)
+    return _SEVERITY_FILLS[round(3 * (1 - share))][1]
 
 
 def text_width(text: str, size: float) -> float:

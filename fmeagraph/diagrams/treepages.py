@@ -26,11 +26,11 @@ def develop(tree: Tree, top: str, depth: int | None, room: int | None, done: set
     return page
 
 
-def paginate(tree: Tree, depth: int | None) -> list[Page]:
+def paginate(tree: Tree, depth: int | None, room: int) -> list[Page]:
     """Return pages on which every gate is developed once."""
     tops, done, pages = [tree.top], {tree.top}, []
     for top in tops:
-        pages.append(develop(tree, top, depth, PAGE_BOXES, done))
+        pages.append(develop(tree, top, depth, room, done))
         for node, _ in pages[-1]:
             if node not in done and node in tree.gates and tree.gates[node].inputs:
                 done.add(node)

@@ -4,8 +4,11 @@ from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 
+from .actions import action_name
+from .customers import split_customer
 from .entities import (
     PROJECT_ID,
+    Action,
     Cause,
     Cell,
     Control,
@@ -13,10 +16,12 @@ from .entities import (
     Effect,
     EndEffect,
     Entities,
+    Entity,
     FailureMode,
     Function,
     Link,
     Row,
+    Scenario,
     Worksheet,
 )
 from .graph import Graph
@@ -124,7 +129,7 @@ class _Builder:
         self.rows: list[tuple[Row, list[tuple[str, str]]]] = []
         self.successor: dict[str, str] = {}
 
-    def _new_id(self, entity: Named | Row | Worksheet, key: Hashable) -> str:
+    def _new_id(self, entity: Entity, key: Hashable) -> str:
         taken = self.before.entities, self.entities
         return new_id(type(entity), key, self.before.project.name, *taken)
 
@@ -163,7 +168,10 @@ class _Builder:
             found = self.hierarchy.nearest_named(name, item) if name else []
             named = found[0].id if len(found) == 1 else None
             cause = self._intern(Cause("", statement.cause, mode, name, named), typed)
-        effects = [self._intern(Effect("", t, item, at), typed) for at, t in statement.effects]
+        effects = []
+        for level, text in statement.effects:
+            effects.append(self._intern(Effect("", split_customer(text)[1], item, level), []))
+            typed.append((effects[-1], text))
         controls = [self._intern(Control("", t, kind), typed) for kind, t in statement.controls]
 
         old = statement.row
@@ -184,8 +192,18 @@ class _Builder:
             key = (worksheet, item, mode, cause, row.effects)
             self.seen_rows[key] += 1
             row = replace(row, id=self._new_id(row, (key, self.seen_rows[key])))
+        if statement.actions or statement.scenario or row.actions or row.scenario:
+            actions = tuple(self._own(it, (row.id, action_name(it))) for it in statement.actions)
+            scenario = self._own(statement.scenario, row.id) if statement.scenario else None
+            row = replace(row, actions=actions, scenario=scenario)
         self.entities[row.id] = row
         self.rows.append((row, typed))
+
+    def _own(self, entity: Action | Scenario, key: Hashable) -> str:
+        """Store what belongs to one row alone."""
+        entity = replace(entity, id=entity.id or self._new_id(entity, key))
+        self.entities[entity.id] = entity
+        return entity.id
 
     def finish(self) -> Entities:
         """Record spellings, and carry over what people decided."""

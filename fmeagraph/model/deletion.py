@@ -6,6 +6,7 @@ from dataclasses import replace
 from .assembly import assemble
 from .draft import Draft
 from .entities import (
+    Action,
     Cause,
     Control,
     DeclaredGroup,
@@ -16,6 +17,7 @@ from .entities import (
     Function,
     Item,
     Row,
+    Scenario,
     Worksheet,
 )
 from .errors import FmeaError
@@ -40,6 +42,11 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
             for row in rows:
                 controls = tuple(control for control in row.controls if control != entity.id)
                 draft.put(replace(row, controls=controls))
+        case Action():
+            kept = tuple(it for it in rows[0].actions if it != entity.id)
+            draft.put(replace(rows[0], actions=kept))
+        case Scenario():
+            draft.put(replace(rows[0], scenario=None))
         case FailureMode():
             _thin_out(
                 draft, [_without_mode(row) for row in rows], lambda row: (row.item, row.function)
@@ -92,11 +99,19 @@ def _without_cause(row: Row) -> Row:
     unranked = tuple(it for it in row.unranked if it.label == "severity")
     bare = replace(_without_mode(row), mode=row.mode, unranked=unranked)
     bare = replace(bare, controls=row.controls, other_columns=row.other_columns)
-    return replace(bare, effects=row.effects, severity=row.severity, gate=row.gate)
+    bare = replace(bare, phase=row.phase, requirement=row.requirement, customer=row.customer)
+    bare = replace(bare, classification=row.classification, design_cause=row.design_cause)
+    if row.mode_ratio is not None:  # The rate is then the mode's, and not the cause's.
+        bare = replace(bare, failure_rate=row.failure_rate, mode_ratio=row.mode_ratio)
+        bare = replace(bare, effect_probability=row.effect_probability)
+        bare = replace(bare, operating_time=row.operating_time)
+    return replace(
+        bare, spellings=row.spellings, effects=row.effects, severity=row.severity, gate=row.gate
+    )
 
 
 def _apart_from_cause(row: Row) -> Hashable:
-    return row.mode, row.function, row.effects, row.severity, row.gate
+    return row.mode, row.function, row.effects, row.severity, row.gate, row.phase, row.mode_ratio
 
 
 def _thin_out(draft: Draft, stripped: list[Row], remainder: Callable[[Row], Hashable]) -> None:

@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 from .aliases import path_aliases, with_aliases
 from .assembly import Named, identity
-from .entities import Cause, Cell, Entity, Item, Row, Worksheet
+from .entities import Action, Cause, Cell, Entity, Item, Row, Scenario, Worksheet
 from .errors import FmeaError, LoopError
 from .graph import Graph, uses
 from .ids import new_id
@@ -81,12 +81,14 @@ class Draft:
     def _scales_around(self, item_id: str) -> tuple[Cell, ...]:
         """Return the short scales of the item's rated rows, or else those of the whole project."""
         for rows in (self.graph.rows_of(item_id), self.graph.rows):
-            if rated := {
-                it.worksheet for it in rows if it.severity or it.occurrence or it.detection
-            }:
+            if rated := {it.worksheet for it in rows if any(self.graph.ranks.stated(it))}:
                 found = {self.graph.scales[worksheet][:3] for worksheet in rated}
                 pairs = zip(RATINGS, found.pop(), strict=True) if len(found) == 1 else ()
-                return tuple(Cell(name, str(it)) for name, it in pairs if it not in (TEN, CLASSES))
+                return tuple(
+                    Cell(name, str(it))
+                    for name, it in pairs
+                    if it not in (TEN, CLASSES) and not it.falling
+                )
         return ()
 
     def _placed_by_file(self, item_id: str) -> bool:
@@ -151,7 +153,8 @@ class Draft:
             {
                 key: entity
                 for key, entity in self.entities.items()
-                if key in used or not isinstance(entity, Named | Worksheet | Item)
+                if key in used
+                or not isinstance(entity, Named | Worksheet | Item | Action | Scenario)
             }
         )
         known = {link.id for link, _ in refused_loops(self.graph)}

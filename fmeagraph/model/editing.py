@@ -2,22 +2,25 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from enum import Enum
+from typing import Unpack
 
-from . import ratings
+from . import ratings, recording
 from .aliases import cause_alias
 from .assembly import Named, identity
 from .ccf import CauseCategory, CommonCauseModel
+from .customers import split_customer
 from .deletion import delete
 from .draft import Draft
 from .entities import (
     Cause,
+    Cell,
     Control,
     ControlKind,
     Effect,
     EffectLevel,
     EndEffect,
     Entity,
+    Failure,
     FailureMode,
     Function,
     Item,
@@ -26,24 +29,18 @@ from .entities import (
     LinkStatus,
     Row,
     Worksheet,
+    WorksheetKind,
 )
 from .errors import FmeaError, GateError, LoopError
+from .files import StrPath, Upload
 from .gates import parse_gate
-from .graph import Graph, highest
+from .graph import Graph
 from .grouping import declare_group, merge_events
 from .linking import cause_item, link_id, refused_loops
 from .net import Net
-from .scales import RATINGS, check_ranks
+from .rerating import KEEP, Keep, has_odds, rated, rerated
+from .schemefiles import storable
 from .text import checked_text, spell_loop
-
-
-class Keep(Enum):
-    """The default of an argument for which None means "clear it"."""
-
-    KEEP = "keep"
-
-
-KEEP = Keep.KEEP
 
 
 class Editor:
@@ -71,6 +68,23 @@ class Editor:
         draft = Draft(self._graph)
         checked = None if hours is None else ratings.checked_mission_time(hours)
         draft.put(replace(self._graph.project, mission_time=checked))
+        self._graph = Graph(draft.entities)
+
+    def set_scheme(self, scheme: StrPath | Upload | None) -> None:
+        """Choose the rating scheme: a built-in one by name, or a file. None takes the choice back.
+
+        The project keeps a copy of a file. No rating is converted.
+        """
+        draft = Draft(self._graph)
+        draft.put(replace(self._graph.project, scheme=None if scheme is None else storable(scheme)))
+        self._graph = Graph(draft.entities)
+
+    def set_kind(self, worksheet: str, kind: WorksheetKind | str) -> None:
+        """Say whether a worksheet is a design FMEA, a process FMEA or an FMECA."""
+        if kind not in list(WorksheetKind):
+            raise FmeaError(f'There is no kind "{kind}". Choose from {", ".join(WorksheetKind)}.')
+        draft = Draft(self._graph)
+        draft.put(replace(self._graph.get(Worksheet, worksheet), kind=WorksheetKind(kind)))
         self._graph = Graph(draft.entities)
 
     def create_item(self, name: str, *, parent: str | None = None) -> str:
@@ -189,11 +203,12 @@ class Editor:
         cause = Cause("", checked_text(name), mode, path, cause_item)
         draft.refuse_twin(cause)
         cause = draft.add(cause)
-        spare = (row for row in draft.own_rows(mode) if not row.cause and not _has_odds(row))
+        spare = (row for row in draft.own_rows(mode) if not row.cause and not has_odds(row))
         like = graph.rows_of(mode)[-1]
         row = next(spare, None) or replace(draft.new_row(item), function=like.function, mode=mode)
-        row = replace(row, cause=cause.id)
-        draft.put(_rated(row, KEEP, occurrence, detection, probability, failure_rate))
+        is_own = failure_rate is not None and row.worksheet in graph.rates.with_ratios
+        row = replace(row, cause=cause.id, own_rate=is_own or None)
+        draft.put(rated(row, KEEP, occurrence, detection, probability, failure_rate))
         self._graph = draft.finish()
         return cause.id
 
@@ -201,13 +216,17 @@ class Editor:
         """Add an effect to a failure mode."""
         graph, draft = self._graph, Draft(self._graph)
         item = graph.get(FailureMode, mode).item
-        effect = draft.add(Effect("", checked_text(name), item, EffectLevel.FINAL))
+        customer, text = split_customer(checked_text(name))
+        effect = draft.add(Effect("", text, item, EffectLevel.FINAL))
+        typed = (Cell(effect.id, name.strip()),) if customer else ()
         if effect.id in graph.effect_steps.get(mode, ()):
             raise FmeaError(f'The mode has the effect "{effect.name}" already, as "{effect.id}".')
         spare = [row for row in draft.own_rows(mode) if not row.effects and row.severity is None]
         like = graph.rows_of(mode)[-1]
         for row in spare or [replace(draft.new_row(item), function=like.function, mode=mode)]:
-            draft.put(_rated(replace(row, effects=(effect.id,)), severity))
+            draft.put(
+                rated(replace(row, effects=(effect.id,), spellings=row.spellings + typed), severity)
+            )
         self._graph = draft.finish()
         return effect.id
 
@@ -222,11 +241,28 @@ class Editor:
         self._graph = draft.finish()
         return control.id
 
+    def remove_control(self, failure: str, control: str) -> None:
+        """Take a control off one cause or failure mode. Others that share it keep it."""
+        graph, draft = self._graph, Draft(self._graph)
+        name, rows = graph.get(Control, control).name, graph.rows_of(graph.get(Failure, failure).id)
+        if not any(control in row.controls for row in rows):
+            raise FmeaError(
+                f'"{graph.label(failure)}" has no control "{name}". Give one that it has.'
+            )
+        draft.put(
+            *(replace(r, controls=tuple(c for c in r.controls if c != control)) for r in rows)
+        )
+        self._graph = draft.finish()
+
     def rename(self, resource: str, name: str) -> None:
         """Change the text of an item, function, failure or control. Its id and links stay."""
         graph, draft = self._graph, Draft(self._graph)
         entity, name = graph.get(Entity, resource), checked_text(name)
         renamed = {resource}
+        if isinstance(entity, Effect | EndEffect) and split_customer(name)[0]:
+            raise FmeaError(
+                f'"{name}" begins with a customer. Leave that out: each row keeps its own.'
+            )
         if isinstance(entity, Item):
             self._place(draft, replace(entity, name=name))
         elif isinstance(entity, EndEffect):
@@ -245,8 +281,14 @@ class Editor:
             )
         for row in list(draft.entities.values()):
             if isinstance(row, Row) and row.spellings:
-                kept = tuple(cell for cell in row.spellings if cell.label not in renamed)
-                draft.put(replace(row, spellings=kept))
+                kept = [cell for cell in row.spellings if cell.label not in renamed]
+                kept += (
+                    Cell(cell.label, f"{customer}: {name}")
+                    for cell in row.spellings
+                    if cell.label in renamed and cell.label in row.effects
+                    if (customer := split_customer(cell.text)[0])
+                )
+                draft.put(replace(row, spellings=tuple(kept)))
         for link in graph.all(Link):
             if link.status is LinkStatus.ACTIVE and resource in (link.source, link.target):
                 draft.put(
@@ -270,20 +312,37 @@ class Editor:
         mode's severity goes to its worst effect.
         """
         graph, draft = self._graph, Draft(self._graph)
-        entity = graph.get(Entity, resource)
-        rows = [entity] if isinstance(entity, Row) else graph.rows_of(resource)
-        if not isinstance(entity, Row | Cause | FailureMode | Effect | EndEffect):
-            raise FmeaError(f'"{resource}" has no ratings. Give a row or a failure.')
         odds = (occurrence, detection, probability, failure_rate)
-        if any(value is not KEEP for value in odds) and (
-            isinstance(entity, Effect | EndEffect)
-            or (isinstance(entity, FailureMode) and any(row.cause for row in rows))
-        ):
-            raise FmeaError(f'"{graph.label(resource)}" takes only a severity. Rate its causes.')
-        rated = [_rated(row, _severity_for(row, rows, entity, severity), *odds) for row in rows]
-        for row in rated:
-            check_ranks(graph.get(Worksheet, row.worksheet), row)
-        draft.put(*rated)
+        draft.put(*rerated(graph, graph.get(Entity, resource), severity, odds))
+        self._graph = Graph(draft.entities)
+
+    def set_details(self, resource: str, **values: Unpack[recording.Details]) -> None:
+        """Change the FMECA figures or process texts of a row, a cause or a mode. None clears."""
+        draft = Draft(self._graph)
+        recording.set_details(draft, resource, values)
+        self._graph = draft.finish()
+
+    def set_costs(self, resource: str, **values: Unpack[recording.Costs]) -> None:
+        """Change the life-cost figures of a row, a cause, or a mode without causes. None clears."""
+        draft = Draft(self._graph)
+        recording.set_costs(draft, resource, values)
+        self._graph = draft.finish()
+
+    def create_action(
+        self, failure: str, name: str, **values: Unpack[recording.ActionValues]
+    ) -> str:
+        """Plan an action on a row, a cause, or a mode without causes."""
+        draft = Draft(self._graph)
+        action = recording.create_action(draft, failure, name, values)
+        self._graph = Graph(draft.entities)
+        return action
+
+    def update_action(
+        self, action: str, *, name: str | None = None, **values: Unpack[recording.ActionValues]
+    ) -> None:
+        """Change an action. None clears a value. Its revised ratings count once it is completed."""
+        draft = Draft(self._graph)
+        recording.update_action(draft, action, name, values)
         self._graph = Graph(draft.entities)
 
     def set_gate(self, mode: str, gate: str | None) -> None:
@@ -378,7 +437,7 @@ class Editor:
         return mode
 
     def delete(self, resource: str, *, cascade: bool = False) -> None:
-        """Delete a row, worksheet, item, function, failure, control or declared group.
+        """Delete a row, worksheet, item, function, failure, control, action or declared group.
 
         A mode takes its causes with it. An item with modes or items under it needs `cascade`.
         """
@@ -391,52 +450,3 @@ def edited(editor: Editor) -> Graph:
     """End an edit, and return the state that it has reached."""
     graph, editor._state = editor._graph, None
     return graph
-
-
-def _severity_for(
-    row: Row, rows: list[Row], entity: Entity, severity: int | Keep | None
-) -> int | Keep | None:
-    """A mode's severity is its worst effect's, so its milder effects keep theirs."""
-    if not isinstance(entity, FailureMode | Cause) or not isinstance(severity, int):
-        return severity
-    worst = highest(it.severity for it in rows)
-    if any(it.effects == row.effects for it in rows if it.severity == worst):
-        return severity
-    return severity if (row.severity or 0) > severity else KEEP
-
-
-def _has_odds(row: Row) -> bool:
-    odds = (row.occurrence, row.detection, row.probability, row.failure_rate)
-    return any(value is not None for value in odds)
-
-
-def _rated(
-    row: Row,
-    severity: int | Keep | None,
-    occurrence: int | Keep | None = KEEP,
-    detection: int | Keep | None = KEEP,
-    probability: float | Keep | None = KEEP,
-    failure_rate: float | Keep | None = KEEP,
-) -> Row:
-    def rank(name: str, new: int | Keep | None, old: int | None) -> int | None:
-        if new is KEEP:
-            return old
-        return None if new is None else ratings.checked_rating(name, new)
-
-    kept = dict(zip(RATINGS, (severity, occurrence, detection), strict=True))
-    rated = replace(
-        row,
-        unranked=tuple(cell for cell in row.unranked if kept[cell.label] is KEEP),
-        severity=rank("severity", severity, row.severity),
-        occurrence=rank("occurrence", occurrence, row.occurrence),
-        detection=rank("detection", detection, row.detection),
-    )
-    if rated != row:
-        rated = replace(rated, stated_rpn=None)
-    if probability is not KEEP:
-        checked = None if probability is None else ratings.checked_probability(probability)
-        rated = replace(rated, probability=checked)
-    if failure_rate is not KEEP:
-        checked = None if failure_rate is None else ratings.checked_rate(failure_rate)
-        rated = replace(rated, failure_rate=checked)
-    return rated

@@ -47,6 +47,7 @@ class LinkOrigin(StrEnum):
     CAUSE_ITEM = "cause-item"
     DESCENDANT = "descendant"
     ANCESTOR = "ancestor"
+    DESIGN_CAUSE = "design-cause"
     PERSON = "person"
 
 
@@ -57,6 +58,27 @@ class LinkStatus(StrEnum):
     REJECTED = "rejected"
     LOOP = "loop"
 
+
+class WorksheetKind(StrEnum):
+    """What a worksheet analyses: a product's design, a process, or criticality."""
+
+    DESIGN = "design"
+    PROCESS = "process"
+    FMECA = "fmeca"
+
+
+class ActionStatus(StrEnum):
+    """How far an action has come. Only a COMPLETED one changes the current risk."""
+
+    OPEN = "open"
+    DECISION_PENDING = "decision-pending"
+    IMPLEMENTATION_PENDING = "implementation-pending"
+    COMPLETED = "completed"
+    NOT_IMPLEMENTED = "not-implemented"
+
+
+# One figure, or the lowest, the likeliest and the highest.
+Estimate = tuple[float, ...]
 
 Name = A[str, Term("The text, as typed.")]
 OfItem = A[str, Term("The item that this belongs to.", "Item")]
@@ -81,6 +103,9 @@ class ProjectRecord(Entity):
 
     name: Name
     mission_time: A[float | None, Term("The hours over which a failure rate acts.")] = None
+    scheme: A[str | None, Term("The rating scheme: a built-in one's name, or a file's text.")] = (
+        None
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +128,7 @@ class Worksheet(Entity):
         Term("The ids of renamed or moved items, under the file's names for them."),
     ] = ()
     read_options: A[str | None, Term("The options that it was read with, as JSON.")] = None
+    kind: A[WorksheetKind | None, Term("design, process or fmeca.", name="worksheetKind")] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,12 +193,60 @@ class Control(Entity):
 
 
 @dataclass(frozen=True, slots=True)
+class Action(Entity):
+    """Work that is planned or done to lower one row's risk."""
+
+    recommended_action: A[str | None, Term("What is to be done.")] = None
+    prevention_action: A[str | None, Term("What is to be done to prevent the cause.")] = None
+    detection_action: A[str | None, Term("What is to be done to find it.")] = None
+    owner: A[str | None, Term("Who answers for the action.")] = None
+    target_date: A[str | None, Term("When the action is due, as typed.")] = None
+    status: A[ActionStatus | None, Term("The stated status.", name="actionStatus")] = None
+    action_taken: A[str | None, Term("What was done.")] = None
+    completion_date: A[str | None, Term("When it was done, as typed.")] = None
+    revised_severity: A[int | None, Term("The severity after the action.")] = None
+    revised_occurrence: A[int | None, Term("The occurrence after the action.")] = None
+    revised_detection: A[int | None, Term("The detection after the action.")] = None
+    revised_rpn: A[int | None, Term("The stated RPN after it, where that is no product.")] = None
+    revised_frequency: A[float | None, Term("The failures a year after the action.")] = None
+    action_cost: A[float | None, Term("What the action costs, once.")] = None
+    unread: A[tuple[Cell, ...], Term("Texts that are no status or rank, under their fields.")] = ()
+    by_person: A[bool | None, Term("Whether an edit made it, so that imports keep it.")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario(Entity):
+    """What one row's failure costs. A figure is one number, or a three-point estimate."""
+
+    origin_stage: A[str | None, Term("The stage of life in which the failure arises.")] = None
+    detection_stage: A[str | None, Term("The stage in which it is found.")] = None
+    frequency: A[Estimate, Term("The failures a year, of all units together.")] = ()
+    detection_time: A[Estimate, Term("The hours that it takes to find the failure.")] = ()
+    repair_time: A[Estimate, Term("The hours that it takes to repair it.")] = ()
+    delay_time: A[Estimate, Term("The hours of waiting, as for parts.")] = ()
+    people: A[Estimate, Term("How many people work on it.")] = ()
+    detection_people: A[Estimate, Term("How many of them find it, if that differs.")] = ()
+    delay_people: A[Estimate, Term("How many of them wait, if that differs.")] = ()
+    labour_time: A[Estimate, Term("The person-hours, in place of times and people.")] = ()
+    wage: A[Estimate, Term("The cost of a person-hour.")] = ()
+    part_cost: A[Estimate, Term("The cost of one part.")] = ()
+    quantity: A[Estimate, Term("The parts that one failure takes.")] = ()
+    outage_time: A[Estimate, Term("The hours of outage, in place of the three times.")] = ()
+    outage_cost: A[Estimate, Term("The cost of an hour's outage.")] = ()
+    units: A[Estimate, Term("How many like units are in service.")] = ()
+    annual_hours: A[Estimate, Term("The hours that each unit runs in a year.")] = ()
+    currency: A[str | None, Term("The currency of the costs.")] = None
+
+
+@dataclass(frozen=True, slots=True)
 class Link(Entity):
     """Says that a cause or an effect is a failure mode elsewhere."""
 
     source: A[str, Term("The cause or effect.", "Failure")]
     target: A[str, Term("The failure mode that it is.", "FailureMode")]
-    origin: A[LinkOrigin, Term("What made the link: cause-item, descendant, ancestor or person.")]
+    origin: A[
+        LinkOrigin, Term("What made it: cause-item, descendant, ancestor, design-cause or person.")
+    ]
     status: A[LinkStatus, Term("active, rejected or loop. Only an active link counts.")]
     author: A[str | None, Term("Who made or rejected the link, where that is known.")] = None
 
@@ -226,6 +300,17 @@ class Row(Entity):
     names_child: A[
         bool | None, Term("Whether the cause's item is given as the next lower element.")
     ] = None
+    mode_ratio: A[float | None, Term("α: the mode's share of its item's failure rate.")] = None
+    own_rate: A[bool | None, Term("Whether the row says that no α scales its rate.")] = None
+    effect_probability: A[float | None, Term("β: how likely the effect is, given the mode.")] = None
+    operating_time: A[float | None, Term("t: the hours over which the row's rate acts.")] = None
+    phase: A[str | None, Term("The operating modes or mission phases, as typed.")] = None
+    requirement: A[str | None, Term("What the function must achieve.")] = None
+    classification: A[str | None, Term("The mark of a special characteristic.")] = None
+    customer: A[str | None, Term("Whom the row's effects hit.")] = None
+    design_cause: A[str | None, Term("The design's cause that this process mode is.")] = None
+    actions: A[tuple[str, ...], Term("The row's actions.", "Action")] = ()
+    scenario: A[str | None, Term("What the row's failure costs.", "Scenario")] = None
 
 
 ENTITY_TYPES: tuple[type[Entity], ...] = (
@@ -238,6 +323,8 @@ ENTITY_TYPES: tuple[type[Entity], ...] = (
     Effect,
     EndEffect,
     Control,
+    Action,
+    Scenario,
     Link,
     DeclaredGroup,
     Row,

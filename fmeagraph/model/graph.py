@@ -26,7 +26,11 @@ from .entities import (
 )
 from .errors import NotFoundError
 from .hierarchy import Hierarchy
-from .scales import Scales, scales_in_force
+from .ranks import Ranker
+from .rates import Rates
+from .scales import Scales
+from .scheme import Scheme
+from .schemefiles import BUILT_IN, DEFAULT, parse_scheme
 from .text import text_key
 
 E = TypeVar("E", bound=Entity)
@@ -35,6 +39,7 @@ F = TypeVar("F", bound=Failure)
 AUTHORED = "rows written through the API"
 # The header field of a worksheet that holds an imported fault tree.
 FAULT_TREE = Cell("Kind", "Fault tree")
+RATING_SCHEME = "Rating scheme"
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,14 +60,23 @@ def empty_project(name: str) -> Entities:
 
 
 class Graph:
-    """A read-only view of a project's resources. Every order in it follows from their texts."""
+    """A read-only view of a project's resources. Every order in it follows from their texts.
 
-    def __init__(self, entities: Entities) -> None:
-        self.entities = entities
+    The view of one `phase` has fewer rows. It takes what depends on all of them from `whole`.
+    """
+
+    def __init__(
+        self, entities: Entities, whole: "Graph | None" = None, phase: str | None = None
+    ) -> None:
+        self.entities, self._whole, self.phase = entities, whole, phase
         self.project = cast(ProjectRecord, entities[PROJECT_ID])
         self._by_type: defaultdict[type[Entity], list[Entity]] = defaultdict(list)
         for entity in entities.values():
             self._by_type[type(entity)].append(entity)
+
+    @property
+    def whole(self) -> "Graph":
+        return self._whole or self
 
     def all(self, kind: type[E]) -> list[E]:
         """Return the resources of one class, in no fixed order."""
@@ -96,12 +110,31 @@ class Graph:
     @cached_property
     def scales(self) -> dict[str, Scales]:
         """The scales that each worksheet's ratings are on."""
-        return scales_in_force({it: self.rows_of(it.id) for it in self.worksheets})
+        return self.ranks.scales
+
+    @cached_property
+    def chosen_scheme(self) -> str | None:
+        """The project's own, or else the built-in one that the title blocks agree on."""
+        stated = set(filter(None, map(stated_scheme, self.whole.worksheets)))
+        agreed = stated.pop() if len(stated) == 1 else None
+        return self.project.scheme or (agreed if agreed in BUILT_IN else None)
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        return parse_scheme(self.chosen_scheme or DEFAULT)
+
+    @cached_property
+    def ranks(self) -> Ranker:
+        return Ranker(self)
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(self)
 
     @cached_property
     def mission_time(self) -> float | None:
         """The project's own, or else the one that the title blocks agree on."""
-        stated = {it.mission_time for it in self.worksheets if it.mission_time}
+        stated = {it.mission_time for it in self.whole.worksheets if it.mission_time}
         return self.project.mission_time or (stated.pop() if len(stated) == 1 else None)
 
     @cached_property
@@ -218,6 +251,16 @@ def uses(row: Row) -> Iterator[str]:
     yield from filter(None, (row.worksheet, row.item, row.function, row.mode, row.cause))
     yield from row.effects
     yield from row.controls
+    yield from row.actions
+    if row.scenario:
+        yield row.scenario
+
+
+def stated_scheme(worksheet: Worksheet) -> str | None:
+    label = text_key(RATING_SCHEME)
+    return next(
+        (text_key(it.text) for it in worksheet.header_fields if text_key(it.label) == label), None
+    )
 
 
 def highest(values: Iterable[int | None]) -> int | None:

@@ -19,12 +19,10 @@ from .entities import (
     Worksheet,
 )
 from .errors import FmeaError
-from .graph import Graph, highest
+from .graph import Graph
 from .ids import new_id
 from .linking import link_id
 from .net import Net
-from .ratings import occurrence_probability
-from .scales import TEN
 from .text import checked_text, listing, text_key
 
 _TOP_ITEM = "Common causes"
@@ -106,30 +104,37 @@ def merge_events(draft: Draft, members: Sequence[str], name: str | None, author:
 
 def _likeliest(draft: Draft, events: list[Failure], row: Row) -> Row:
     """Return the row with the highest figures of the events, which must have data of one kind."""
-    graph, figures = draft.graph, []
+    graph, rates, chances = draft.graph, list[float](), list[tuple[float, int | None]]()
     for event in events:
-        rows = graph.rows_of(event.id)
-        ranks = (it.occurrence for it in rows if graph.scales[it.worksheet].occurrence == TEN)
-        stated = max((it.probability for it in rows if it.probability is not None), default=None)
-        rate = max((it.failure_rate for it in rows if it.failure_rate is not None), default=None)
-        figures.append((stated, None if stated is not None else rate, highest(ranks)))
-    rates = [rate for _, rate, _ in figures if rate is not None]
-    chances = [
-        (stated, None) if stated is not None else (occurrence_probability(rank or 1), rank)
-        for stated, _, rank in figures
-        if stated is not None or rank
-    ]
+        rows, own = graph.rows_of(event.id), graph.rates.of_events.get(event.id, [])
+        stated = [it.probability for it in rows if it.probability is not None]
+        if any(it.operating_time is not None or it.value is None for it in own) and not stated:
+            raise FmeaError(
+                f'"{graph.label(event.id)}" has an operating time of its own, or lacks a figure. '
+                "Give it a probability, or declare a group instead."
+            )
+        ranked = [
+            (chance, graph.ranks.current(it).occurrence)
+            for it in rows
+            if (chance := graph.ranks.probability(it))
+        ]
+        if own and not stated:
+            rates.append(max((it.value or 0.0) * it.share for it in own))
+        if stated or ranked:
+            chances.append((max(stated), None) if stated else max(ranked, key=lambda it: it[0]))
     if len(rates) not in (0, len(events)) or (not rates and len(chances) not in (0, len(events))):
         raise FmeaError(
             f"{listing(graph.label(it.id) for it in events)} cannot be compared. Give them all a "
-            "failure rate, or all a probability or an occurrence of 1 to 10."
+            "failure rate, or all a probability or an occurrence that the scheme has one for."
         )
-    row = replace(row, failure_rate=max(rates, default=None))
+    is_scaled = rates and row.worksheet in graph.rates.with_ratios
+    row = replace(row, failure_rate=max(rates, default=None), own_rate=True if is_scaled else None)
+    if rates and row.worksheet in graph.rates.with_betas:
+        row = replace(row, effect_probability=1.0)
     if len(chances) < len(events):
         return row
     chance, rank = max(chances, key=lambda it: it[0])
-    is_ten = not cast(Worksheet, draft.entities[row.worksheet]).scales
-    if rank and is_ten:
+    if rank and not cast(Worksheet, draft.entities[row.worksheet]).scales:
         return replace(row, occurrence=rank)
     return row if rates else replace(row, probability=chance)
 

@@ -14,9 +14,11 @@ from .entities import (
     Entities,
     Failure,
     FailureMode,
+    Item,
     Link,
     LinkOrigin,
     LinkStatus,
+    Row,
 )
 from .graph import Graph
 from .ids import new_id
@@ -47,7 +49,7 @@ def relink(entities: Entities) -> Graph:
         )
         if not any(member in entities for member in group.members):
             del entities[group.id]
-    return Graph(_with_end_effects(graph, entities, links))
+    return Graph(with_end_effects(graph, entities, links))
 
 
 def cause_item(graph: Graph, cause: Cause) -> str | None:
@@ -99,6 +101,21 @@ def _ancestor_modes(graph: Graph) -> Iterator[tuple[Effect, FailureMode]]:
             yield failure, modes[-1]
 
 
+def design_causes(graph: Graph) -> Iterator[tuple[Row, list[Cause]]]:
+    """Yield each row that names a design cause, with the causes of other items that it can mean."""
+    rows = [row for row in graph.all(Row) if row.design_cause and row.mode]
+    named: dict[str, list[Cause]] = {}
+    for cause in graph.in_order(graph.all(Cause)) if rows else ():
+        item = graph.get(Item, graph.item_of(cause) or "")
+        names = cause.name, f"{item.name}: {cause.name}", graph.label(cause.id)
+        for key in set(map(text_key, names)):
+            named.setdefault(key, []).append(cause)
+    for row in rows:
+        for text in filter(str.strip, (row.design_cause or "").split("\n")):
+            found = named.get(text_key(text), [])
+            yield row, [cause for cause in found if graph.item_of(cause) != row.item]
+
+
 def _wanted_links(graph: Graph) -> list[Link]:
     links = [
         link
@@ -111,9 +128,15 @@ def _wanted_links(graph: Graph) -> list[Link]:
     decided = {link.source for link in links if link.status is not LinkStatus.REJECTED}
 
     found = [(effect.id, mode.id, LinkOrigin.ANCESTOR) for effect, mode in _ancestor_modes(graph)]
+    makers: dict[str, set[str]] = {}
+    for row, causes in design_causes(graph):
+        for cause in causes if len(set(map(graph.item_of, causes))) == 1 else ():
+            makers.setdefault(cause.id, set()).add(row.mode or "")
     for cause in graph.all(Cause):
         modes, origin = modes_for_cause(graph, cause)
-        if len(modes) == 1:
+        if len(makers.get(cause.id, ())) == 1:
+            found.append((cause.id, min(makers[cause.id]), LinkOrigin.DESIGN_CAUSE))
+        elif len(modes) == 1:
             found.append((cause.id, modes[0].id, origin))
     links += (
         Link(link_id(graph, source, target), source, target, origin, LinkStatus.ACTIVE)
@@ -223,7 +246,7 @@ def refused_loops(graph: Graph) -> Iterator[tuple[Link, str]]:
         yield link, spell_loop([graph.label(step) for step in steps[first:] + steps[:first]])
 
 
-def _with_end_effects(graph: Graph, entities: Entities, links: list[Link]) -> Entities:
+def with_end_effects(graph: Graph, entities: Entities, links: list[Link]) -> Entities:
     """Keep one end effect for each text that ends a chain unlinked (rule 6)."""
     linked = {link.source for link in links if link.status is LinkStatus.ACTIVE}
     names: dict[str, str] = {}

@@ -173,7 +173,8 @@ def _logic(graph: Graph, node: str, causes: tuple[str, ...], lower: tuple[str, .
     for text, source in gates:
         rule = parse_gate(text)
         # Lower modes may arrive with a later worksheet; a mode's own causes will not.
-        if rule.has_spare_inputs(count) or (causes and rule.lacks_inputs(count)):
+        is_short = causes and rule.lacks_inputs(count) and not graph.phase
+        if rule.has_spare_inputs(count) or is_short:
             kind = "cause" if causes else "lower mode"
             cure = "Set another gate first." if mode.gate_override else "Correct one or the other."
             raise GateError(

@@ -1,6 +1,7 @@
 """The 1-10 rating scales, and what follows from a rating."""
 
 import math
+from collections.abc import Sequence
 from enum import StrEnum
 
 from .errors import FmeaError
@@ -8,8 +9,8 @@ from .errors import FmeaError
 # The mission time of an Open-PSA model that is given none. SCRAM assumes the same year.
 DEFAULT_HOURS = 8760.0
 
-# IEC 60812:2006, table 5. Ranks 1 and 10 are open-ended there; these are their limits.
-_OCCURRENCE_PROBABILITY = (1e-5, 1e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2, 5e-2, 0.1)
+# Products of figures up to this stay finite.
+_MOST = 1e30
 
 # AIAG-VDA (2019). Rows by lowest S, columns by lowest O, letters by lowest D.
 _OCCURRENCE_BANDS = (8, 6, 4, 2, 1)
@@ -47,26 +48,40 @@ def action_priority(
     return ActionPriority(letters[sum(detection < lowest for lowest in _DETECTION_BANDS)])
 
 
-def occurrence_probability(rank: int) -> float:
-    return _OCCURRENCE_PROBABILITY[rank - 1]
-
-
 def checked_rating(name: str, value: float) -> int:
     if not 1 <= value <= 10 or value != int(value):
         raise FmeaError(f"The {name} {value:g} is off the scale. Give a whole number from 1 to 10.")
     return int(value)
 
 
-def checked_probability(value: float) -> float:
+def checked_probability(value: float, name: str = "probability") -> float:
     if not 0 <= value <= 1:
-        raise FmeaError(f"The probability {value:g} is impossible. Give a number from 0 to 1.")
+        raise FmeaError(f"The {name} {value:g} is impossible. Give a number from 0 to 1.")
     return float(value)
 
 
-def checked_rate(value: float) -> float:
-    if not 0 <= value < math.inf:
-        raise FmeaError(f"The failure rate {value:g} is impossible. Give a number of 0 or more.")
+def checked_amount(value: float, name: str = "failure rate") -> float:
+    if not 0 <= value <= _MOST:
+        cure = f"of at most {_MOST:g}" if value > 0 else "of 0 or more"
+        raise FmeaError(f"The {name} {value:g} is impossible. Give a number {cure}.")
     return float(value)
+
+
+def checked_estimate(values: Sequence[float], field: str) -> tuple[float, ...]:
+    """Return one of a scenario's figures, or its three-point estimate."""
+    name = field.replace("_", " ")
+    checked = tuple(checked_amount(it, name) for it in values)
+    shown = " / ".join(f"{it:g}" for it in checked)
+    if len(checked) not in (1, 3) or list(checked) != sorted(checked):
+        raise FmeaError(
+            f"The {name} {shown} is no estimate. Give one number, or the lowest, the likeliest and "
+            'the highest, as in "2 / 3 / 8".'
+        )
+    if field in ("units", "annual_hours") and not checked[0]:
+        raise FmeaError(f"The {name} cannot be 0. Give more, or leave it blank.")
+    if field == "annual_hours" and checked[-1] > 8784:
+        raise FmeaError(f"A year does not have {shown} hours. Give those of one unit.")
+    return checked
 
 
 def checked_mission_time(value: float) -> float:

@@ -18,9 +18,19 @@ _TELLING_RATINGS, _TELLING_BESIDE_TEN = 9, 30
 
 @dataclass(frozen=True, slots=True)
 class Scale:
-    """Ranks from 1 to `top`, the worst. Without `top`: classes, which give no figure."""
+    """Ranks from 1 to `top`, which is the worst unless they are `falling`.
+
+    Without `top`: classes, which give no figure.
+    """
 
     top: int | None
+    falling: bool = False
+
+    def out_of_ten(self, rank: int | None) -> float:
+        """Return how bad a rank is, stretched so that the worst is 10."""
+        if not rank or not self.top:
+            return 0.0
+        return 10 * (self.top + 1 - rank if self.falling else rank) / self.top
 
     def __str__(self) -> str:
         return f"1-{self.top}" if self.top else "classes"

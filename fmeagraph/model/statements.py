@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .entities import (
+    Action,
     Cause,
     Control,
     ControlKind,
@@ -12,6 +13,7 @@ from .entities import (
     Function,
     Item,
     Row,
+    Scenario,
     Worksheet,
 )
 from .graph import Graph
@@ -32,6 +34,8 @@ class Statement:
     cause_item: str | None = None
     effects: tuple[tuple[EffectLevel, str], ...] = ()
     controls: tuple[tuple[ControlKind, str], ...] = ()
+    actions: tuple[Action, ...] = ()
+    scenario: Scenario | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,4 +63,6 @@ def statement_of(graph: Graph, row: Row) -> Statement:
         cause.cause_item_name if cause else None,
         tuple((effect.level, text(effect)) for effect in effects),
         tuple((control.kind, text(control)) for control in controls),
+        tuple(graph.get(Action, action) for action in row.actions),
+        graph.get(Scenario, row.scenario) if row.scenario else None,
     )

@@ -60,3 +60,9 @@ def camel_case(name: str) -> str:
     """Return a field's name as JSON and RDF write it."""
     first, *rest = name.split("_")
     return first + "".join(word.title() for word in rest)
+
+
+def is_right_to_left(text: str) -> bool:
+    """Tell whether most of a text's letters are of a script such as Persian or Hebrew."""
+    ways = [unicodedata.bidirectional(character) for character in text]
+    return ways.count("R") + ways.count("AL") > ways.count("L")

@@ -11,6 +11,7 @@ from ..model.hierarchy import FROM_TOP, PATH_SEPARATOR
 from ..model.scales import RATINGS, stated_ratings
 from ..model.statements import Statement
 from ..model.text import text_key
+from .particulars import OF_A_ROW, action_cells, scenario_cells
 
 
 class ChangeKind(StrEnum):
@@ -101,6 +102,13 @@ def _cells(statement: Statement) -> dict[str, object]:
         "rpn": row.stated_rpn,
         "probability": row.probability,
         "failure_rate": row.failure_rate,
+        **{field: getattr(row, field) for field in OF_A_ROW},
+        **{
+            f"{field} ({number})" if number > 1 else field: value
+            for number, action in enumerate(statement.actions, 1)
+            for field, value in action_cells(action).items()
+        },
+        **scenario_cells(statement.scenario),
     }
 
 

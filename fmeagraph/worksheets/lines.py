@@ -5,11 +5,23 @@ from dataclasses import dataclass, field
 from itertools import dropwhile, takewhile
 from statistics import median_low
 
+from ..model.actions import TEXTS
 from ..model.errors import FmeaError
 from ..model.scales import RATINGS
 from .files.grids import column_letter
 from .layout.contents import Kind, cell_kind, is_date
-from .layout.fields import COMPUTED, CONTROLS, EFFECTS, FIGURES, LEVELS
+from .layout.fields import (
+    ACTIONS,
+    COMPUTED,
+    CONTROLS,
+    CORE,
+    COSTS,
+    DETAILS,
+    EFFECTS,
+    FIGURES,
+    FMECA,
+    LEVELS,
+)
 from .layout.labels import read_label
 from .layout.tables import Table
 from .layout.titles import is_closing, labelled
@@ -18,18 +30,23 @@ from .values import is_ditto, is_error, is_filler, number
 
 _STRUCTURE = ("parent", *LEVELS, "function")
 _FAILURE = ("mode", "cause", *EFFECTS)
+_ODDS = ("probability", "failure_rate", *FMECA, "frequency")
 _OF_LEGENDS = frozenset({*RATINGS, "probability", "rpn", "ap", "legend", "risk", "analysis"})
 _HEADING_NUMBER = re.compile(r"[\d.]*\.0+|\d+\.")
 
 
 @dataclass(slots=True)
 class Line:
-    """A line of data with ditto marks resolved, and what the headings above it give."""
+    """A line of data with ditto marks resolved, and what the headings above it give.
+
+    `further` has the lines under it that only add an action, each with its index.
+    """
 
     index: int
     cells: list[str]
     section: str | None
     function: str | None
+    further: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -53,7 +70,8 @@ class _Sorter:
         self.structure, self.failure = table.at(*_STRUCTURE), table.at(*_FAILURE)
         self.texts = [*self.structure, *self.failure, *table.at("cause_item", "lower_element")]
         self.figures = table.at(*FIGURES)
-        self.analysed = [index for index, column in enumerate(table.columns) if column.analysed]
+        self.analysed = sorted(table.at(*CORE))
+        self.details = table.at(*DETAILS, *FMECA, *COSTS, "owner", "target_date")
         self.controls, self.is_revised = table.at(*CONTROLS), False
         self.own = [*self.texts, *self.controls]
         self.mode, self.ids = table.at("mode")[0], table.at("id")
@@ -163,7 +181,7 @@ class _Sorter:
                 in_footer = False
             else:
                 self.check_formulas(index, cells, only_if_rated=True)
-                if after_gap or not self.extends_last(cells, filled):
+                if after_gap or not self.extends_last(index, cells, filled):
                     is_idle = all(i in self.ids or len(cells[i]) < 15 for i in filled)
                     (self.lines.filler if is_idle else self.lines.skipped).append(index)
             after_gap = False
@@ -256,7 +274,7 @@ class _Sorter:
         """Tell a further rating of the row above from a total, or from a formula's leftovers."""
         ratings = [cells[i] for i in self.table.at(*RATINGS)]
         rated = [it for it in ratings if it and it != "0" and cell_kind(it) is Kind.RANKS]
-        odds = any(number(cells[i]) for i in self.table.at("probability", "failure_rate"))
+        odds = any(number(cells[i]) for i in self.table.at(*_ODDS))
         return bool(self.lines.data) and not after_gap and (odds or len(rated) > 1)
 
     def check_formulas(self, index: int, cells: list[str], only_if_rated: bool = False) -> None:
@@ -286,20 +304,34 @@ class _Sorter:
                     self.typed[index] = cell
             elif index in self.figures and cells[self.mode]:
                 self.typed[index] = ""  # A ditto mark under this blank repeats the blank.
+        for index in self.details:
+            if cells[index] and is_ditto(cells[index]):
+                cells[index] = self.typed[index]
+            self.typed[index] = cells[index]
         return cells
 
-    def extends_last(self, cells: list[str], filled: list[int]) -> bool:
+    def extends_last(self, row: int, cells: list[str], filled: list[int]) -> bool:
         """Add a line that only lists a further action or remark to the line above it."""
-        columns = self.table.columns
+        others = [index for index in filled if index not in self.analysed]
         if not self.lines.data or not any(
-            not columns[i].analysed and i not in self.ids and cell_kind(cells[i]) is Kind.TEXT
-            for i in filled
+            i not in self.ids and cell_kind(cells[i]) is Kind.TEXT for i in others
         ):
             return False
-        last = self.lines.data[-1].cells
-        for index in filled:
-            if not columns[index].analysed:
-                last[index] = f"{last[index]}\n{cells[index]}".strip()
+        line, actions = self.lines.data[-1], self.table.at(*ACTIONS, "revised_action_priority")
+        last = line.further[-1][1] if line.further else line.cells
+        planned, taken = self.table.at(*TEXTS), self.table.at("action_taken")
+        is_wrapped = all(cells[i][0].islower() and i in planned + taken for i in others)
+        if not is_wrapped and any(
+            index in filled and (index in planned or last[index]) for index in planned + taken
+        ):
+            above, last = last, [""] * len(cells)
+            line.further.append((row, last))
+            cells = [
+                above[i] if i in self.details and is_ditto(it) else it for i, it in enumerate(cells)
+            ]
+        for index in others:
+            own = last if index in actions else line.cells
+            own[index] = f"{own[index]}\n{cells[index]}".strip()
         return True
 
 

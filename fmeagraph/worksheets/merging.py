@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass, replace
 
+from ..model.actions import action_name
 from ..model.aliases import follow_aliases
 from ..model.assembly import assemble
 from ..model.decisions import with_decisions, without_stated_members
-from ..model.entities import DeclaredGroup, FailureMode, Link, LinkOrigin, Worksheet
+from ..model.entities import Action, DeclaredGroup, FailureMode, Link, LinkOrigin, Worksheet
 from ..model.graph import Graph, Source
 from ..model.statements import Sheet, statement_of
 from ..model.text import listing
 from .changes import ChangeKind, RowChange, cell_changes, pair_rows, row_change
+from .particulars import with_edits
 from .reading import File
 
 
@@ -71,6 +73,8 @@ def _with_row_ids(
         statements = []
         for now in sheet.statements:
             source = Source(sheet.worksheet.file, sheet.worksheet.sheet, now.row.position)
+            if index in pairs:
+                now = with_edits(was[pairs[index]], now, [*old, sheet.worksheet])
             if index not in pairs:
                 changes.append(row_change(ChangeKind.ADDED, source, now))
             elif cells := cell_changes(was[pairs[index]], now):
@@ -119,4 +123,9 @@ def _lost_decisions(before: Graph, after: Graph) -> list[str]:
         for group in before.all(DeclaredGroup)
         if after.entities.get(group.id) != group
     ]
-    return sorted(links) + sorted(gates) + sorted(members)
+    actions = [
+        f'The action "{action_name(action)}" is gone, with {before.source_of(action.id)}.'
+        for action in before.all(Action)
+        if action.by_person and action.id not in after.entities
+    ]
+    return sorted(links) + sorted(gates) + sorted(members) + sorted(actions)

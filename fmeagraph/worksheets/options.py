@@ -7,15 +7,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..model.entities import WorksheetKind
 from ..model.errors import FmeaError
 from ..model.scales import parse_scale
 from ..model.text import camel_case, checked_text, listing
 from .files.decoding import checked_encoding
 from .layout.fields import field_named
+from .units import per_hour
 
 _FORMAT = 1
 _TYPES = {"columns": dict, "sheets": list, "headerRow": int, "under": str, "scale": str}
-_TYPES |= {"encoding": str, "format": int}
+_TYPES |= {"encoding": str, "format": int, "kind": str, "rateUnit": str}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -25,6 +27,7 @@ class ReadOptions:
     `columns` maps a column's label, or its letter, to a field. Each must be in some file, whereas
     `saved_columns` apply where they are found. `header_row` counts from 1. `under` is the item
     that the worksheets' top items belong to. `scale` is a range such as "1-5", or "classes".
+    `rate_unit`, such as "FIT", is for a column of failure rates whose label names none.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -34,6 +37,8 @@ class ReadOptions:
     under: str | None = None
     scale: str | None = None
     encoding: str | None = None
+    kind: WorksheetKind | str | None = None
+    rate_unit: str | None = None
 
     def __post_init__(self) -> None:
         for name in ("columns", "saved_columns"):
@@ -49,6 +54,12 @@ class ReadOptions:
             parse_scale(self.scale)
         if self.encoding is not None:
             checked_encoding(self.encoding)
+        if self.kind is not None and self.kind not in list(WorksheetKind):
+            raise FmeaError(
+                f'There is no kind "{self.kind}". Choose from {", ".join(WorksheetKind)}.'
+            )
+        if self.rate_unit is not None:
+            per_hour(self.rate_unit, 'Give "per hour", "per million hours", "per year" or "FIT".')
 
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> "ReadOptions":
@@ -91,6 +102,8 @@ def from_json(text: str | bytes) -> ReadOptions:
         under=data.get("under"),
         scale=data.get("scale"),
         encoding=data.get("encoding"),
+        kind=data.get("kind"),
+        rate_unit=data.get("rateUnit"),
     )
 
 

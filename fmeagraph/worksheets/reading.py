@@ -66,7 +66,7 @@ def read_file(
     skipped: dict[int, str] = {}
     for grid in grids:
         options = options_for(grid.sheet)
-        mapping = ColumnMap(options.columns, options.saved_columns)
+        mapping = ColumnMap(options.columns, options.saved_columns, options.rate_unit)
         if grid.sheet and text_key(grid.sheet) in asked:
             file.found.add(asked[text_key(grid.sheet)])
         elif grid.sheet and (asked or (grid.hidden and grid.sheet not in earlier)):
@@ -93,7 +93,7 @@ def read_file(
                 options = options_for(grid.sheet)
                 item = _default_item(table, main, name)
                 tell = partial(_tell, progress, f"Reading {name}")
-                sheet, report = read_sheet(table, name, item, options.scale, legend, tell)
+                sheet, report = read_sheet(table, name, item, options, legend, tell)
                 if any(
                     it.mode or len(it.path) > 1 or table.at("parent") for it in sheet.statements
                 ):

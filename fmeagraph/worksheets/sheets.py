@@ -5,17 +5,20 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from ..model.entities import Cell, Worksheet
+from ..model.entities import Cell, Worksheet, WorksheetKind
 from ..model.scales import CLASSES, RATINGS, TEN, Scale, parse_scale
 from ..model.statements import Sheet, Statement
 from ..model.text import text_key
+from .figures import with_item_rates
 from .items import Path, item_paths
+from .kinds import worksheet_kind
 from .layout.columns import Column
 from .layout.fields import EFFECTS, LEVELS
 from .layout.labels import read_label
 from .layout.tables import Table
 from .layout.titles import mission_time
 from .lines import Line, sort_lines
+from .options import ReadOptions
 from .ratings import column_scale
 from .statements import StatementReader
 
@@ -39,14 +42,14 @@ def read_sheet(
     table: Table,
     file: str,
     default_item: str,
-    scale: str | None,
+    options: ReadOptions,
     legend: Scale | None,
     progress: Callable[[int, int], None],
 ) -> tuple[Sheet, SheetReport]:
-    """`scale` is the user's, and `legend` the file's. Raises `FmeaError`, naming the cell."""
+    """`legend` is the scale that the file's legends show. Raises `FmeaError`, naming the cell."""
     lines = sort_lines(table, file)
-    scales = _scales(table, lines.data, scale, legend)
-    reader, statements = StatementReader(table, file, scales), list[Statement]()
+    scales = _scales(table, lines.data, options.scale, legend)
+    reader, statements = StatementReader(table, file, scales, options.rate_unit), list[Statement]()
     paths = item_paths(table, lines.data, file, default_item) if lines.data else []
     for done, (line, path) in enumerate(zip(lines.data, paths, strict=True)):
         if done % _PROGRESS_ROWS == 0:
@@ -57,6 +60,10 @@ def read_sheet(
 
     number = table.grid.number
     notes = [*table.grid.notes, *table.notes]
+    for index in table.at("failure_rate") if table.at("mode_ratio") else ():
+        if rescaled := with_item_rates(statements, label := table.columns[index].label):
+            statements = rescaled
+            notes.append(f'"{label}" holds each mode\'s own rate, so α does not scale it again.')
     for field, found in (("cause", table.at("cause")), ("effect", table.at(*EFFECTS))):
         if not found:
             notes.append(
@@ -80,6 +87,7 @@ def read_sheet(
         mission_time=mission_time(table.title.fields),
         names_parents=bool(table.at("parent")),
         scales=tuple(Cell(name, str(it)) for name, it in scales.items() if it),
+        kind=WorksheetKind(options.kind) if options.kind else worksheet_kind(table, file),
     )
     columns = tuple(
         column
@@ -161,6 +169,8 @@ def _needless(table: Table, statements: list[Statement]) -> set[int]:
         return tuple(map(text_key, statement.path[:end]))
 
     ids = {table.columns[index].label for index in table.at("id")}
+    # Where numbers give the hierarchy, a numbered line is an item of it, with or without modes.
+    is_numbered = len(table.at(*LEVELS)) == 1 and any(len(it.path) > 1 for it in statements)
     functions = {(key(it), it.function) for it in statements if it.mode}
     covered = {
         key(it, end)
@@ -170,11 +180,16 @@ def _needless(table: Table, statements: list[Statement]) -> set[int]:
     return {
         it.row.position
         for it in bare
-        if all(cell.label in ids for cell in it.row.other_columns)
+        if all(cell.label in ids for cell in it.row.other_columns) and it.row.failure_rate is None
         if (
             (key(it), it.function) in functions
             if it.function
-            else key(it) in covered or (len(it.path) == 1 and not table.at("parent"))
+            else key(it) in covered
+            or (
+                len(it.path) == 1
+                and not table.at("parent")
+                and not (is_numbered and it.row.other_columns)
+            )
         )
     }
 

@@ -2,27 +2,39 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
-from typing import TypeVar
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache, partial
 
 from ..model import ratings
+from ..model.customers import is_customer
 from ..model.decisions import parse_decisions
-from ..model.entities import Cell, ControlKind, EffectLevel, Row
+from ..model.entities import Action, Cell, ControlKind, EffectLevel, Row
 from ..model.errors import FmeaError
 from ..model.gates import parse_gate
 from ..model.scales import CLASSES, RATINGS, Scale
 from ..model.statements import Statement
+from .actions import ActionReader
+from .cells import Cursor
 from .entries import marked_entries, split_entries, unguarded
+from .figures import FigureReader
 from .items import Path
 from .layout.contents import is_date, rank_value
-from .layout.fields import COMPUTED, CONTROLS, EFFECTS, FIGURES, LEVELS
+from .layout.fields import (
+    ANALYSED,
+    COMPUTED,
+    CONTROLS,
+    COSTS,
+    DETAILS,
+    EFFECTS,
+    FIGURES,
+    FMECA,
+    LEVELS,
+)
 from .layout.tables import Table
 from .lines import Line
 from .ratings import rank_in_date, read_rating, several_ratings
-from .values import is_blank, is_error, number, rate_factor, says_no_effect, says_none
-
-T = TypeVar("T")
+from .values import number, says_no_effect, says_none
 
 EFFECT_LEVELS = dict(zip(EFFECTS, EffectLevel, strict=True))
 CONTROL_KINDS = dict(zip(CONTROLS, ControlKind, strict=True))
@@ -30,33 +42,40 @@ _MARKS = {"P": ControlKind.PREVENTION, "D": ControlKind.DETECTION}
 _OPTIONAL = ("parent", "cause", "cause_item", "lower_element", "gate", *EFFECTS, *CONTROLS)
 
 
-class StatementReader:
+class StatementReader(Cursor):
     """Reads one line at a time, and remembers what a blank cell below it would stand for."""
 
-    def __init__(self, table: Table, file: str, scales: dict[str, Scale | None]) -> None:
-        self.table, self.file, self.scales = table, file, scales
-        self.at: dict[str | None, list[int]] = {}
-        for index, column in enumerate(table.columns):
-            self.at.setdefault(column.field, []).append(index)
+    def __init__(
+        self, table: Table, file: str, scales: dict[str, Scale | None], rate_unit: str | None
+    ) -> None:
+        super().__init__(table, file)
+        self.scales = scales
+        self.figures = FigureReader(self, rate_unit)
+        self.actions = ActionReader(self, self.figures, scales)
+        self.texts_of_row = [field for field in DETAILS if field in self.at]
+        self.customers = _customers(table)
         self.kept = [
             index
             for index, column in enumerate(table.columns)
-            if not column.analysed and column.field != COMPUTED
+            if column.field not in (*ANALYSED, COMPUTED)
         ]
         self.structure = table.at("parent", *LEVELS, "function")
         self.levels, self.effects = table.at(*LEVELS), table.at(*EFFECTS)
-        self.optional, self.ratings = table.at(*_OPTIONAL), table.at(*RATINGS)
-        self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES)
+        self.optional, self.ratings = (
+            table.at(*_OPTIONAL, *DETAILS, *FMECA, *COSTS),
+            table.at(*RATINGS),
+        )
+        self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES, *FMECA, "frequency")
         self.steps = table.at("local_effect", "next_effect")
-        self.index = 0
+        self.further: list[tuple[int, list[str]]] = []
         self.heading: str | None = None
         self.severities: tuple[Cell, ...] = ()
-        self.cells: list[str] = []
         self.above: Statement | None = None
 
     def read(self, line: Line, path: Path) -> Iterator[Statement]:
         """Raises `FmeaError`, naming the cell, for a value that cannot be right."""
         self.index, self.cells, self.heading = line.index, line.cells, line.function
+        self.further = line.further
         self.severities = self._worst_severity_first()
         parts = self._parts()
         for part, cells in enumerate(parts, 1):
@@ -106,7 +125,7 @@ class StatementReader:
             len(found) != count for found in split.values()
         ):
             raise FmeaError(
-                f"{self._place(max(rated, key=lambda i: len(rated[i])))}: the cell holds {count} "
+                f"{self.place(max(rated, key=lambda i: len(rated[i])))}: the cell holds {count} "
                 "ratings, but the row does not list as many causes or effects. Give each a row."
             )
         if not fields & {"severity", "mode"}:  # Each cause has all the effects.
@@ -120,38 +139,17 @@ class StatementReader:
                 cells[index] = ""
         return parts
 
-    def _place(self, index: int) -> str:
-        column = self.table.columns[index]
-        source = self.table.source(self.file, self.index)
-        return f'{source}, column {column.letter} ("{column.label}")'
-
-    def _texts(self, field: str) -> list[str]:
-        return [self.cells[index] for index in self.at[field] if not says_none(self.cells[index])]
-
-    def _text(self, field: str) -> str | None:
-        text = self.cells[self.at[field][0]] if field in self.at else ""
-        absent = is_blank if field in ("mode", "function") else says_none
-        return None if not text or absent(text) else unguarded(text)
-
-    def _value(self, field: str, read: Callable[[str], T]) -> T | None:
-        if (text := self._text(field)) is None:
-            return None
-        try:
-            return read(text)
-        except FmeaError as error:
-            raise type(error)(f"{self._place(self.at[field][0])}: {error}") from None
-
     def _statement(self, path: Path, part: int | None) -> Statement:
-        mode, cause, function = self._text("mode"), self._text("cause"), self._text("function")
+        mode, cause, function = self.text("mode"), self.text("cause"), self.text("function")
         above = self.above if self.above and self.above.path == path else None
         named: Statement | None = None
-        has_final = "effect" in self.at and bool(self._texts("effect"))
+        has_final = "effect" in self.at and bool(self.texts("effect"))
         effects = tuple(
-            (level, unguarded(entry))
+            (level, self.customers.get(index, "") + unguarded(entry))
             for field, level in EFFECT_LEVELS.items()
-            if field in self.at
-            for text in self._texts(field)
-            for entry in split_entries(text)
+            for index in self.at.get(field, ())
+            if not says_none(self.cells[index])
+            for entry in split_entries(self.cells[index])
             # As a step on the way, "No effect" would join rows that have nothing in common.
             if level is EffectLevel.FINAL or not says_no_effect(entry) or not has_final
         )
@@ -170,22 +168,62 @@ class StatementReader:
 
         position = self.table.grid.number(self.index)
         if not mode:
-            unread = (i for i, cell in enumerate(self.cells) if cell and i not in self.structure)
-            row = Row("", "", position, "", len(path), other_columns=self._cells(unread))
-            return Statement(row, path, function)
-        lower = self._text("lower_element") if cause else None
-        cause_item = self._text("cause_item") if cause else None
+            return Statement(self._bare_row(position, len(path)), path, function)
+        lower = self.text("lower_element") if cause else None
+        cause_item = self.text("cause_item") if cause else None
         if named and not (lower or cause_item):
             is_lower = named.row.names_child
             lower, cause_item = (named.cause_item, None) if is_lower else (None, named.cause_item)
-        row = self._row(position, len(path), part, bool(cause), bool(lower and not cause_item))
+        row, actions = self._row(
+            position, len(path), part, bool(cause), bool(lower and not cause_item)
+        )
+        if self.texts_of_row and above and above.mode == mode and not self.text("mode"):
+            row = _going_on(row, above, effects is above.effects)
         controls = tuple(self._controls())
-        cause_item = cause_item or lower
-        return Statement(row, path, function, mode, cause, cause_item, effects, controls)
+        scenario = self.figures.scenario() if self.figures.costs and (part or 1) == 1 else None
+        return Statement(
+            row,
+            path,
+            function,
+            mode,
+            cause,
+            cause_item or lower,
+            effects,
+            controls,
+            actions,
+            scenario,
+        )
+
+    def _bare_row(self, position: int, levels: int) -> Row:
+        """A line without a mode keeps its cells. It may give the rate of its whole item."""
+        rate = self.figures.fmeca()["failure_rate"] if "mode_ratio" in self.at else None
+        read = [*self.structure, *(() if rate is None else self.table.at("failure_rate", "mtbf"))]
+        for _, cells in self.further:
+            self.cells = [f"{a}\n{b}".strip() for a, b in zip(self.cells, cells, strict=True)]
+        unread = self._cells(i for i, cell in enumerate(self.cells) if cell and i not in read)
+        return Row("", "", position, "", levels, failure_rate=rate, other_columns=unread)
+
+    def _actions(self, stated: dict[str, int | str], unread: set[int]) -> tuple[Action, ...]:
+        """Return the actions of the line and of those under it. Other cells join `unread`."""
+        first, used = self.actions.read(stated)
+        unread.update(self.table.at(*(it for it in self.actions.fields if it not in used)))
+        if first:
+            after = [getattr(first, f"revised_{it}") or stated.get(it) for it in RATINGS]
+            priority = ratings.action_priority(
+                *(it if isinstance(it, int) else None for it in after)
+            )
+            labelled = self.at.get("revised_action_priority", ())
+            unread.difference_update(it for it in labelled if self.cells[it] == priority)
+        found, own = [first], (self.index, self.cells)
+        for line in self.further:
+            self.index, self.cells = line
+            found.append(self.actions.read(stated)[0])
+        self.index, self.cells = own
+        return tuple(filter(None, found))
 
     def _controls(self) -> Iterator[tuple[ControlKind, str]]:
         for field, kind in CONTROL_KINDS.items():
-            for text in self._texts(field) if field in self.at else ():
+            for text in self.texts(field) if field in self.at else ():
                 yield from _controls_in(text, kind)
 
     def _cells(self, columns: Iterator[int] | list[int]) -> tuple[Cell, ...]:
@@ -196,16 +234,16 @@ class StatementReader:
 
     def _row(
         self, position: int, levels: int, part: int | None, has_cause: bool, names_child: bool
-    ) -> Row:
-        self._value("gate", parse_gate)
-        has_decisions = self._value("links", parse_decisions)
-        stated = number(self._text("rpn") or "")
+    ) -> tuple[Row, tuple[Action, ...]]:
+        self.value("gate", parse_gate)
+        has_decisions = self.value("links", parse_decisions)
+        stated = number(self.text("rpn") or "")
         rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
         found = self._ratings(rpn)
         unread = {*self.kept, *(i for i in self.optional if says_none(self.cells[i]))}
         unread.difference_update(self.at.get("parent", ()))
         unread.update(
-            i for i in self.steps if says_no_effect(self.cells[i]) and self._text("effect")
+            i for i in self.steps if says_no_effect(self.cells[i]) and self.text("effect")
         )
         unread.update(self.at["links"] if has_decisions else ())
         unread.update(() if rpn or stated == 0 else self.at.get("rpn", ()))
@@ -218,24 +256,30 @@ class StatementReader:
         unread.difference_update(
             i for i in self.at.get("action_priority", ()) if self.cells[i] == priority
         )
-        return Row(
+        actions = self._actions(found, unread) if self.actions.fields else ()
+        figures = self.figures.fmeca()
+        figures.update((field, self.text(field)) for field in self.texts_of_row)
+        unread.difference_update(self.at["mode_ratio"] if figures.get("own_rate") else ())
+        unread.update(self.at.get("mtbf", ()) if self.text("failure_rate") else ())
+        row = Row(
             id="",
             worksheet="",
             position=position,
             item="",
             levels=levels,
-            gate=self._text("gate"),
+            gate=self.text("gate"),
             severity=ranks.get("severity"),
             occurrence=ranks.get("occurrence"),
             detection=ranks.get("detection"),
             unranked=tuple(Cell(name, it) for name, it in found.items() if isinstance(it, str)),
             stated_rpn=None if rpn == ratings.rpn(*ranked) else rpn,
-            probability=self._value("probability", self._probability),
-            failure_rate=self._value("failure_rate", self._rate),
+            probability=self.value("probability", partial(self.figures.fraction, "probability")),
             other_columns=self._cells(sorted(unread)) + self.severities,
             part=part,
             names_child=names_child or None,
+            **figures,
         )
+        return row, actions
 
     def _ratings(self, rpn: int | None) -> dict[str, int | str]:
         cells = [self.cells[index] for index in self.ratings]
@@ -243,7 +287,7 @@ class StatementReader:
             return {}  # A row that waits to be rated.
         found: dict[str, int | str] = {}
         for name, scale in self.scales.items():
-            if rating := self._value(name, lambda text: read_rating(name, text, scale)):  # noqa: B023
+            if rating := self.value(name, lambda text: read_rating(name, text, scale)):  # noqa: B023
                 found[name] = rating
         ranks = [it for it in found.values() if isinstance(it, int)]
         for name, text in found.items() if rpn and len(ranks) == 2 else ():
@@ -251,33 +295,22 @@ class StatementReader:
                 found[name] = rank_in_date(text, rpn or 0, math.prod(ranks)) or text
         return found
 
-    def _probability(self, text: str) -> float:
-        value = _number(text, "Give a number from 0 to 1.")
-        column = self.at["probability"][0]
-        if "%" in self.table.columns[column].label and "%" not in text:
-            # A workbook holds 0.05 for a cell that it shows as 5%.
-            if not self._in_percent:
-                raise FmeaError(
-                    f"{text} could be a percentage or a fraction. Take the % out of the column's "
-                    "label, and give a number from 0 to 1."
-                )
-            value /= 100
-        return ratings.checked_probability(value)
 
-    @cached_property
-    def _in_percent(self) -> bool:
-        column = self.at["probability"][0]
-        rows = (self.table.grid.rows[index] for index in self.table.body)
-        return any((number(row[column]) or 0) > 1 for row in rows if column < len(row))
+def _going_on(row: Row, above: Statement, has_its_effects: bool) -> Row:
+    """A line that leaves its mode blank also goes on in the phase and the requirement above."""
+    row = replace(row, phase=row.phase or above.row.phase)
+    row = replace(row, requirement=row.requirement or above.row.requirement)
+    return replace(row, customer=row.customer or above.row.customer) if has_its_effects else row
 
-    def _rate(self, text: str) -> float:
-        factor = rate_factor(self.table.columns[self.at["failure_rate"][0]].label)
-        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-            raise FmeaError(
-                f"The comma in {text} could mark thousands or decimals. Write the number "
-                "without it, or with a decimal point."
-            )
-        return ratings.checked_rate(_number(text, "Give a number, without its unit.")) * factor
+
+def _customers(table: Table) -> dict[int, str]:
+    """Return what to put before the effects of columns such as "Effect on end user"."""
+    found = {}
+    for index in table.at(*EFFECTS):
+        named = re.search(r"(?i)effects? (?:on|at|for) (?:the )?(.+)", table.columns[index].label)
+        if named and is_customer(named[1]):
+            found[index] = f"{named[1][0].upper()}{named[1][1:]}: "
+    return found if len(found) > 1 else {}
 
 
 @lru_cache(maxsize=4096)
@@ -287,11 +320,3 @@ def _controls_in(text: str, kind: ControlKind) -> list[tuple[ControlKind, str]]:
     else:
         entries = [(kind, entry) for entry in split_entries(text)]
     return [(kind, unguarded(entry)) for kind, entry in entries if not says_none(entry)]
-
-
-def _number(text: str, cure: str) -> float:
-    value = number(text)
-    if value is None:
-        problem = "is a formula's error" if is_error(text) else "is not a number"
-        raise FmeaError(f'"{text}" {problem}. {cure}')
-    return value

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from ..model.errors import FmeaError
 from ..model.text import text_key
 from .layout.vocabulary import vocabulary
 
@@ -17,17 +16,6 @@ _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?) ?(%?)")
 _SIGNS = str.maketrans("−٫٪", "-.%")
 _REMEMBERED = 1 << 14  # Most cells repeat one that came shortly before.
 FORMULA_STARTS = ("=", "+", "-", "@")
-
-# What a failure rate's label may say after "failure rate", and the factor that gives hours.
-_PER = r"(?:failures?|f|1)? ?(?:per|/|pro|par|por) ?"
-_HOURS = r" ?(?:h|hrs?|hours?|stunde|heure|hora|ч|час)"
-_RATE_UNITS = (
-    (re.compile(rf"fits?|{_PER}(?:1e9|10\^?9|billion){_HOURS}|(?:1e|10\^?)-9 ?/{_HOURS}"), 1e-9),
-    (re.compile(rf"fpmh|{_PER}(?:1e6|10\^?6|million|m){_HOURS}|(?:1e|10\^?)-6 ?/{_HOURS}"), 1e-6),
-    (re.compile(rf"{_PER}{_HOURS}|h\^?-1"), 1.0),
-    (re.compile(rf"{_PER}(?:a|y|yr|year)"), 1 / 8760),
-)
-NAME_THE_UNIT = 'End the label with "(per hour)", "(per million hours)", "(per year)" or "(FIT)".'
 
 
 @cache
@@ -84,18 +72,3 @@ def number(text: str) -> float | None:
 
 def western_digits(text: str) -> str:
     return text if text.isascii() else re.sub(r"\d", lambda m: str(unicodedata.digit(m[0])), text)
-
-
-def rate_unit(label: str) -> str:
-    key = text_key(label).replace("−", "-").replace("_", " ")
-    if unit := re.search(r"[(\[]([^()\[\]]*(?:[/\d]|fit|per|fpmh)[^()\[\]]*)[)\]]$", key):
-        key = unit[1] if not re.search(r"\d", key[: unit.start()]) else key
-    return " ".join(re.sub(r"failure ?rate|lambda|λp?|\b(rate|in)\b|[()\[\],:]", " ", key).split())
-
-
-def rate_factor(label: str) -> float:
-    """Return what turns a column's failure rates into rates per hour, by its label."""
-    for pattern, factor in _RATE_UNITS:
-        if pattern.fullmatch(rate_unit(label)):
-            return factor
-    raise FmeaError(f'"{rate_unit(label)}" is not a known unit. {NAME_THE_UNIT}')

@@ -46,7 +46,7 @@ def test_every_field_resolves(library):
             needs = any(map(graphql.is_required_argument, field.args.values()))
             if (
                 needs
-                or key in ("png", "pdf", "pages", "checkTree")
+                or key in ("png", "pdf", "pages", "checkTree", "controlPlanFile")
                 or (kind.name, key) == ("Project", "faultTree")
             ):
                 continue

@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from fmeagraph.model.ratings import action_priority, occurrence_probability, rpn
+from fmeagraph.model.ratings import action_priority, rpn
 
 ALL = list(product(range(1, 11), repeat=3))
 
@@ -29,8 +29,3 @@ def test_only_120_rpn_values_exist():
 def test_a_missing_rating_gives_neither_figure():
     assert rpn(9, 2, None) is None
     assert action_priority(9, 2, None) is None
-
-
-def test_occurrence_follows_iec_60812_table_5():
-    table = [0.00001, 0.0001, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1]
-    assert [occurrence_probability(rank) for rank in range(1, 11)] == table

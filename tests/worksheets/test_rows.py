@@ -159,7 +159,7 @@ def test_headings_repeated_headers_fillers_and_footers():
     assert [(r.item, r.mode, r.cause) for r in rows] == [
         ("Pump", "Stops", c) for c in ("Wear", "Dirt")
     ]
-    assert fmeagraph.Cell("Action", "Grease it\nCheck it weekly") in rows[0].other_columns
+    assert rows[0].actions == ("Grease it", "Check it weekly")
     assert "Headings: row 2.\nSkipped as footer or notes: rows 10, 12-14." in notes(sheet(text))
     assert "filler: rows 8-9." in notes(sheet(text))
 

@@ -42,7 +42,9 @@ def test_the_examples_come_back(files, format, form):
     again = back(opened, format, form)
     assert graph_of(again) == graph_of(opened)
     assert [it.code for it in again.findings()] == [it.code for it in opened.findings()]
-    assert not any(row.other_columns for row in again.rows())
+    assert [row.other_columns for row in again.rows() if row.other_columns] == [
+        row.other_columns for row in opened.rows() if row.other_columns
+    ]
 
 
 @pytest.mark.parametrize("seed", range(35))
@@ -97,9 +99,11 @@ def test_unknown_columns_rates_and_the_title_block_survive(format, form):
     report = fmeagraph.read(Upload(name, opened.to_worksheets(format, form=form)))
     (row,) = report.project.rows()
     assert set(row.other_columns) == {
-        Cell("Drawing", "=A1"), Cell("Pri", "3"), Cell("Recommended action", "Grease it"),
+        Cell("Drawing", "=A1"),
+        Cell("Pri", "3"),
         Cell("Second cause", "Dirt"),
-    }  # fmt: skip
+    }
+    assert row.actions == ("Grease it",)
     assert (row.failure_rate, report.project.mission_time) == (pytest.approx(2.5e-7), 8760)
     assert {Cell("Core team", "Quality"), Cell("Plant", "North")} < set(
         report.sheets[0].header_fields

@@ -4,11 +4,13 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ...model.errors import FmeaError
+from ...model.recording import ESTIMATES
 from ...model.scales import RATINGS
 from ..files.grids import column_letter
 from .choice import FIGURE_KINDS, Choice
 from .contents import Kind
-from .fields import ANALYSED, CONTROLS, EFFECTS, KEEP, LEVELS, REPEATABLE
+from .details import holds_numbers, take_details
+from .fields import ANALYSED, CONTROLS, EFFECTS, KEEP, LEVELS, OF_CONTROL_PLANS, REPEATABLE
 from .header import Heading
 from .labels import is_later
 from .mapping import ColumnMap
@@ -17,6 +19,7 @@ from .vocabulary import vocabulary
 
 _LEAST_SCORE = 0.35
 _WORDED = ("mode", "function", "cause", *EFFECTS, *CONTROLS, "recommended_action")
+_OF_FACTORS = {"ratio", "beta", "time", "failure", "mode", "effect", "probability"}
 _TRIPLES = ("parent", "item", "lower_element", "parent_function", "function", "lower_function")
 
 
@@ -41,13 +44,14 @@ def decide_columns(
     _take_mapped(choice, mapping)
     _refuse_twins(choice)
     _take_triples(choice)
+    take_details(choice)
     _take_by_label(choice, forgive_typos=False)
     _take_letters(choice)
     _take_by_label(choice, forgive_typos=True)
     _take_by_arithmetic(choice)
-    settle(choice)
+    settle(choice, mapping.rate_unit)
     columns = [
-        Column(column_letter(index), label, field, field in ANALYSED)
+        Column(column_letter(index), label, field, field in (*ANALYSED, *OF_CONTROL_PLANS))
         for index, label in enumerate(choice.names)
         for field in [None if choice.fields.get(index) == KEEP else choice.fields.get(index)]
     ]
@@ -62,7 +66,11 @@ def _take_mapped(choice: Choice, mapping: ColumnMap) -> None:
     choice.fields = mapping.apply(forms)
     choice.mapped = set(choice.fields)
     for field, times in Counter(choice.fields.values()).items():
-        if times > 1 and field not in (KEEP, *REPEATABLE):
+        if (
+            times > 1
+            and field not in (KEEP, *REPEATABLE)
+            and not (times == 3 and field in ESTIMATES)
+        ):
             raise FmeaError(f"two columns are mapped to {field}. Map one of them to {KEEP}.")
 
 
@@ -136,6 +144,12 @@ def _fit(choice: Choice, index: int, field: str) -> float:
         return (0 if is_control else 0.85) if kind is Kind.EMPTY else 1
     if field == "probability":
         return 1 if choice.is_fractions(index) else 0.8 if kind is Kind.EMPTY else 0
+    if field in ("mode_ratio", "effect_probability", "operating_time"):
+        # These lower a rate, so "Duty ratio" or "β factor" must not pass for them.
+        is_plain = choice.headings[index].read().is_plain and concepts <= _OF_FACTORS
+        return is_plain and holds_numbers(choice, index)
+    if field == "failure_rate" and kind is Kind.TEXT:
+        return 0.9 * holds_numbers(choice, index)
     if field in ("failure_rate", "rpn"):
         return 1 if kind in FIGURE_KINDS else 0.9 if kind is Kind.EMPTY else 0.4 * (field == "rpn")
     if field in _WORDED:
@@ -151,7 +165,7 @@ def _fit(choice: Choice, index: int, field: str) -> float:
         return 0.75 if kind in FIGURE_KINDS or kind is Kind.EMPTY else 1
     if field == "id":
         is_worded = sum(" " in cell for cell in choice.cells[index]) * 2 > choice.filled(index)
-        return 0.5 if is_worded else 1
+        return 0.5 if is_worded else 1 if choice.filled(index) else 0.8
     return 1
 
 

@@ -1,7 +1,9 @@
 """What a column can hold."""
 
 import re
+from dataclasses import fields
 
+from ...model.entities import Action, Scenario
 from ...model.errors import FmeaError
 from ...model.scales import RATINGS
 from ...model.text import choices
@@ -11,18 +13,22 @@ EFFECTS = ("local_effect", "next_effect", "effect")
 CONTROLS = ("prevention_control", "detection_control", "compensation_control", "control")
 FIGURES = (*RATINGS, "rpn", "probability", "failure_rate")
 
-ANALYSED = (
+# These tell a line of data from a heading or a note.
+CORE = (
     *("parent", *LEVELS, "function", "mode", "gate", *EFFECTS),
     *("cause", "cause_item", "lower_element", *CONTROLS, *FIGURES, "links"),
 )
+DETAILS = ("phase", "requirement", "classification", "customer", "design_cause")
+FMECA = ("mode_ratio", "effect_probability", "operating_time", "mtbf")
+ACTIONS = tuple(it.name for it in fields(Action) if it.name not in ("id", "unread", "by_person"))
+COSTS = tuple(it.name for it in fields(Scenario) if it.name != "id")
+ANALYSED = (*CORE, *DETAILS, *FMECA, *ACTIONS, *COSTS)
+
+OF_CONTROL_PLANS = ("specification", "sample_size", "sample_frequency", "reaction_plan")
 # These are kept as text. Knowing them puts them in the right place in each form.
 KEPT = (
-    *("id", "requirement", "classification", "phase", "parent_function", "lower_function"),
-    *("action_priority", "mode_ratio", "effect_probability", "operating_time"),
-    *("recommended_action", "prevention_action", "detection_action", "responsible"),
-    *("target_date", "status", "action_taken", "completion_date"),
-    *(f"revised_{name}" for name in (*RATINGS, "rpn", "action_priority")),
-    "remarks",
+    *("id", "parent_function", "lower_function", "action_priority", "revised_action_priority"),
+    *("remarks", *OF_CONTROL_PLANS),
 )
 # A figure that an export worked out. It is not read back.
 COMPUTED = "computed"
@@ -41,6 +47,11 @@ _NAMES = {field.replace("_", ""): field for field in (*ANALYSED, *KEPT, COMPUTED
     "o": "occurrence",
     "d": "detection",
     "ap": "action_priority",
+    "responsible": "owner",
+    "action": "recommended_action",
+    "alpha": "mode_ratio",
+    "beta": "effect_probability",
+    "mttr": "repair_time",
     "ignore": KEEP,
     "none": KEEP,
 }
@@ -52,5 +63,5 @@ def field_named(name: str) -> str:
         return field
     offer = choices(name, (*ANALYSED, *KEPT, KEEP))
     if not offer.startswith("Did"):
-        offer = f"Choose from {', '.join(ANALYSED)}, or {KEEP} for a column not to analyse."
+        offer = f"Choose from {', '.join(CORE)}, or {KEEP} for a column not to analyse."
     raise FmeaError(f'There is no field "{name}". {offer}')

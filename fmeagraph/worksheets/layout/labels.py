@@ -103,7 +103,7 @@ def _fields(c: set[str], order: tuple[str, ...]) -> Iterator[tuple[str, float]]:
         yield f"revised_{name}" if is_later(c) else name, 1
     else:
         yield from _figures(c)
-        yield from _records(c)
+        yield from _records(c, set(order))
         if c == {"coverage"}:  # DC is also AIAG-VDA's detection control.
             yield "detection_control", 0.5
         if c & _MEASURES and not c & {"responsible", "date", "status"}:
@@ -144,11 +144,12 @@ def _figures(c: set[str]) -> Iterator[tuple[str, float]]:
         yield "failure_rate", 1 if "failure" in c else 0.9
 
 
-def _records(c: set[str]) -> Iterator[tuple[str, float]]:
+def _records(c: set[str], own: set[str]) -> Iterator[tuple[str, float]]:
     if "responsible" in c:
-        yield "responsible", 1
+        yield "owner", 1
     elif "date" in c and not {"action", "taken"} <= c and not c & {"rate", "probability"}:
-        yield "completion_date" if "taken" in c and "revised" not in c else "target_date", 0.9
+        is_done = "taken" in c and not own & {"revised", "recommended"}
+        yield "completion_date" if is_done else "target_date", 0.9
     elif "status" in c and not c & _FAILURES:
         yield "status", 0.9
     elif "remarks" in c and not c & (_RATINGS | _FAILURES):
@@ -173,8 +174,7 @@ def _measures(c: set[str]) -> Iterator[tuple[str, float]]:
     if "taken" in c or c & {"id", "analysis"} or c <= {"method", "failure", "mode"}:
         return
     if c & _LATER and "current" not in c:
-        is_planned_kind = kind in ("prevention", "detection") and "recommended" not in c
-        yield f"{kind}_action" if is_planned_kind else "recommended_action", 1
+        yield f"{kind}_action" if kind in ("prevention", "detection") else "recommended_action", 1
     elif kind:
         yield f"{kind}_control", 1
     elif kinds or c & {"control", "current"} or ("failure" in c and not c & _RATINGS):

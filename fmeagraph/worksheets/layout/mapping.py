@@ -11,7 +11,10 @@ from .fields import KEEP, REPEATABLE
 class ColumnMap:
     """Maps labels, or column letters, to fields. `found` collects the names that matched."""
 
-    def __init__(self, columns: Mapping[str, str], saved: Mapping[str, str]) -> None:
+    def __init__(
+        self, columns: Mapping[str, str], saved: Mapping[str, str], rate_unit: str | None = None
+    ) -> None:
+        self.rate_unit = rate_unit
         self.fields = {name: field for name, field in saved.items() if name not in columns}
         self.fields.update(columns)
         self.by_label = {text_key(name): field for name, field in self.fields.items()}

@@ -1,19 +1,25 @@
 """Corrects the choices that only look wrong once all columns have a field."""
 
+import re
+
+from ...model.actions import TEXTS
 from ...model.scales import RATINGS
-from ..values import NAME_THE_UNIT, rate_unit
+from ...model.text import text_key
+from ..units import NAME_THE_UNIT, rate_unit
 from .choice import AFTER_AN_ACTION, FIGURE_KINDS, Choice
 from .contents import Kind
 from .fields import CONTROLS, LEVELS
 
 
-def settle(choice: Choice) -> None:
+def settle(choice: Choice, given_unit: str | None) -> None:
     _settle_codes(choice)
     _settle_effects(choice)
     _settle_ratings(choice)
+    _settle_phase(choice)
     _settle_structure(choice)
-    _settle_rates(choice)
-    actions = [choice.column_of(name) for name in ("recommended_action", "responsible")]
+    _settle_rates(choice, given_unit)
+    _settle_owner(choice)
+    actions = [choice.column_of(name) for name in ("recommended_action", "owner")]
     for index, field in sorted(choice.fields.items()):
         # AIAG-VDA lists planned prevention and detection after the current ones.
         is_second = field in CONTROLS and field in (choice.fields.get(i) for i in range(index))
@@ -119,21 +125,34 @@ def _alone(choice: Choice, index: int) -> bool:
     return not any(it in ("item", "component") for i, it in choice.fields.items() if i != index)
 
 
-def _settle_rates(choice: Choice) -> None:
+def _settle_rates(choice: Choice, given_unit: str | None) -> None:
     index = choice.column_of("failure_rate")
-    if index is None or choice.kinds[index] is Kind.EMPTY:
+    if index is None or choice.kinds[index] not in FIGURE_KINDS or index in choice.mapped:
         return
-    factors = [choice.column_of(name) for name in ("mode_ratio", "effect_probability")]
-    scaling = [it for it in factors if it is not None and choice.filled(it)]
-    if scaling and index not in choice.mapped:
-        factor = choice.names[scaling[0]]
+    if not rate_unit(choice.names[index]) and not given_unit:
         choice.notes.append(
-            f'Failure rates are not used, since "{factor}" would have to scale them.'
+            f'"{choice.names[index]}" gives no unit, so it is not used. {NAME_THE_UNIT} '
+            "Or add --rate-unit."
         )
-    elif not rate_unit(choice.names[index]) and index not in choice.mapped:
-        choice.notes.append(
-            f'"{choice.names[index]}" gives no unit, so it is not used. {NAME_THE_UNIT}'
-        )
-    else:
+        del choice.fields[index]
+
+
+def _settle_phase(choice: Choice) -> None:
+    """A "Phase" is a level of a process, unless it stands behind the item that it is said of."""
+    levels = [index for index, field in choice.fields.items() if field in LEVELS]
+    for index in (it for it, name in enumerate(choice.names) if text_key(name) == "phase"):
+        mode = choice.column_of("mode") or 0
+        is_behind = any((it < index) == (it < mode) for it in levels if it != index)
+        if is_behind and index not in choice.mapped and choice.column_of("phase") is None:
+            choice.fields[index] = "phase"
+
+
+def _settle_owner(choice: Choice) -> None:
+    """A column "Action / owner" holds the actions, where no other column does."""
+    index = choice.column_of("owner")
+    if index is None or index in choice.mapped or set(TEXTS) & set(choice.fields.values()):
         return
-    del choice.fields[index]
+    if "action" in choice.headings[index].read().concepts and re.search(
+        "[/&,+]", choice.names[index]
+    ):
+        choice.fields[index] = "recommended_action"

@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from ...analysis.snapshot import Snapshot
-from ...model.entities import Cell, Worksheet
+from ...model.entities import Cell, Worksheet, WorksheetKind
 from ...model.errors import FmeaError
-from ...model.scales import CLASSES, RATINGS, TEN, Scale
+from ...model.graph import RATING_SCHEME, Graph
+from ...model.scales import CLASSES, RATINGS, TEN, Scale, declared_scales
 from ...model.text import text_key
+from ..kinds import PROCESS
 from ..layout.columns import decide_columns
 from ..layout.contents import is_class, rank_value
-from ..layout.fields import COMPUTED
+from ..layout.fields import COMPUTED, COSTS
 from ..layout.header import Heading
 from ..layout.labels import KEPT_MARK
 from ..layout.mapping import ColumnMap
@@ -22,7 +24,7 @@ _ALWAYS = ("parent", "item", "function", "mode", "effect", "cause")
 _FOR_LINKING = ("gate", "cause_item", "probability")
 _IN_A_TEMPLATE = (*RATINGS, "prevention_control", "detection_control")
 # These follow from the ratings, so they need no column where the form has none.
-_DERIVED = ("rpn", "action_priority")
+_DERIVED = ("rpn", "action_priority", "revised_action_priority")
 _FURTHER = "Other columns"
 
 
@@ -65,8 +67,14 @@ def _page(
     fields = {field for record in records for field in record.fields}
     if form is not None:
         fields -= {it for it in _DERIVED if not any(_is_stated(record, it) for record in records)}
-    if not any(it.fields.get(COMPUTED) != it.row.severity for it in records if it.row.mode):
+    if not any(
+        it.fields.get(COMPUTED) != snapshot.graph.ranks.stated(it.row).severity
+        for it in records
+        if "mode" in it.fields
+    ):
         fields.discard(COMPUTED)
+    if fields.intersection(COSTS):
+        fields |= {"frequency", "repair_time", "wage"}  # By these an import knows a table of costs.
     order = [column.label for worksheet in worksheets for column in worksheet.columns]
     used = dict.fromkeys(label for record in records for label in record.kept)
     kept = [label for label in dict.fromkeys([*order, *used]) if label in used]
@@ -93,11 +101,13 @@ def _page(
     of_forms = [form_layout(it).title for it in Form]
     title = tuple(line for line in own.title if line not in of_forms)
     title = (form_layout(form).title, *title) if form else title
-    header = _header(own, form, snapshot.graph.mission_time)
+    header = _header(own, form, snapshot.graph)
     return Page(name, title, header, _unmistakable(slots, cells), scales, records, cells)
 
 
 def _is_stated(record: Record, field: str) -> bool:
+    if field == "revised_action_priority":
+        return field in record.fields and not record.row.actions
     if field == "rpn":
         return record.row.stated_rpn is not None
     return field in record.fields and record.priority is None
@@ -108,7 +118,7 @@ def _scales(snapshot: Snapshot, records: list[Record]) -> dict[str, Scale]:
     scales = {}
     for name in RATINGS:
         rated = {record.row.worksheet for record in records if name in record.fields}
-        found = {getattr(snapshot.graph.scales[it], name) for it in rated}
+        found = {_written_scale(snapshot.graph, it, name) for it in rated}
         if len(found) > 1:
             raise FmeaError(
                 f"The worksheets rate {name} on different scales, which one table cannot hold. "
@@ -120,6 +130,13 @@ def _scales(snapshot: Snapshot, records: list[Record]) -> dict[str, Scale]:
         ):
             scales[name] = found.pop()
     return scales
+
+
+def _written_scale(graph: Graph, worksheet: str, name: str) -> Scale:
+    """Ranks whose order only the scheme knows are classes to an import without it."""
+    scale: Scale = getattr(graph.scales[worksheet], name)
+    declared = declared_scales(graph.get(Worksheet, worksheet)).get(name)
+    return CLASSES if scale.falling or declared == CLASSES else scale
 
 
 def _slots(
@@ -146,25 +163,24 @@ def _bare(slots: list[Slot]) -> list[Slot]:
     return [replace(slot, group="") for slot in slots]
 
 
-def _header(worksheet: Worksheet, form: Form | None, hours: float | None) -> tuple[Cell, ...]:
-    own = [it for it in worksheet.header_fields if text_key(it.label) != text_key(MISSION_TIME)]
+def _header(worksheet: Worksheet, form: Form | None, graph: Graph) -> tuple[Cell, ...]:
+    hours, replaced = graph.mission_time, (text_key(MISSION_TIME), text_key(RATING_SCHEME))
+    own = [
+        it for it in worksheet.header_fields if text_key(it.label) not in replaced and it != PROCESS
+    ]
     fields = []
     for label in form_layout(form).header if form else ():
         filled = next((it for it in own if text_key(it.label) == text_key(label)), None)
         fields.append(own.pop(own.index(filled)) if filled else Cell(label, ""))
     mission = [Cell(MISSION_TIME, repr(hours).removesuffix(".0"))] if hours else []
-    return (*fields, *own, *mission)
+    scheme = [Cell(RATING_SCHEME, graph.scheme.name)] if graph.chosen_scheme else []
+    kind = [PROCESS] if worksheet.kind is WorksheetKind.PROCESS else []
+    return (*fields, *own, *kind, *mission, *scheme)
 
 
 def _unmistakable(slots: list[Slot], cells: list[list[Value]]) -> list[Slot]:
     """Mark each column that is only kept, but that an import would take for a field."""
     body = [[str(value) for value in row] for row in cells[:500]]
-    has_rates = any(
-        row[index] != ""
-        for index, it in enumerate(slots)
-        if it.field == "failure_rate"
-        for row in cells
-    )
     while True:
         headings = [Heading(slot.label, "") for slot in slots]
         columns, _ = decide_columns(headings, body, ColumnMap({}, {}))
@@ -172,8 +188,7 @@ def _unmistakable(slots: list[Slot], cells: list[list[Value]]) -> list[Slot]:
             index
             for index, (slot, column) in enumerate(zip(slots, columns, strict=True))
             if not slot.label.endswith(KEPT_MARK) and any(row[index] != "" for row in cells)
-            if (slot.field is None and (column.field or column.label != slot.label))
-            or (has_rates and slot.field in ("mode_ratio", "effect_probability"))
+            if slot.field is None and (column.field or column.label != slot.label)
         ]
         if not doubtful:
             return slots

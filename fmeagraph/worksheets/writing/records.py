@@ -1,18 +1,21 @@
 """A project's rows as cells, by field, written so that reading them gives the same graph."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...analysis.snapshot import Snapshot
 from ...model.decisions import decision_texts
-from ...model.entities import Cause, FailureMode, Item, Row, Worksheet
+from ...model.entities import Action, Cause, FailureMode, Item, Row, Worksheet
 from ...model.graph import Graph
 from ...model.hierarchy import FROM_TOP
+from ...model.rates import has_rate
 from ...model.ratings import ActionPriority
 from ...model.scales import RATINGS, stated_ratings
 from ...model.statements import Statement, statement_of
 from ...model.text import text_key
 from ..entries import guarded, joined_entries, unguarded
 from ..layout.fields import COMPUTED, LEVELS
+from ..particulars import OF_A_ROW, action_cells, scenario_cells
 from ..statements import CONTROL_KINDS, EFFECT_LEVELS
 
 Value = str | int | float
@@ -38,7 +41,23 @@ class Records:
 
     def of(self, worksheet: Worksheet) -> list[Record]:
         fields = {it.label: it.text for it in worksheet.columns if it.text not in LEVELS}
-        return [self._record(row, fields) for row in self.graph.rows_of(worksheet.id)]
+        return [it for row in self.graph.rows_of(worksheet.id) for it in self._records(row, fields)]
+
+    def _records(self, row: Row, field_of: dict[str, str]) -> list[Record]:
+        """A row's further actions each take a line of their own."""
+        further = (Record(row, self._action(row, it), {}, None) for it in row.actions[1:])
+        return [self._record(row, field_of), *further]
+
+    def _action(self, row: Row, action_id: str) -> dict[str, Value]:
+        action, ranker = self.graph.get(Action, action_id), self.graph.ranks
+        cells = _guarded(action_cells(action))
+        if any(ranker.revised(row, action)):
+            risk = self.snapshot.risk(row, ranker.after(row, [action]))
+            derived = {"revised_rpn": risk.rpn, "revised_action_priority": risk.action_priority}
+            cells = {
+                field: it if isinstance(it, int) else str(it) for field, it in derived.items() if it
+            } | cells
+        return cells
 
     def _record(self, row: Row, field_of: dict[str, str]) -> Record:
         texts, result = statement_of(self.graph, row), self.snapshot.row(row)
@@ -56,7 +75,20 @@ class Records:
             "failure_rate": row.failure_rate,
             "links": self.decisions.get(row.id),
             COMPUTED: result.rolled_up_severity,
+            **_guarded({field: getattr(row, field) for field in OF_A_ROW}),
+            **_guarded(scenario_cells(texts.scenario)),
+            **(self._action(row, row.actions[0]) if row.actions else {}),
         }
+        rates = self.graph.rates
+        if (
+            row.failure_rate is not None
+            and row.mode
+            and rates.with_ratios
+            and rates.is_unscaled(row)
+        ):
+            found["mode_ratio"] = "n/a"
+        if has_rate(row) and rates.with_betas and row.worksheet not in rates.with_betas:
+            found["effect_probability"] = 1
         for field, level in EFFECT_LEVELS.items():
             found[field] = joined_entries([text for at, text in texts.effects if at is level])
         for field, kind in CONTROL_KINDS.items():
@@ -69,6 +101,8 @@ class Records:
         for cell in row.other_columns:
             text = cell.text if unguarded(cell.text) == cell.text else f"'{cell.text}"
             known = field_of.get(cell.label)
+            if known == "mtbf":  # It stood beside a failure rate, which counts.
+                known = None
             if known == "links" and known in fields:
                 fields[known] = f"{fields[known]}\n{text}"
             elif not known or fields.setdefault(known, text) != text:
@@ -87,6 +121,10 @@ class Records:
             self.graph.get(Item, item).parent == row.item or any(it.item == item for it in modes)
         )
         return "lower_element" if self.lists_lower and fits else "cause_item"
+
+
+def _guarded(cells: Mapping[str, Value]) -> dict[str, Value]:
+    return {field: guarded(it) if isinstance(it, str) else it for field, it in cells.items()}
 
 
 def _parent_text(graph: Graph, item: Item) -> str | None:

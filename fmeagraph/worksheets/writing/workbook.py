@@ -13,11 +13,12 @@ import xlsxwriter
 
 from ...model.errors import FmeaError
 from ...model.scales import RATINGS
+from ...model.text import is_right_to_left
 from ..layout.fields import COMPUTED, EFFECTS
 from ..values import FORMULA_STARTS
 from .forms import Slot
 from .pages import Page
-from .records import Record, Value
+from .records import Value
 
 _MOST_CHARACTERS, _MOST_ROWS, _MOST_COLUMNS = 32_767, 1_048_000, 16_384
 _BLANK_ROWS = 25
@@ -28,23 +29,22 @@ _FIGURES = (*RATINGS, "rpn", "action_priority")
 _NARROW = frozenset({*_FIGURES, *(f"revised_{it}" for it in _FIGURES), COMPUTED, "classification"})
 _WIDTHS = {
     **dict.fromkeys(("mode", "cause", *EFFECTS, "recommended_action", "remarks", "links"), 26),
-    **dict.fromkeys(("id", "gate", "status", "mode_ratio"), 9),
+    **dict.fromkeys(("id", "gate", "mode_ratio", "effect_probability"), 9),
     **dict.fromkeys(("probability", "failure_rate", "target_date", "completion_date"), 12),
 }
 _OF_THE_ITEM = ("parent", "item")
 _OF_THE_MODE = ("mode", "gate", *EFFECTS, "severity", COMPUTED)
 
 _DARK, _LIGHT = "#1F3A5F", "#DCE6F1"
-_KEY = "Red, amber, green: high, medium, low. An RPN has the colour of its Action Priority."
 _RISK = {"H": "#F4B6B6", "M": "#FFE699", "L": "#C6E5B9"}
 
 
-def xlsx_bytes(pages: list[Page], footer: str) -> bytes:
+def xlsx_bytes(pages: list[Page], footer: str, tab: "type[Tab] | None" = None) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         styles = _Styles(book)
         for page, name in zip(pages, _tab_names(pages), strict=True):
-            _Tab(book.add_worksheet(name), styles, page).write(footer)
+            (tab or Tab)(book.add_worksheet(name), styles, page).write(footer)
     return stream.getvalue()
 
 
@@ -92,12 +92,14 @@ def _lines(text: str, width: float) -> int:
     return count
 
 
-class _Tab:
+class Tab:
+    key = "Red, amber, green: high, medium, low. An RPN has the colour of its Action Priority."
+
     def __init__(self, sheet: Any, styles: _Styles, page: Page) -> None:
         self.sheet, self.styles, self.page = sheet, styles, page
-        self.widths = [self._width(index, slot) for index, slot in enumerate(page.slots)]
+        self.widths = [self.width(index, slot) for index, slot in enumerate(page.slots)]
 
-    def _width(self, index: int, slot: Slot) -> float:
+    def width(self, index: int, slot: Slot) -> float:
         longest = max((len(str(row[index])) for row in self.page.cells), default=99)
         if slot.field in _NARROW or not longest:
             return 5 if longest < 5 or not self.page.cells else min(longest + 2, 14)
@@ -124,12 +126,13 @@ class _Tab:
         sheet.set_margins(0.4, 0.4, 0.5, 0.7)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(top, top + 1)
-        sheet.set_footer(f"&L&8 {footer[:60].replace('&', '&&')}&C&8{_KEY}&R&8&A, page &P of &N")
+        sheet.set_footer(
+            f"&L&8 {footer[:60].replace('&', '&&')}&C&8{self.key}&R&8&A, page &P of &N"
+        )
 
     def _is_right_to_left(self) -> bool:
-        text = "".join(str(record.fields.get("mode", "")) for record in self.page.records[:50])
-        ways = [unicodedata.bidirectional(character) for character in text]
-        return ways.count("R") + ways.count("AL") > ways.count("L")
+        mode = [slot.field for slot in self.page.slots].index("mode")
+        return is_right_to_left("".join(str(row[mode]) for row in self.page.cells[:50]))
 
     def _put(
         self, row: int, column: int, value: Value, style: Any, down: int = 1, across: int = 1
@@ -207,16 +210,17 @@ class _Tab:
             for it, w in zip(self.page.slots, self.widths, strict=True)
             if w > 5
         )
+        least = 104 if min(self.widths) <= 5 or self.page.scales else 30  # Room for turned labels.
         self.sheet.set_row(top, 18)
-        self.sheet.set_row(top + 1, min(max(104, lines * _LINE_HEIGHT), _MOST_HEIGHT))
+        self.sheet.set_row(top + 1, min(max(least, lines * _LINE_HEIGHT), _MOST_HEIGHT))
 
     def _body(self, top: int) -> None:
         page = self.page
         heights = [1.0] * len(page.cells)
         for column, slot in enumerate(page.slots):
-            for start, count in self._runs(column, slot):
+            for start, count in self.runs(column, slot):
                 value = page.cells[start][column]
-                style = self._style(slot, page.records[start], value)
+                style = self.style(slot, start, value)
                 self._put(top + start, column, value, style, down=count)
                 if value != "":
                     share = _lines(str(value), self.widths[column]) / count
@@ -225,7 +229,7 @@ class _Tab:
                     )
             if not page.cells:
                 for row in range(top, top + _BLANK_ROWS):
-                    self._put(row, column, "", self._style(slot, None, ""))
+                    self._put(row, column, "", self.style(slot, None, ""))
                     self.sheet.set_row(row, 2 * _LINE_HEIGHT + 4)
             if (scale := page.scales.get(slot.field or "")) and scale.top and not page.cells:
                 rule = {"validate": "integer", "criteria": "between", "minimum": 1}
@@ -235,7 +239,7 @@ class _Tab:
         for index, lines in enumerate(heights):
             self.sheet.set_row(top + index, min(lines * _LINE_HEIGHT + 4, _MOST_HEIGHT))
 
-    def _runs(self, column: int, slot: Slot) -> Iterator[tuple[int, int]]:
+    def runs(self, column: int, slot: Slot) -> Iterator[tuple[int, int]]:
         """Yield the start and length of each run of rows that share a cell.
 
         Every row keeps a cell of its own, since one that is merged away entirely is not read.
@@ -261,7 +265,8 @@ class _Tab:
                 yield start, index - start
                 start = index
 
-    def _style(self, slot: Slot, record: Record | None, value: Value) -> Any:
+    def style(self, slot: Slot, index: int | None, value: Value) -> Any:
+        record = None if index is None else self.page.records[index]
         if slot.field in ("probability", "failure_rate"):
             return self.styles.get(align="right")
         if slot.field not in _NARROW:

@@ -1,0 +1,153 @@
+"""The commands for rating schemes, and for what stored rows record: figures and actions."""
+
+from typing import Annotated, Any
+
+import typer
+
+import fmeagraph
+
+from ..analysis.results import Role
+from ..model.errors import FmeaError
+from . import methodtexts as texts
+from .options import Database, Output, RequiredProject, formats, library
+from .output import REPORT, destination, warn
+
+commands = typer.Typer()
+
+_Failure = Annotated[str, typer.Argument(help='A cause or a mode as "Item: text", or a row\'s id.')]
+_PAIRS = "As FIELD=VALUE. A blank value clears the field."
+_Values = Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help=_PAIRS)]
+_MoreValues = Annotated[list[str] | None, typer.Argument(metavar="[FIELD=VALUE]...", help=_PAIRS)]
+
+
+@commands.command()
+def scheme(
+    context: typer.Context,
+    name: Annotated[str | None, typer.Argument(help="A built-in scheme, or a file.")] = None,
+    project: Annotated[
+        str | None, typer.Option("--project", "-p", metavar="NAME", help="Show this project's.")
+    ] = None,
+    db: Database = None,
+    format_: Annotated[str | None, formats((*REPORT, "toml"))] = None,
+    output: Output = None,
+) -> None:
+    """List the rating schemes, show one, or write one as a file to start your own from."""
+    from ..model.schemefiles import DEFAULT, parse_scheme, scheme_text, storable
+
+    to = destination((*REPORT, "toml"), format_, output, [name] if name else None)
+    if (name and project) or (to.format == "toml" and not (name or project)):
+        raise FmeaError("Give either a scheme or --project NAME.")
+    if project:
+        from ..project import snapshot_of
+
+        stored = snapshot_of(library(context, db).project(project)).graph.chosen_scheme or DEFAULT
+    elif name:
+        stored = storable(name)
+    else:
+        every = list(map(fmeagraph.load_scheme, fmeagraph.scheme_names()))
+        to.report({"schemes": every}, lambda: "".join(f"{it.name}: {it.title}\n" for it in every))
+        return
+    if to.format == "toml":
+        to.write(scheme_text(stored, as_copy=True))
+    else:
+        to.report(parse_scheme(stored), lambda: texts.scheme_text(parse_scheme(stored)))
+
+
+@commands.command()
+def set_scheme(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help='A built-in scheme, a file, or "none".')],
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Choose a project's rating scheme. No rating is converted."""
+    stored = library(context, db)
+    with stored.edit(project, "Set the rating scheme") as edit:
+        edit.set_scheme(None if name == "none" else name)
+    warn(f'The project is now judged by the scheme "{stored.project(project).scheme.name}".')
+
+
+def _values(pairs: list[str] | None) -> dict[str, Any]:
+    from ..model.recording import ESTIMATES, NUMBERS
+
+    values: dict[str, Any] = {}
+    for pair in pairs or ():
+        name, is_pair, text = (part.strip() for part in pair.partition("="))
+        field = name.lower().replace("-", "_")
+        if not is_pair:
+            raise FmeaError(f'"{pair}" sets nothing. Write FIELD=VALUE, as in owner=Quality.')
+        values[field] = (text.replace(" ", "-") if field == "status" else text) or None
+        if text and field in (*NUMBERS, *_RATINGS):
+            try:
+                values[field] = (
+                    [*map(float, text.split("/"))] if field in ESTIMATES else float(text)
+                )
+            except ValueError:
+                raise FmeaError(f'"{pair}" is no number. Leave out units and commas.') from None
+    return values
+
+
+_RATINGS = ("severity", "occurrence", "detection", "probability")
+
+
+def _target(opened: "fmeagraph.Project", name: str) -> str:
+    return name if name.startswith("row-") else opened.failure(name, Role.MODE, Role.CAUSE).id
+
+
+@commands.command()
+def set_values(
+    context: typer.Context,
+    failure: _Failure,
+    pairs: _Values,
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Set ratings, FMECA figures, texts or costs, as with mode_ratio=0.3 or wage=40/50/80."""
+    from ..model.recording import Costs
+
+    stored, values = library(context, db), _values(pairs)
+    target = _target(stored.project(project), failure)
+    ratings = {field: values.pop(field) for field in _RATINGS if field in values}
+    costs = {field: values.pop(field) for field in Costs.__annotations__ if field in values}
+    with stored.edit(project, f'Set values of "{failure}"') as edit:
+        for change, own in (
+            (edit.set_ratings, ratings),
+            (edit.set_details, values),
+            (edit.set_costs, costs),
+        ):
+            if own:
+                change(target, **own)
+    warn(f'The values of "{failure}" are set.')
+
+
+@commands.command()
+def add_action(
+    context: typer.Context,
+    failure: _Failure,
+    name: Annotated[str, typer.Argument(help="What is to be done.")],
+    project: RequiredProject,
+    pairs: _MoreValues = None,
+    db: Database = None,
+) -> None:
+    """Plan an action, with values such as owner=Quality target_date=2027-03-31."""
+    stored = library(context, db)
+    target = _target(stored.project(project), failure)
+    with stored.edit(project, f'Add the action "{name}"') as edit:
+        action = edit.create_action(target, name, **_values(pairs))
+    warn(f"The action is added, as {action}.")
+
+
+@commands.command()
+def update_action(
+    context: typer.Context,
+    action: Annotated[str, typer.Argument(help="The action's id or text.")],
+    pairs: _Values,
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Change an action, as with status=completed revised_occurrence=2."""
+    stored = library(context, db)
+    found = stored.project(project).action(action)
+    with stored.edit(project, f'Update the action "{found.name}"') as edit:
+        edit.update_action(found.id, **_values(pairs))
+    warn(f"The action is {stored.project(project).action(found.id).status.replace('-', ' ')}.")

@@ -1,0 +1,66 @@
+"""Dates as people type them. A date that can be read two ways is never read as just one."""
+
+import re
+from calendar import monthrange
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+
+from .text import text_key
+
+_MONTHS = (
+    *("jan|ene|gen", "fe[bv]|fév", "m[aä]r|mrz", "a[pbv]r", "ma[yig]", "jun|juin|giu"),
+    *("jul|juil|lug", "aug|ago|ao[uû]", "se[pt]", "o[cktu]t", "nov", "d[eéi][cz]"),
+)
+_MONTH = rf"(?P<m>(?:{'|'.join(_MONTHS)})[^\W\d_]*)\.?"
+_DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
+_FORMS = [
+    re.compile(form)
+    for form in (
+        r"(?P<y>\d{4}) ?[-/.年년] ?(?P<m>\d\d?) ?[-/.月월] ?(?P<d>\d\d?)[.日일]?(?:[ t][\d:.z+]+)?",
+        r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<y>\d{4}|\d\d)\.?",
+        r"(?P<d>\d\d?)(?P<either>[/-])(?P<m>\d\d?)[/-](?P<y>\d{4}|\d\d)(?: [\d:]+)?",
+        rf"{_DAY}[-./ ]+(?:de )?{_MONTH}[-/, ]+(?:de )?(?P<y>\d{{4}}|\d\d)",
+        rf"{_MONTH} {_DAY},? (?P<y>\d{{4}})",
+        rf"{_MONTH}[-/, ]+(?P<y>\d{{4}})",
+        r"(?P<y>\d{4})-(?P<m>\d\d)",
+        r"(?P<m>\d\d?)[/.](?P<y>\d{4})",
+        r"q(?P<q>[1-4])[-/ ]+(?P<y>\d{4})",
+        r"(?P<y>\d{4})[-/ ]*q(?P<q>[1-4])",
+    )
+]
+DATE_IN_TEXT = re.compile(
+    r"(?<![\w./-])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
+    r"|\d\d?[- ][^\W\d_]{3,9}[- ]\d{4}|[^\W\d_]{3,9} \d\d?, \d{4})(?![\w/-])"
+)
+
+
+@lru_cache(maxsize=4096)
+def readings(text: str | None) -> tuple[date, ...]:
+    """Return the days that a text can mean, day first before month first.
+
+    A month or a quarter means its last day.
+
+    >>> [str(it) for text in ("3/4/2026", "13/4/26", "Feb 2028", "soon") for it in readings(text)]
+    ['2026-04-03', '2026-03-04', '2026-04-13', '2028-02-29']
+    """
+    key = text_key(text or "")
+    match = next(filter(None, (form.fullmatch(key) for form in _FORMS)), None)
+    if match is None:
+        return ()
+    parts = match.groupdict()
+    year = int(parts["y"]) + 2000 * (len(parts["y"]) == 2)
+    month = 3 * int(parts["q"]) if "q" in parts else _month(parts["m"])
+    day = int(parts["d"]) if "d" in parts else None
+    found = []
+    for m, d in [(month, day), *([(day or 0, month)] if "either" in parts else [])]:
+        with suppress(ValueError):
+            if 1950 <= year <= 2200:  # Any other year is of another calendar.
+                found.append(date(year, m, monthrange(year, m)[1] if d is None else d))
+    return tuple(dict.fromkeys(found))
+
+
+def _month(text: str) -> int:
+    if text.isdecimal():
+        return int(text)
+    return next(number for number, start in enumerate(_MONTHS, 1) if re.match(start, text))

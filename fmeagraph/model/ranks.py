@@ -1,0 +1,198 @@
+"""A project's ratings as its scheme reads them: as stated, and after completed actions."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from .actions import in_order_of_completion, status_of
+from .entities import Action, ActionStatus, Row, Worksheet
+from .errors import FmeaError
+from .ratings import ActionPriority, action_priority, rpn
+from .scales import (
+    CLASSES,
+    RATINGS,
+    TEN,
+    Scale,
+    Scales,
+    declared_scales,
+    scales_in_force,
+    stated_ratings,
+)
+from .scheme import class_index, class_scale, scale_of
+from .schemefiles import DEFAULT
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+
+class Ranks(NamedTuple):
+    severity: int | None
+    occurrence: int | None
+    detection: int | None
+
+
+class Ranker:
+    def __init__(self, graph: "Graph") -> None:
+        self.graph, self.scheme = graph, graph.scheme
+        self._own = {name: scale_of(self.scheme, name) for name in RATINGS}
+        self._falling = {name for name, scale in self._own.items() if scale and scale.falling}
+
+    @cached_property
+    def scales(self) -> dict[str, Scales]:
+        """The scales of each worksheet. Without a chosen scheme, classes have no order."""
+        graph = self.graph.whole
+        found = scales_in_force({it: graph.rows_of(it.id) for it in graph.worksheets})
+        for worksheet in graph.worksheets if graph.chosen_scheme else ():
+            was = found[worksheet.id]
+            severity, occurrence, detection = (
+                self._scale(worksheet, name, getattr(was, name)) for name in RATINGS
+            )
+            guessed = was.guessed and self.scheme.name == DEFAULT
+            found[worksheet.id] = Scales(severity, occurrence, detection, guessed)
+        return found
+
+    def _scale(self, worksheet: Worksheet, name: str, judged: Scale) -> Scale:
+        own, declared = self._own[name], declared_scales(worksheet).get(name)
+        if declared != CLASSES:
+            # IEC 60812 allows other ranges, so its scheme leaves them to the worksheet.
+            is_open = self.scheme.name == DEFAULT or (declared and name not in self._falling)
+            return judged if own is None or is_open else own
+        rows = self.graph.whole.rows_of(worksheet.id)
+        texts = {cell.text for row in rows for cell in row.unranked if cell.label == name}
+        if own and own.falling and all(self._rank(name, it, own) for it in texts):
+            return own
+        classes = class_scale(self.scheme)
+        known = sum(bool(self._rank(name, it, classes)) for it in texts)
+        has_others = any(it[:1].isdecimal() and not self._rank(name, it, classes) for it in texts)
+        return classes if name == "severity" and known and not has_others else CLASSES
+
+    def _rank(self, name: str, text: str, scale: Scale) -> int | None:
+        """Return the rank that a class's name or number means on this scale."""
+        top = scale.top or 0
+        if name == "severity" and scale == class_scale(self.scheme):
+            index = class_index(self.scheme.severity_classes, text)
+            if index is not None:
+                return top - index if scale.falling else index + 1
+        is_rank = len(text) < 3 and text.isdecimal() and 1 <= int(text) <= top
+        return int(text) if is_rank else None
+
+    def stated(self, row: Row) -> Ranks:
+        ranks = Ranks(row.severity, row.occurrence, row.detection)
+        for cell in row.unranked:
+            scale = getattr(self.scales[row.worksheet], cell.label)
+            ranks = ranks._replace(**{cell.label: self._rank(cell.label, cell.text, scale)})
+        return ranks
+
+    def check(self) -> None:
+        """Raise `FmeaError` for a rank that is off the chosen scheme's scale."""
+        graph = self.graph
+        for row in graph.rows if graph.chosen_scheme else ():
+            for name, scale in zip(RATINGS, self.scales[row.worksheet][:3], strict=True):
+                if scale.top and (rank := getattr(row, name) or 0) > scale.top:
+                    raise FmeaError(
+                        f"{graph.source(row)}: the {name} {rank} is off the scale {scale} of the "
+                        f'scheme "{self.scheme.name}". Correct it, or choose another scheme.'
+                    )
+        for worksheet in graph.worksheets:
+            for name, declared in declared_scales(worksheet).items():
+                own = self._own[name]
+                if own and own.falling and declared.top not in (None, own.top):
+                    raise FmeaError(
+                        f"{graph.source_of(worksheet.id)}: {name} is rated {declared} here, but "
+                        f'the scheme "{self.scheme.name}" has {own} with 1 as the worst. Choose '
+                        "another scheme."
+                    )
+
+    def revised(self, row: Row, action: Action) -> Ranks:
+        """Return the ratings that an action gives. One that is off the row's scale is None."""
+        texts = {cell.label: cell.text for cell in action.unread}
+        severity, occurrence, detection = (
+            self._rank(
+                name,
+                str(getattr(action, f"revised_{name}") or texts.get(f"revised_{name}", "")),
+                scale,
+            )
+            for name, scale in zip(RATINGS, self.scales[row.worksheet][:3], strict=True)
+        )
+        return Ranks(severity, occurrence, detection)
+
+    @cached_property
+    def _actions(self) -> dict[Hashable, list[Action]]:
+        found: dict[Hashable, list[Action]] = {}
+        for row in self.graph.rows:
+            for action in row.actions:
+                found.setdefault(_line(row), []).append(self.graph.get(Action, action))
+        return {line: in_order_of_completion(own) for line, own in found.items()}
+
+    def actions(self, row: Row) -> list[Action]:
+        """Return the completed and then the planned actions on a row's cause."""
+        return self._actions.get(_line(row), []) if self._actions else []
+
+    def after(self, row: Row, actions: Iterable[Action]) -> Ranks:
+        """Return a row's ratings with these actions applied in turn."""
+        ranks = self.stated(row)
+        for action in actions:
+            own, revised = self.graph.rows_of(action.id)[0], self.revised(row, action)
+            if (own.effects, self.stated(own).severity) != (row.effects, self.stated(row).severity):
+                revised = revised._replace(severity=None)
+            pairs = zip(revised, ranks, strict=True)
+            ranks = Ranks(*(new or old for new, old in pairs))
+        return ranks
+
+    def completed(self, row: Row) -> list[Action]:
+        return [it for it in self.actions(row) if status_of(it) is ActionStatus.COMPLETED]
+
+    def current(self, row: Row) -> Ranks:
+        return self.after(row, self.completed(row)) if self._actions else self.stated(row)
+
+    def badness(self, name: str, rank: int | None) -> int:
+        """Return a number that is higher for a worse rank, and 0 for none."""
+        if rank and name in self._falling:
+            return 11 - rank
+        return rank or 0
+
+    def worst(self, name: str, ranks: Iterable[int | None]) -> int | None:
+        return (min if name in self._falling else max)(filter(None, ranks), default=None)
+
+    def rpn(self, ranks: Ranks) -> int | None:
+        """A product of ranks that fall would be lowest where the risk is highest."""
+        return None if self._falling else rpn(*ranks)
+
+    def priority(self, row: Row, ranks: Ranks) -> ActionPriority | None:
+        scales = self.scales[row.worksheet]
+        is_ten = scales.severity == scales.occurrence == scales.detection == TEN
+        return action_priority(*ranks) if is_ten else None
+
+    def probability(self, row: Row) -> float | None:
+        """Return the estimate that the scheme gives for a row's current occurrence."""
+        rank, table = self.current(row).occurrence, self.scheme.occurrence
+        if rank and table and self.scales[row.worksheet].occurrence == self._own["occurrence"]:
+            return table.ranks[rank - 1].probability
+        return None
+
+    def severity_class(self, rank: int | None, scale: Scale) -> int | None:
+        """Return the index of the class that a severity is in, from the mildest."""
+        classes = self.scheme.severity_classes
+        if rank and scale == self._own["severity"]:
+            return next(index for index, it in enumerate(classes) if rank in it.ranks)
+        if rank and scale == class_scale(self.scheme):
+            return len(classes) - rank if scale.falling else rank - 1
+        return None
+
+    def frequency_class(self, row: Row) -> int | None:
+        """Return the index of the class that a row's occurrence names, from the rarest."""
+        classes, scale = self.scheme.frequency_classes, self.scales[row.worksheet].occurrence
+        if not self.graph.chosen_scheme:
+            return None
+        if (rank := self.current(row).occurrence) and scale.top == len(classes):
+            return len(classes) - rank if scale.falling else rank - 1
+        texts = [it.text for it in row.unranked if it.label == "occurrence"]
+        for action in self.completed(row):
+            texts += (it.text for it in action.unread if it.label == "revised_occurrence")
+        known = [index for it in texts if (index := class_index(classes, it)) is not None]
+        return known[-1] if known else None
+
+
+def _line(row: Row) -> Hashable:
+    """Forms repeat a cause with its ratings, or merge its cells, for further effects or actions."""
+    return row.worksheet, row.mode, row.cause, row.phase, stated_ratings(row)[1:]
