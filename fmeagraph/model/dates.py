@@ -3,7 +3,7 @@
 import re
 from calendar import monthrange
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
 from .text import text_key
@@ -45,6 +45,8 @@ def readings(text: str | None) -> tuple[date, ...]:
     ['2026-04-03', '2026-03-04', '2026-04-13', '2028-02-29']
     """
     key = text_key(text or "")
+    if re.fullmatch(r"[4-6]\d{4}", key):  # A spreadsheet's count of days, from 2009 to 2091.
+        return (date(1899, 12, 30) + timedelta(int(key)),)
     match = next(filter(None, (form.fullmatch(key) for form in _FORMS)), None)
     if match is None:
         return ()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..analysis.figures import change_text, figure_text
+from ..analysis.figures import figure_text
 from ..analysis.results import WorksheetRow
 from ..analysis.snapshot import Snapshot
 from ..model.entities import ControlKind, Row, Worksheet
@@ -18,7 +18,7 @@ def sheet_table(snapshot: Snapshot, worksheet: Worksheet) -> tuple[list[str], li
         return graph.ranks.stated(graph.get(Row, row.id))
 
     def changed(text: object, old: object, new: object) -> object:
-        return text if new in (old, None) else change_text(str(text or ""), str(new))
+        return text if new in (old, None) else f"{text or '–'}→{new}"
 
     def controls(kind: ControlKind) -> Callable[[WorksheetRow], object]:
         return lambda row: "\n".join(it.name for it in row.controls if it.kind is kind)

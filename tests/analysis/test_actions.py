@@ -40,7 +40,7 @@ def test_only_a_completed_action_changes_the_current_risk(cells, status):
 
 @pytest.mark.parametrize(
     ("due", "overdue"),
-    [("2026-03-19", True), ("2026-03-20", False), ("19.3.2026", True), ("Feb 2026", True), ("Q1 2026", False),
+    [("2026-03-19", True), ("2026-03-20", False), ("19.3.2026", True), ("Feb 2026", True), ("46100", True), ("46101", False), ("Q1 2026", False),
      ("March 3rd 2026", True), ("1/2/2026", True), ("3/4/2026", None), ("next week", None), ("1405/01/01", None), ("", False)],
 )  # fmt: skip
 def test_overdue(due, overdue):

@@ -238,6 +238,8 @@ class HeaderFinder:
             for column, cell in enumerate(row):
                 if not cell or (depth and cell == rows[depth - 1][column] and len(cell) > 1):
                     continue
+                if depth and cell in ("-", "–", "—"):  # In a row of units, a column that has none.
+                    continue
                 under = self._group_columns(rows[depth:], column, first + depth)
                 for member in under:
                     groups[member].append(cell)
