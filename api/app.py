@@ -9,6 +9,7 @@ from strawberry.fastapi import GraphQLRouter
 
 from fmeagraph import Library
 
+from . import opendata
 from .schema import schema
 
 _WELCOME = """fmeagraph is running. POST GraphQL to /graphql as JSON, for example:
@@ -16,6 +17,7 @@ _WELCOME = """fmeagraph is running. POST GraphQL to /graphql as JSON, for exampl
     {"query": "{ projects { nodes { name endEffects { nodes { name severity probability } } } } }"}
 
 Any GraphQL client can read the documented schema from there.
+SPARQL is at /sparql, and the ontology at /ontology.
 """
 
 
@@ -27,7 +29,7 @@ def is_loopback(host: str) -> bool:
 
 
 def create_app(library: Library) -> FastAPI:
-    """Return an ASGI application with GraphQL at /graphql. It answers only to loopback names."""
+    """Return an ASGI application with /graphql, /sparql and /ontology, for loopback names only."""
     # GraphiQL and the OpenAPI pages are off: they would run another host's scripts on this data.
     app = FastAPI(title="fmeagraph", openapi_url=None)
     router: GraphQLRouter[dict[str, Library], None] = GraphQLRouter(
@@ -37,6 +39,7 @@ def create_app(library: Library) -> FastAPI:
         subscription_protocols=(),
     )
     app.include_router(router, prefix="/graphql")
+    app.include_router(opendata.router(library))
 
     @app.get("/")
     def welcome() -> PlainTextResponse:

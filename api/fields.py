@@ -142,6 +142,15 @@ _enum(
     COMPLETED="It is done, and its revised ratings count.",
     NOT_IMPLEMENTED="It was dropped.",
 )
+_enum(
+    fmeagraph.RdfFormat,
+    TURTLE="Turtle, sorted.",
+    JSON_LD="JSON-LD, with its context.",
+    N_TRIPLES="N-Triples.",
+    RDF_XML="RDF/XML.",
+    TRIG="TriG, with the project as a named graph.",
+)
+_enum(fmeagraph.OntologyFile, OWL="The ontology.", SHAPES="The shapes.", CONTEXT="The context.")
 _enum(fmeagraph.Level, ERROR="A wrong result or a severe risk.", WARNING="A gap or a doubt.")
 _enum(
     fmeagraph.RankBy,

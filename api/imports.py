@@ -27,7 +27,7 @@ from .structure import Cell, Source
 class FileInput:
     name: str = described("The file's name. Sending a name again replaces that file's rows.")
     text: str | None = strawberry.field(
-        default=None, description="A CSV, Markdown or Open-PSA file."
+        default=None, description="A CSV, Markdown, Open-PSA or RDF file."
     )
     base64: str | None = strawberry.field(default=None, description="Any file's bytes, in Base64.")
 

@@ -10,6 +10,7 @@ from fmeagraph.model.rerating import KEEP, Keep
 
 from .analyses import DeclaredGroup
 from .base import Resource
+from .connections import Connection, page
 from .edits import InProjectNamed, edit
 from .failures import Cause, Effect, FailureMode, Link
 from .fields import argument, library, resolver, view
@@ -91,7 +92,7 @@ class Mutation(Records):
         scheme: SchemeName = None,
         scheme_text: SchemeText = None,
     ) -> ImportReport:
-        """Put worksheets into a project, which is created if need be."""
+        """Put worksheets, Open-PSA or RDF into a project, which is created if need be."""
         report = library(info).import_files(
             *map(upload, files),
             project=project,
@@ -102,6 +103,12 @@ class Mutation(Records):
             fresh=fresh,
         )
         return ImportReport(report.project, report)
+
+    @resolver
+    def import_projects(self, info: Info, files: Files) -> Connection[ImportReport]:
+        """Store every project of RDF files under its own name, in place of one of that name."""
+        reports = library(info).import_projects(*map(upload, files))
+        return page(reports, lambda it: ImportReport(it.project, it), None, None)
 
     @resolver
     def set_mission_time(self, info: Info, project: InProjectNamed, hours: Hours) -> Project:

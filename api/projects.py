@@ -5,7 +5,7 @@ from typing import Annotated
 
 import strawberry
 
-from fmeagraph import NotFoundError, Role, WorksheetFormat
+from fmeagraph import NotFoundError, RdfFormat, Role, WorksheetFormat
 from fmeagraph.model.entities import PROJECT_ID, Scenario
 
 from .analyses import CommonCauseGroup, Diagram, Finding, LinkSuggestion
@@ -43,6 +43,7 @@ class Project(Method):
         "project.mission_time", "The hours over which failure rates act."
     )
 
+    iri: str = attribute("project.iri", "The name of its graph in RDF.")
     phase: str | None = attribute("project.phase", "The phase that this is the view of, if any.")
 
     @resolver
@@ -207,3 +208,8 @@ class Project(Method):
     def turtle(self) -> str:
         """The project as RDF, in Turtle."""
         return self.project.to_turtle()
+
+    @resolver
+    def rdf(self, format: Annotated[RdfFormat, argument("The syntax.")] = RdfFormat.TURTLE) -> str:
+        """The project as RDF. `importFiles` takes it back."""
+        return self.project.to_rdf_text(format)

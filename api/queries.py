@@ -5,7 +5,7 @@ from typing import Annotated
 import strawberry
 
 import fmeagraph
-from fmeagraph import WorksheetFormat
+from fmeagraph import OntologyFile, WorksheetFormat
 
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
@@ -111,3 +111,25 @@ class Query:
     ) -> WorksheetFile:
         """An empty worksheet to fill in."""
         return WorksheetFile(format, fmeagraph.template(format, form=form))
+
+    @resolver
+    def trig(self, info: strawberry.Info) -> str:
+        """Every project as TriG. `importProjects` takes it back."""
+        return library(info).to_trig()
+
+    @resolver
+    def ontology(
+        self, file: Annotated[OntologyFile, argument("Which file.")] = OntologyFile.OWL
+    ) -> str:
+        """The OWL ontology, the SHACL shapes or the JSON-LD context."""
+        return fmeagraph.ontology_text(file)
+
+    @resolver
+    def sparql(
+        self,
+        info: strawberry.Info,
+        query: Annotated[str, argument("A SPARQL 1.1 query over all projects.")],
+        format: Annotated[str | None, argument("By default json, or turtle for a graph.")] = None,
+    ) -> str:
+        """The answer that /sparql would give."""
+        return library(info).sparql(query, format=format).text

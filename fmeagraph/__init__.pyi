@@ -95,6 +95,9 @@ from .model.scheme import (
 )
 from .model.schemefiles import load_scheme as load_scheme, scheme_names as scheme_names
 from .project import Project as Project
+from .rdf.formats import RdfFormat as RdfFormat
+from .rdf.published import OntologyFile as OntologyFile, ontology_text as ontology_text
+from .sparql.protocol import SparqlResult as SparqlResult
 from .store.records import Revision as Revision
 from .trees import FaultTrees as FaultTrees
 from .worksheets.changes import (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from .analysis.snapshot import Snapshot
 from .mef.elements import is_mef
@@ -12,6 +13,7 @@ from .model.errors import FmeaError
 from .model.files import Given, StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
 from .project import Project
+from .rdf.formats import format_of
 from .worksheets.changes import RowChange
 from .worksheets.layout.fields import KEEP
 from .worksheets.merging import merge_files
@@ -19,6 +21,9 @@ from .worksheets.options import ReadOptions, overlay
 from .worksheets.reading import File, OnProgress, Progress, read_file
 from .worksheets.sheets import SheetReport
 from .worksheets.sources import read_sources
+
+if TYPE_CHECKING:
+    from .rdfimport import RdfGraph
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +51,9 @@ def read(
 ) -> ImportReport:
     """Do as `load` does, and also tell how each table was read."""
     empty = Graph(empty_project("worksheets"))
-    return with_files(empty, files, mission_time, scheme, options, progress)
+    return with_files(
+        empty, given_files(files), mission_time, scheme, options, progress, named=False
+    )
 
 
 def load(
@@ -70,17 +77,30 @@ def load(
 
 def with_files(
     before: Graph,
-    sources: Iterable[StrPath | Upload],
+    given: list[Given],
     mission_time: float | None,
     scheme: StrPath | Upload | None,
     options: ReadOptions | None,
     progress: OnProgress | None,
     replaces: str | None = None,
     fresh: bool = False,
+    named: bool = True,
 ) -> ImportReport:
-    """Return what importing these files into a project gives. Nothing is stored."""
+    """Return what importing these files into a project gives. Nothing is stored.
+
+    A project that is not `named` takes its name from an RDF file.
+    """
     options, progress = options or ReadOptions(), progress or (lambda _: None)
-    given = given_files(sources)
+    if any(format_of(it.name, it.content) for it in given):
+        from .rdfimport import one_graph
+
+        if len(given) > 1:
+            raise FmeaError("An RDF file is read alone. Import one, and then the other files.")
+        if options != ReadOptions() or fresh:
+            raise FmeaError("The options for reading worksheets do not apply to RDF. Drop them.")
+        graph = one_graph(given[0], name := before.project.name)
+        name = name if named else (graph.project or name).strip()
+        return rdf_report(before, graph, name, replaces, mission_time, scheme)
     trees = [it for it in given if is_mef(it.content)]
     if trees:  # Open-PSA files are the parts of one model, which goes under the first one's name.
         given = [it for it in given if it not in trees[1:]]
@@ -92,14 +112,10 @@ def with_files(
         return _tree_file(before, trees, name, mission_time or before.mission_time, known.under)
 
     files, notes = read_sources(given, before, options, read_one, replaces, fresh)
-    editor = Editor(before)
-    if mission_time is not None:
-        editor.set_mission_time(mission_time)
-    if scheme is not None:
-        editor.set_scheme(scheme)
+    settled = _with_settings(before, mission_time, scheme)
     sheets = tuple(report for file in files for report in file.reports)
     progress(Progress("Linking", 0, sum(report.rows for report in sheets)))
-    merged = merge_files(edited(editor), files, only_sheets=bool(options.sheets), fresh=fresh)
+    merged = merge_files(settled, files, only_sheets=bool(options.sheets), fresh=fresh)
     changed = merged.graph.entities != before.entities
     if options.under and before.rows and not before.hierarchy.named(options.under):
         notes.append(f'The project had no item "{options.under}", so it is new.')
@@ -111,6 +127,35 @@ def with_files(
         changed=changed,
         mapping=overlay(options, ReadOptions(saved_columns=_columns(sheets))),
     )
+
+
+def rdf_report(
+    before: Graph,
+    given: "RdfGraph",
+    name: str,
+    replaces: str | None = None,
+    mission_time: float | None = None,
+    scheme: StrPath | Upload | None = None,
+) -> ImportReport:
+    from .rdfimport import with_graph
+
+    graph, changes, notes = with_graph(before, given, name, replaces)
+    after = _with_settings(graph, mission_time, scheme)
+    try:
+        project = Project(Snapshot(after))
+    except FmeaError as error:
+        raise type(error)(f"{given.file}: {error}") from None
+    changed = after.entities != before.entities
+    return ImportReport(project, (), tuple(changes), tuple(notes), changed, ReadOptions())
+
+
+def _with_settings(graph: Graph, hours: float | None, scheme: StrPath | Upload | None) -> Graph:
+    editor = Editor(graph)
+    if hours is not None:
+        editor.set_mission_time(hours)
+    if scheme is not None:
+        editor.set_scheme(scheme)
+    return edited(editor)
 
 
 def _tree_file(

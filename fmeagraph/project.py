@@ -1,6 +1,7 @@
 """A project to ask questions of."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -31,6 +32,9 @@ from .model.lookup import find_failure, find_item
 from .model.net import Net
 from .model.phases import in_phase
 from .model.text import choices, listing, text_key
+from .rdf.formats import RdfFormat, rdf_format
+from .rdf.terms import project_base
+from .sparql.protocol import RESULTS, SECONDS, SparqlResult
 from .trees import FaultTrees
 from .worksheets.writing.forms import Form
 
@@ -259,17 +263,41 @@ class Project(FaultTrees, Method):
 
         return report_html(self._snapshot, self._revision, ignore, today or date.today())
 
+    @property
+    def iri(self) -> str:
+        """The name of the project's graph in RDF. An id after it makes a resource's IRI."""
+        return project_base(self.name)
+
     def to_rdf(self) -> "rdflib.Graph":
         """Return the project as a new rdflib graph."""
-        from .rdf.turtle import rdf_graph
+        import rdflib
 
-        return rdf_graph(self._graph)
+        return rdflib.Graph(bind_namespaces="core").parse(data=self.to_turtle(), format="turtle")
 
     def to_turtle(self) -> str:
         """Return the project as Turtle."""
-        from .rdf.turtle import to_turtle
+        return self.to_rdf_text(RdfFormat.TURTLE)
 
-        return to_turtle(self.to_rdf())
+    def to_rdf_text(self, format: RdfFormat | str) -> str:
+        """Return the project in a syntax of RDF. Importing that gives the same project."""
+        from .rdf.writing import rdf_text
+
+        return rdf_text(self._graph, rdf_format(format))
+
+    def sparql(
+        self,
+        query: str,
+        *,
+        format: str | Iterable[str] | None = None,
+        max_seconds: float = SECONDS,
+        max_results: int = RESULTS,
+    ) -> SparqlResult:
+        """Answer a SPARQL query over this project alone, as `Library.sparql` does over all."""
+        from .sparql.engine import Engine, request
+
+        asked = request(query, format, max_seconds, max_results)
+        with closing(Engine()) as engine:
+            return engine.ask(asked, {self.iri: None}, lambda _: self._graph)
 
 
 def _kind(role: results.Role) -> type[Failure]:

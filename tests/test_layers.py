@@ -9,9 +9,12 @@ from support import ROOT
 LAYERS = [
     "model",
     "faulttree",
+    "matching",
     "analysis",
     "mef",
     "rdf",
+    "sparql",
+    "search",
     "store",
     "diagrams",
     "reports",

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..model.errors import FmeaError
-from . import analyses, files, method, projects, records, service, trees
+from . import analyses, files, method, opendata, projects, records, service, trees
 from .options import Database
 from .output import warn
 
@@ -23,7 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (files, analyses, method, trees, projects, records, service):
+for group in (files, analyses, method, trees, projects, records, opendata, service):
     app.add_typer(group.commands)
 
 

@@ -14,12 +14,11 @@ from .options import (
     Format,
     MissionTime,
     Output,
-    RequiredProject,
     SchemeName,
     formats,
     library,
 )
-from .output import REPORT, WORKSHEET, Destination, destination, warn
+from .output import RDF, REPORT, WORKSHEET, Destination, destination, warn
 from .sheets import sheet_warnings
 from .sources import ProgressLines, Reading, Source, expanded, spread
 
@@ -40,10 +39,14 @@ _SaveMapping = Annotated[
 def import_(
     context: typer.Context,
     files: Annotated[
-        list[str], typer.Argument(help="Worksheets: xlsx, xls, ods, CSV or Markdown.")
+        list[str],
+        typer.Argument(help="Worksheets (xlsx, xls, ods, CSV, Markdown), Open-PSA or RDF."),
     ],
     reading: Reading,
-    project: RequiredProject,
+    project: Annotated[
+        str | None,
+        typer.Option("--project", "-p", metavar="NAME", help="The project. RDF can name its own."),
+    ] = None,
     db: Database = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show what would change, and store nothing.")
@@ -63,6 +66,13 @@ def import_(
     """Store worksheets in a project, and link them. An edited file updates its rows."""
     to = destination(REPORT, format_, output, files)
     saved = destination(("json",), "json", save_mapping, files)
+    if project is None:
+        if any((mission_time, scheme, replaces, fresh, save_mapping, *vars(reading).values())):
+            raise FmeaError("These options apply to one project. Name it with --project NAME.")
+        reports = library(context, db).import_projects(*expanded(files), dry_run=dry_run)
+        data = {"projects": [_import_data(it, dry_run) for it in reports]}
+        to.report(data, lambda: "".join(texts.import_text(it, dry_run) for it in reports))
+        return
     report = library(context, db).import_files(
         *expanded(files),
         project=project,
@@ -74,7 +84,13 @@ def import_(
         dry_run=dry_run,
         progress=ProgressLines(),
     )
-    data = {
+    to.report(_import_data(report, dry_run), lambda: texts.import_text(report, dry_run))
+    if save_mapping:
+        saved.write(report.mapping.to_json())
+
+
+def _import_data(report: "fmeagraph.ImportReport", dry_run: bool) -> dict[str, object]:
+    return {
         "project": report.project.name,
         "revision": report.project.revision,
         "changed": report.changed,
@@ -84,9 +100,6 @@ def import_(
         "notes": report.notes,
         "findings": report.project.findings(),
     }
-    to.report(data, lambda: texts.import_text(report, dry_run))
-    if save_mapping:
-        saved.write(report.mapping.to_json())
 
 
 @commands.command()
@@ -116,16 +129,21 @@ def worksheet(
 def export(
     source: Source,
     form: _Form = None,
-    format_: Annotated[str | None, formats(("turtle", *WORKSHEET))] = None,
+    every: Annotated[bool, typer.Option("--all", help="Write every project, as TriG.")] = False,
+    format_: Annotated[str | None, formats(RDF + WORKSHEET)] = None,
     output: Output = None,
 ) -> None:
     """Write the worksheets as xlsx, CSV or Markdown, or the graph as RDF."""
-    to = destination(("turtle", *WORKSHEET), format_, output, source.files)
-    if to.format in WORKSHEET:
+    to = destination(("trig",) if every else RDF + WORKSHEET, format_, output, source.files)
+    if every:
+        if form or any(it for name, it in vars(source).items() if name not in ("context", "db")):
+            raise FmeaError("--all writes the stored projects as they are. Drop the other options.")
+        to.write(library(source.context, source.db).to_trig())
+    elif to.format in WORKSHEET:
         _write(to, source, form)
     else:
         _refuse_form(form)
-        to.write(source.open().to_turtle())
+        to.write(source.open().to_rdf_text(to.format))
 
 
 def _write(to: Destination, source: Source, form: fmeagraph.Form | None) -> None:

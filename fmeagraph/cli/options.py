@@ -1,12 +1,15 @@
 """The arguments that commands share, and the project that they name."""
 
 import getpass
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import fmeagraph
+
+from ..model.errors import FmeaError
 
 RequiredProject = Annotated[
     str, typer.Option("--project", "-p", metavar="NAME", help="The stored project.")
@@ -49,3 +52,17 @@ def formats(names: tuple[str, ...]) -> Any:
     """Return the --format option of a command that writes these, the first by default."""
     text = f"{names[0]} (the default), {', '.join(names[1:])}."
     return typer.Option("--format", metavar="FORMAT", help=text)
+
+
+def query_text(given: str, language: str, example: str) -> str:
+    """Return a query that is given as itself, as a file, or as - for standard input."""
+    if given == "-":
+        return sys.stdin.read()
+    if "{" in given or "<" in given:
+        return given
+    try:
+        return Path(given).read_text("utf-8-sig")
+    except (OSError, UnicodeDecodeError):
+        raise FmeaError(
+            f'"{given}" is neither {language} nor a UTF-8 file. Try: {example}'
+        ) from None

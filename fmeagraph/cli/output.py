@@ -17,10 +17,12 @@ if TYPE_CHECKING:
 
 REPORT = ("text", "json")
 PICTURE = ("dot", "svg", "png", "pdf")
+RDF = ("turtle", "json-ld", "n-triples", "rdf-xml", "trig")
 WORKSHEET = ("xlsx", "csv", "markdown")
 
 _ALIASES = {"txt": "text", "gv": "dot", "ttl": "turtle", "md": "markdown", "xml": "mef"}
-_ALIASES |= {"htm": "html"}
+_ALIASES |= {"htm": "html", "jsonld": "json-ld", "nt": "n-triples", "rdf": "rdf-xml"}
+_ALIASES |= {"ntriples": "n-triples", "rdfxml": "rdf-xml", "owl": "rdf-xml"}
 _CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -77,7 +79,8 @@ def destination(
     if path:
         _check_target(path, files or [])
     asked = chosen or (path.suffix[1:] if path else formats[0])
-    name = _ALIASES.get(asked.lower(), asked.lower())
+    name = asked.lower() if asked.lower() in formats else _ALIASES.get(asked.lower(), asked.lower())
+    name = "rdf-xml" if name == "mef" and asked.lower() == "xml" and "rdf-xml" in formats else name
     if name not in formats:
         problem = (
             f'There is no format "{asked}"' if chosen else f"The suffix of {path} is no format"

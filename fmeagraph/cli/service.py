@@ -1,15 +1,13 @@
 """The commands that speak GraphQL. `api` stands above this layer, so it is loaded by name."""
 
 import json
-import sys
 from importlib import import_module
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..model.errors import FmeaError
-from .options import Database, Output, library
+from .options import Database, Output, library, query_text
 from .output import destination, to_json
 
 commands = typer.Typer()
@@ -36,16 +34,7 @@ def query(
         values = None
     if not isinstance(values, dict):
         raise FmeaError('--variables is not a JSON object. Write it as {"name": "value"}.')
-    if graphql == "-":
-        graphql = sys.stdin.read()
-    elif "{" not in graphql:
-        try:
-            graphql = Path(graphql).read_text("utf-8-sig")
-        except (OSError, UnicodeDecodeError):
-            raise FmeaError(
-                f'"{graphql}" is neither GraphQL nor a UTF-8 file. '
-                "Try: { projects { nodes { name } } }"
-            ) from None
+    graphql = query_text(graphql, "GraphQL", "{ projects { nodes { name } } }")
     response = import_module("fmeagraph.api").execute(library(context, db), graphql, values)
     to.write(to_json(response))
     if "errors" in response:
@@ -59,5 +48,5 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
     db: Database = None,
 ) -> None:
-    """Serve GraphQL at /graphql, to this machine only."""
+    """Serve /graphql, /sparql and /ontology, to this machine only."""
     import_module("fmeagraph.api.server").serve(library(context, db), host, port)

@@ -91,7 +91,7 @@ class Source(Reading):
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            help="Files to analyse in memory: xlsx, xls, ods, CSV, Markdown or Open-PSA.",
+            help="Files to analyse in memory: xlsx, xls, ods, CSV, Markdown, Open-PSA or RDF.",
             show_default=False,
         ),
     ] = None
@@ -179,11 +179,11 @@ def warn_of_findings(project: "fmeagraph.Project") -> None:
 
 
 def _is_mef_file(name: str) -> bool:
-    if (is_named := name.lower().endswith((".xml", ".mef"))) or not Path(name).is_file():
-        return is_named
-    with suppress(OSError), Path(name).open("rb") as file:
-        return is_mef(file.read(100_000))
-    return False
+    start = b""
+    if Path(name).is_file():  # What is read from a pipe would be gone.
+        with suppress(OSError), Path(name).open("rb") as file:
+            start = file.read(100_000)
+    return is_mef(start) or (name.lower().endswith((".xml", ".mef")) and b"rdf:RDF" not in start)
 
 
 def expanded(files: list[str]) -> list[str]:

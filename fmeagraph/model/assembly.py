@@ -12,14 +12,18 @@ from .entities import (
     Cause,
     Cell,
     Control,
+    Copy,
     DeclaredGroup,
     Effect,
     EndEffect,
     Entities,
     Entity,
     FailureMode,
+    ForeignTriples,
     Function,
     Link,
+    RejectedParent,
+    Reuse,
     Row,
     Scenario,
     Worksheet,
@@ -228,7 +232,8 @@ class _Builder:
             entities[key] = replace(link, id=key, source=source, target=target)
         for group in self.before.all(DeclaredGroup):
             entities[group.id] = replace(group, members=tuple(sorted(set(map(now, group.members)))))
-        entities.update((effect.id, effect) for effect in self.before.all(EndEffect))
+        for kind in (EndEffect, RejectedParent, Reuse, Copy, ForeignTriples):
+            entities.update((it.id, it) for it in self.before.all(kind))
         return entities
 
 

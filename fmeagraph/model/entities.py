@@ -248,7 +248,7 @@ class Link(Entity):
         LinkOrigin, Term("What made it: cause-item, descendant, ancestor, design-cause or person.")
     ]
     status: A[LinkStatus, Term("active, rejected or loop. Only an active link counts.")]
-    author: A[str | None, Term("Who made or rejected the link, where that is known.")] = None
+    author: A[str | None, Term("Who decided it, where that is known.")] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -313,7 +313,52 @@ class Row(Entity):
     scenario: A[str | None, Term("What the row's failure costs.", "Scenario")] = None
 
 
-ENTITY_TYPES: tuple[type[Entity], ...] = (
+@dataclass(frozen=True, slots=True)
+class RejectedParent(Entity):
+    """Says that a person turned down the suggestion to put an item under another."""
+
+    item: OfItem
+    rejected: A[str, Term("The item that is not its parent.", "Item")]
+    author: A[str | None, Term("Who decided it, where that is known.")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Reuse(Entity):
+    """One taking over of a failure mode, an item's subtree or a whole project."""
+
+    origin_project: A[str, Term("The name of the project that was copied from.")]
+    origin_resource: A[str, Term("The id there of the failure mode, the item or the project.")]
+    origin_label: A[str, Term("What that was called.")]
+    origin_revision: A[int, Term("The revision that was copied.")]
+    time: A[str, Term("When it was copied, in ISO 8601.")]
+    author: A[str | None, Term("Who decided it, where that is known.")] = None
+    anchor: A[str | None, Term("The item that took the copy, or is the copy's top.", "Item")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Copy(Entity):
+    """What became of one row of an origin, and what that row said when it was last looked at."""
+
+    reuse: A[str, Term("The reuse that this is part of.", "Reuse")]
+    origin_row: A[str, Term("The id of the row in the origin.")]
+    origin_item: A[str, Term("The id of its item there.")]
+    origin_mode: A[str | None, Term("The id of its failure mode there.")] = None
+    origin_severity: A[str | None, Term("The severity that it states there.")] = None
+    taken: A[tuple[Cell, ...], Term("What it said, under the names of the fields.")] = ()
+    row: A[str | None, Term("The copy. One that was deleted or declined has none.", "Row")] = None
+    confirmed_at: A[str | None, Term("When it was confirmed. Until then it is to review.")] = None
+    confirmed_by: A[str | None, Term("Who confirmed it, where that is known.")] = None
+
+
+@dataclass(frozen=True, slots=True)
+class ForeignTriples(Entity):
+    """How the database holds triples in other vocabularies. An export gives the triples instead."""
+
+    subject: A[str, Term("Their subject, as N-Triples writes it. <./id> is in the project.")]
+    statements: A[tuple[Cell, ...], Term("Their objects, each under its predicate.")] = ()
+
+
+ENTITY_TYPES: tuple[type, ...] = (
     ProjectRecord,
     Worksheet,
     Item,
@@ -328,6 +373,10 @@ ENTITY_TYPES: tuple[type[Entity], ...] = (
     Link,
     DeclaredGroup,
     Row,
+    RejectedParent,
+    Reuse,
+    Copy,
+    ForeignTriples,
 )
 
 PROJECT_ID = "project"

@@ -22,6 +22,7 @@ from .entities import (
 )
 from .graph import Graph
 from .ids import new_id
+from .looseends import drop_loose_ends
 from .text import spell_loop, text_key
 
 Edge = tuple[str, str]
@@ -49,6 +50,7 @@ def relink(entities: Entities) -> Graph:
         )
         if not any(member in entities for member in group.members):
             del entities[group.id]
+    drop_loose_ends(graph, entities)
     return Graph(with_end_effects(graph, entities, links))
 
 

@@ -20,6 +20,7 @@ from .entities import (
 from .errors import NotFoundError
 from .graph import Graph, uses
 from .linking import with_end_effects
+from .looseends import drop_loose_ends
 from .net import Net
 from .text import choices, text_key
 
@@ -113,5 +114,6 @@ def _pruned(entities: Entities) -> Entities:
             kept.update({key: it} if it.source in used and it.target in used else {})
         elif key in used or not isinstance(it, of_rows):
             kept[key] = it
+    drop_loose_ends(Graph(entities), kept)
     graph = Graph(dict(kept))
     return with_end_effects(graph, kept, graph.all(Link))

@@ -1,1 +1,1 @@
-"""The RDF forms of resources, derived from their fields."""
+"""The RDF forms of resources, derived from their fields: out, in, and the vocabulary."""

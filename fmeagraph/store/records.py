@@ -30,8 +30,10 @@ class Revision:
     summary: str
 
 
-def project_names(connection: Connection) -> list[str]:
-    return sorted(connection.scalars(select(projects.c.name)))
+def heads(connection: Connection) -> dict[str, Head]:
+    """Return the projects' heads, by name."""
+    rows = connection.execute(select(projects.c.name, projects.c.id, projects.c.head))
+    return {name: Head(key, head) for name, key, head in sorted(rows)}
 
 
 def find_head(connection: Connection, name: str) -> Head | None:

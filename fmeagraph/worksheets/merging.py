@@ -45,7 +45,7 @@ def merge_files(before: Graph, files: list[File], only_sheets: bool, fresh: bool
     after = with_decisions(assemble(without_stated_members(before, removed), added, removed))
     if _only_moved(before, after):
         after = before
-    return Merged(after, changes, _lost_decisions(before, after))
+    return Merged(after, changes, lost_decisions(before, after))
 
 
 def _place(worksheet: Worksheet) -> tuple[str | None, str | None, int]:
@@ -104,7 +104,7 @@ def _only_moved(before: Graph, after: Graph) -> bool:
     return len(before.entities) == len(after.entities) and unplaced(before) == unplaced(after)
 
 
-def _lost_decisions(before: Graph, after: Graph) -> list[str]:
+def lost_decisions(before: Graph, after: Graph) -> list[str]:
     links = [
         f'The link from "{before.label(link.source)}" to "{before.label(link.target)}" is gone, '
         "with one of its ends."

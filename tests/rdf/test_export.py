@@ -6,7 +6,7 @@ from rdflib.namespace import OWL, RDF
 
 import fmeagraph
 from fmeagraph.rdf import vocabulary
-from fmeagraph.rdf.turtle import FMEA
+from fmeagraph.rdf.vocabulary import FMEA
 
 from support import ROOT, UNDERPASS, csv_file
 
@@ -48,3 +48,4 @@ def test_the_shipped_ontology_and_context_are_current():
     """Run `make generated` after a change to the model."""
     assert isomorphic(rdflib.Graph().parse(ROOT / "ontology" / "fmea.ttl"), vocabulary.ontology())
     assert json.loads((ROOT / "ontology" / "context.jsonld").read_bytes()) == vocabulary.context()
+    assert fmeagraph.ontology_text("shapes") == vocabulary.shapes()

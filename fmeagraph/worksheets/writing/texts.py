@@ -18,11 +18,11 @@ def csv_bytes(page: Page) -> bytes:
     rows += [[]] * bool(rows)
     rows += [[slot.label for slot in page.slots], *page.cells]
     stream = io.StringIO()
-    csv.writer(stream).writerows(map(_no_formula, row) for row in rows)
+    csv.writer(stream).writerows(map(no_formula, row) for row in rows)
     return stream.getvalue().encode("utf-8-sig")
 
 
-def _no_formula(value: Value) -> Value:
+def no_formula(value: Value) -> Value:
     is_risky = isinstance(value, str) and value.startswith(FORMULA_STARTS)
     return f"'{value}" if is_risky else value
 

@@ -1,0 +1,24 @@
+"""Keeps the records of reuse and of rejected parents from pointing at what is gone."""
+
+from dataclasses import replace
+
+from .entities import Copy, Entities, RejectedParent, Reuse
+from .graph import Graph
+
+
+def drop_loose_ends(graph: Graph, entities: Entities) -> None:
+    """A deleted copy stays on record while its reuse lasts, so that it is not offered again."""
+    for rejection in graph.all(RejectedParent):
+        if rejection.item not in entities or rejection.rejected not in entities:
+            del entities[rejection.id]
+    lasting = {copy.reuse for copy in graph.all(Copy) if copy.row in entities}
+    for copy in graph.all(Copy):
+        if copy.reuse not in lasting:
+            del entities[copy.id]
+        elif copy.row and copy.row not in entities:
+            entities[copy.id] = replace(copy, row=None)
+    for reuse in graph.all(Reuse):
+        if reuse.id not in lasting:
+            del entities[reuse.id]
+        elif reuse.anchor and reuse.anchor not in entities:
+            entities[reuse.id] = replace(reuse, anchor=None)

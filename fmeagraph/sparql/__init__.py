@@ -1,0 +1,1 @@
+"""Read-only SPARQL 1.1, answered by a worker process that can be ended at the time limit."""
