@@ -13,6 +13,7 @@ from ..model.ranks import Ranks
 from ..model.ratings import ActionPriority
 from ..model.scales import stated_ratings
 from ..model.scheme import RankBy
+from .events import event_odds
 from .results import FailureRef, Risk
 from .snapshot import Snapshot
 
@@ -62,8 +63,7 @@ def _iso(text: str | None) -> str | None:
 def tracked(snapshot: Snapshot, action: Action, today: date) -> TrackedAction:
     graph, ranker = snapshot.graph, snapshot.graph.ranks
     row, status = graph.rows_of(action.id)[0], status_of(action)
-    earlier = ranker.completed(row)
-    earlier = earlier[: earlier.index(action)] if action in earlier else earlier
+    earlier = ranker.until(row, action)[:-1]
     late = {day < today for day in readings(action.target_date)}
     is_dated = status not in CLOSED and action.target_date
     after = snapshot.risk(row, ranker.after(row, [*earlier, action]))
@@ -130,7 +130,10 @@ def ranking(snapshot: Snapshot, first: RankBy | None) -> list[RankedRow]:
             RankBy.ACTION_PRIORITY: priorities.index(risk.action_priority),
         }
         number = graph.ranks.rpn(Ranks(*ranks[:2], risk.detection if count == 3 else 1))
-        entries.append(([-values[key] for key in keys], row, risk, number))
+        order = [-values[key] for key in keys]
+        if not tenths[1] and (event := row.cause or row.mode):  # A rate stands in for the rating.
+            order.append(-(event_odds(graph, event, graph.mission_time).probability or 0))
+        entries.append((order, row, risk, number))
     entries.sort(key=lambda it: (it[0], snapshot.net.rank[it[1].mode or ""]))
 
     ranked: list[RankedRow] = []

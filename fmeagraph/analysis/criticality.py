@@ -1,12 +1,14 @@
 """Criticality summed over items, set in the matrix, and summarised by end effect."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Annotated as A
 
 from ..model.entities import FailureMode
+from ..model.phasenames import peak
 from .classes import Grade, grade_of, placed
-from .fmeca import Entry, ModeCriticality, entries
+from .fmeca import Entry, ModeCriticality, Sums, entries
 from .results import FailureRef
 from .snapshot import Snapshot
 
@@ -16,7 +18,7 @@ class CriticalitySum:
     """Rates and criticalities added up, for one severity class or for all."""
 
     severity_class: A[str | None, "The class; null for all together, or for unrated modes."]
-    rate: A[float | None, "Σ λαβ, per hour."]
+    rate: A[float | None, "Σ λαβ per hour, in the phase where it is highest."]
     criticality: A[float | None, "Σ λαβt."]
     known_rate: A[float, "The sum of the rates that are known."]
     known_criticality: A[float, "The sum of the criticalities that are known."]
@@ -81,25 +83,33 @@ class Criticality:
 
 @dataclass(slots=True)
 class _Sum:
-    rate: float = 0.0
+    rates: dict[str, float] = field(default_factory=dict)
     criticality: float = 0.0
     lacks: Counter[str] = field(default_factory=Counter)
 
     @classmethod
-    def of(cls, rate: float | None, criticality: float | None) -> "_Sum":
-        lacks = Counter(rate=int(rate is None), criticality=int(criticality is None))
-        return cls(rate or 0.0, criticality or 0.0, lacks)
+    def of(cls, sums: Sums) -> "_Sum":
+        rates, criticality = sums
+        lacks = Counter(rate=int(rates is None), criticality=int(criticality is None))
+        total = cls({}, criticality or 0.0, lacks)
+        total._add_rates(rates or ())
+        return total
+
+    def _add_rates(self, rates: Iterable[tuple[str, float]]) -> None:
+        for phases, rate in rates:
+            self.rates[phases] = self.rates.get(phases, 0.0) + rate
 
     def add(self, other: "_Sum") -> None:
-        self.rate += other.rate
+        self._add_rates(other.rates.items())
         self.criticality += other.criticality
         self.lacks += other.lacks
 
     def result(self, name: str | None) -> CriticalitySum:
-        rate = None if self.lacks["rate"] else self.rate
+        known = peak(self.rates.items())
+        rate = None if self.lacks["rate"] else known
         criticality = None if self.lacks["criticality"] else self.criticality
         return CriticalitySum(
-            name, rate, criticality, self.rate, self.criticality, self.lacks["criticality"]
+            name, rate, criticality, known, self.criticality, self.lacks["criticality"]
         )
 
 
@@ -124,9 +134,9 @@ def _items(snapshot: Snapshot, found: list[Entry]) -> tuple[ItemCriticality, ...
     order = {it.grade.name: _order(it.grade) for it in found}
     for it in found:
         item, name = graph.get(FailureMode, it.result.mode.id).item, it.grade.name
-        own[item].setdefault(name, _Sum()).add(_Sum.of(it.result.rate, it.result.criticality))
+        own[item].setdefault(name, _Sum()).add(_Sum.of(it.own))
         if it.below:
-            under[item].setdefault(name, _Sum()).add(_Sum.of(*it.below))
+            under[item].setdefault(name, _Sum()).add(_Sum.of(it.below))
     for child in reversed(hierarchy.items.values()):
         for name, total in under[child.id].items() if child.parent else ():
             under[child.parent or ""].setdefault(name, _Sum()).add(total)

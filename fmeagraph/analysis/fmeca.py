@@ -6,6 +6,7 @@ from typing import Annotated as A
 
 from ..model.entities import Cause, Row
 from ..model.graph import Graph, Source
+from ..model.phasenames import peak
 from ..model.rates import Rate, has_rate
 from ..model.scales import stated_ratings
 from .classes import Grade, grade_of, placed
@@ -46,13 +47,18 @@ class ModeCriticality:
     assumed: A[tuple[str, ...], "The factors that count as 1, as the worksheet states none."]
 
 
+# The rates, each with the cell that names its phases, and the criticality.
+Sums = tuple[list[tuple[str, float]] | None, float | None]
+
+
 @dataclass(frozen=True, slots=True)
 class Entry:
     """`below` has the rate and C of the mode's basic events alone, if it has any."""
 
     result: ModeCriticality
     grade: Grade
-    below: tuple[float | None, float | None] | None
+    own: Sums
+    below: Sums | None
 
 
 _Term = tuple[Rate, float | None]
@@ -87,17 +93,13 @@ def _outcomes(snapshot: Snapshot, mode: str, rows: list[Row]) -> list[tuple[Grad
     return found or [(grade_of(snapshot, rows, [mode]), None if any(map(has_rate, rows)) else 1.0)]
 
 
-def _sums(graph: Graph, terms: list[_Term]) -> tuple[float | None, float | None]:
+def _sums(graph: Graph, terms: list[_Term]) -> Sums:
     parts = [
         (it, it.value * beta) for it, beta in terms if it.value is not None and beta is not None
     ]
     if len(parts) < len(terms):
         return None, None
-    phases: dict[str, float] = {}
-    for rate, value in parts:
-        phases[rate.phase] = phases.get(rate.phase, 0.0) + value
-    always = phases.pop("", 0.0)
-    return always + max(phases.values(), default=0.0), graph.rates.exposure(
+    return [(it.phase, value) for it, value in parts], graph.rates.exposure(
         parts, graph.mission_time
     )
 
@@ -122,7 +124,7 @@ def entries(snapshot: Snapshot, mode: str) -> list[Entry]:
 
     found = []
     for grade, terms, betas in classes.values():
-        rate_sum, criticality = _sums(graph, terms) if terms and not unrated else (None, None)
+        own_rates, criticality = _sums(graph, terms) if terms and not unrated else (None, None)
         missing = _missing(graph, terms, unrated)
         likelihood = snapshot.likelihood(mode) if criticality is None else None
         probability = None if criticality is None else -math.expm1(-criticality)
@@ -135,7 +137,7 @@ def entries(snapshot: Snapshot, mode: str) -> list[Entry]:
             mode=snapshot.ref(mode),
             level=graph.hierarchy.depth[rows[0].item] + 1,
             severity_class=grade.name,
-            rate=rate_sum,
+            rate=None if own_rates is None else peak(own_rates),
             criticality=criticality,
             probability=probability,
             estimated=bool(likelihood and likelihood.estimated and probability is not None),
@@ -148,12 +150,12 @@ def entries(snapshot: Snapshot, mode: str) -> list[Entry]:
         )
         counted = [it for it in terms if is_counted(net, it[0]) or (basic and has_own)]
         below = (None, None) if is_short else _sums(graph, counted) if counted else None
-        found.append(Entry(result, grade, below))
+        found.append(Entry(result, grade, (own_rates, criticality), below))
     return found
 
 
 def _term(graph: Graph, rate: Rate, beta: float | None) -> CriticalityTerm:
-    row = next(filter(has_rate, rate.rows))
+    row = rate.row
     hours = graph.mission_time if rate.operating_time is None else rate.operating_time
     figures = rate.failure_rate, rate.mode_ratio, beta, hours
     return CriticalityTerm(row.phase, *figures, graph.source(row))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from ..model.entities import Effect, EndEffect, Failure, Function, Row
 from ..model.graph import Graph
 from ..model.net import Net
-from ..model.phases import phases_of
+from ..model.phasenames import by_phase
+from ..model.rates import Rate
 from ..model.scales import Scale, stated_ratings
 from ..model.text import text_key
 from .results import Finding
@@ -71,16 +72,12 @@ def _severities(graph: Graph) -> Iterator[Finding]:
 
 
 def _ratios(graph: Graph) -> Iterator[Finding]:
-    items: dict[str, list[tuple[set[str], float, Row]]] = {}
+    items: dict[str, list[tuple[Row, Rate]]] = {}
     for rate in (it for own in graph.rates.of_modes.values() for it in own):
         if row := next((it for it in rate.rows if it.mode_ratio is not None), None):
-            phases = set(map(text_key, phases_of(row)))
-            items.setdefault(row.item, []).append((phases, rate.mode_ratio or 0.0, row))
+            items.setdefault(row.item, []).append((row, rate))
     for item, shares in items.items():
-        sums = {
-            phase: sum(ratio for phases, ratio, _ in shares if not phases or phase in phases)
-            for phase in sorted(set[str]().union(*(it[0] for it in shares))) or [""]
-        }
+        sums = by_phase((row.phase, rate.mode_ratio or 0.0) for row, rate in shares)
         phase = max(sums, key=sums.__getitem__)
         if sums[phase] > _MOST_RATIOS:
             during = f' in the phase "{phase}"' if phase else ""
@@ -88,7 +85,17 @@ def _ratios(graph: Graph) -> Iterator[Finding]:
                 f'The mode ratios α of "{graph.hierarchy.label(item)}" add up to '
                 f"{sums[phase]:.4g}{during}. Lower them to at most 1 in all."
             )
-            yield Finding("ratio-sum", message, graph.source(shares[0][2]), item)
+            yield Finding("ratio-sum", message, graph.source(shares[0][0]), item)
+        per_cause = by_phase(
+            (row.phase, (rate.mode_ratio or 0.0) * len(rate.events)) for row, rate in shares
+        )
+        if sums[phase] < 0.99 < per_cause[phase] <= _MOST_RATIOS:
+            message = (
+                f'The mode ratios α of "{graph.hierarchy.label(item)}" add up to '
+                f"{sums[phase]:.4g}, as an α that a mode's rows repeat counts once. If they are "
+                "the causes' shares, give each mode their sum."
+            )
+            yield Finding("rate-conflict", message, graph.source(shares[0][0]), item)
 
 
 def _unlinked(net: Net) -> Iterator[Finding]:

@@ -165,9 +165,10 @@ def _methods(graph: Graph, rows: list[Row], kind: ControlKind) -> tuple[str, ...
                 for it in (graph.ranks.stated(row), graph.ranks.revised(row, action))
             )
             is_better = after and after != before
-            texts.append(
-                getattr(action, f"{kind}_action") or (action_name(action) if is_better else None)
-            )
+            planned = getattr(action, f"{kind}_action")
+            if planned or is_better:
+                name, done = planned or action_name(action), action.action_taken
+                texts.append(name if done in (None, name) else f"{name} (done: {done})")
     return _distinct(texts)
 
 

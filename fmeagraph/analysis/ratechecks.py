@@ -1,9 +1,11 @@
 """Findings on probabilities and failure rates that do not count as they were written."""
 
+import math
 from collections.abc import Iterator
 
 from ..model.graph import Graph
 from ..model.net import Net
+from ..model.phasenames import named_phases
 from ..model.rates import Rate, has_rate
 from .events import event_odds
 from .results import Finding, ProbabilityBasis
@@ -13,6 +15,7 @@ def probability_findings(net: Net) -> Iterator[Finding]:
     yield from _unused(net)
     yield from _events(net)
     yield from _rates(net.graph)
+    yield from _phases(net)
 
 
 def is_counted(net: Net, rate: Rate) -> bool:
@@ -56,11 +59,22 @@ def _events(net: Net) -> Iterator[Finding]:
                 f"counts: {odds.probability:.3g}. Give them one value."
             )
             yield Finding("probability-conflict", message, graph.source_of(event), event)
+        rates = graph.rates.of_events.get(event, [])
+        if rates and odds.basis is ProbabilityBasis.STATED and odds.probability is not None:
+            parts = [(it, it.value * it.share) for it in rates if it.value is not None]
+            by_rate = -math.expm1(-(graph.rates.exposure(parts, graph.mission_time) or 0))
+            if by_rate and not math.isclose(by_rate, odds.probability, rel_tol=0.2):
+                message = (
+                    f'"{graph.label(event)}" has the probability {odds.probability:.3g}, which '
+                    f"counts in fault trees, and a rate that gives {by_rate:.3g}, which counts in "
+                    "its criticality. Make them agree, or state one."
+                )
+                yield Finding("probability-conflict", message, graph.source_of(event), event)
         if odds.basis not in (ProbabilityBasis.STATED, ProbabilityBasis.RATE):
             untimed += (it for it in graph.rates.of_events.get(event, ()) if not it.operating_time)
     if untimed and graph.mission_time is None:
         message = (
-            f"Failure rates are not used ({len(untimed)} in all), as the project has no "
+            f"Failure rates give no probability ({len(untimed)} in all), as the project has no "
             "mission time. Give one, in hours, with --mission-time."
         )
         source = graph.source(untimed[0].rows[0])
@@ -71,7 +85,13 @@ def _rates(graph: Graph) -> Iterator[Finding]:
     seen: set[tuple[str, str]] = set()
     for mode, rates in graph.rates.of_modes.items():
         for rate in rates:
-            row = next(filter(has_rate, rate.rows))
+            row = rate.row
+            if len(times := {it.operating_time for it in rate.rows} - {None}) > 1:
+                message = (
+                    f'The rows of "{graph.label(mode)}" give {len(times)} operating times for one '
+                    "rate. The longest counts. Give them one, or name each row's phase."
+                )
+                yield Finding("rate-conflict", message, graph.source(row), mode)
             if rate.value is None:
                 lack = "failure rate λ" if rate.failure_rate is None else "mode ratio α"
                 cure = (
@@ -101,3 +121,20 @@ def _rates(graph: Graph) -> Iterator[Finding]:
                 how = "The highest counts"
             message = f'The rows of "{graph.label(mode)}" differ in α. {how}. Give the mode one α.'
             yield Finding("rate-conflict", message, graph.source(rates[0].rows[0]), mode)
+
+
+def _phases(net: Net) -> Iterator[Finding]:
+    """The whole project's trees know no phases: a mode has all its effects all the time."""
+    graph = net.graph
+    phased = (row.mode for row in graph.rows if row.phase and row.mode and not graph.phase)
+    for mode in dict.fromkeys(phased):
+        effects: dict[tuple[tuple[str, ...], bool], set[str]] = {}
+        for row in filter(lambda it: it.effects, graph.rows_of(mode)):
+            effects.setdefault(named_phases(row.phase), set()).update(row.effects)
+        if len({frozenset(it) for it in effects.values()}) > 1:
+            message = (
+                f'"{graph.label(mode)}" has different effects in different phases. Over the whole '
+                "mission each is charged with all phases, so figures at and above them may be too "
+                "high. Analyse each with --phase."
+            )
+            yield Finding("phases-mixed", message, graph.source_of(mode), mode)

@@ -1,10 +1,12 @@
 """Checks on risks that are severe, unguarded or left without action."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 
 from ..model.actions import action_name
+from ..model.dates import is_ahead
 from ..model.entities import Action, Cause, ControlKind, Row, Worksheet
 from ..model.graph import Graph
 from ..model.ratings import ActionPriority, rpn
@@ -20,6 +22,11 @@ from .snapshot import Snapshot
 
 # Out of ten.
 SEVERE, _GOOD_DETECTION = 9, 4
+_NO_REASON = re.compile(
+    r"^(?:see|ref\w*|cf)\b.{0,25}$|\b(?:urgent|to ?do|tbd)\b"
+    r"|^(?!.*\b(?:no|not)\b).*\b(?:needs?|requires?) (?:an? )?(?:\w+ )?action",
+    re.IGNORECASE,
+)
 _DETECTING = (ControlKind.DETECTION, ControlKind.UNSPECIFIED)
 
 
@@ -108,7 +115,8 @@ def _has_answer(graph: Graph, row: Row) -> bool:
     columns = graph.get(Worksheet, row.worksheet).columns
     remarks = {column.label for column in columns if column.text == "remarks"}
     return bool(row.actions) or any(
-        cell.label in remarks and len(cell.text) > 4 for cell in row.other_columns
+        cell.label in remarks and len(cell.text) > 4 and not _NO_REASON.search(cell.text)
+        for cell in row.other_columns
     )
 
 
@@ -170,7 +178,7 @@ def _detection(graph: Graph, failure: str, rows: list[Row]) -> Iterator[Finding]
         if 0 < scale.out_of_ten(rank) <= _GOOD_DETECTION and not (rank == 1 and prevents):
             message = (
                 f'"{graph.label(failure)}" has the good detection rank {rank}, but no control that '
-                "detects it. Name the control, or raise the rank."
+                "detects it. Name the control, or give a worse rank."
             )
             yield Finding("detection-without-control", message, graph.source(row), failure)
             return
@@ -191,14 +199,22 @@ def _actions(snapshot: Snapshot, today: date) -> Iterator[Finding]:
                     "a new date."
                 )
                 yield Finding("action-overdue", message, it.source, action.id)
-            ranks = graph.ranks.after(row, [action])
-            if (product := rpn(*ranks)) and action.revised_rpn not in (None, product):
+            ranks = graph.ranks.after(row, graph.ranks.until(row, action))
+            product, alone = rpn(*ranks), rpn(*graph.ranks.after(row, [action]))
+            if ranks.detection is None and (pair := rpn(ranks.severity, ranks.occurrence, 1)):
+                product = pair if (action.revised_rpn or 0) % pair else None
+            if product and action.revised_rpn not in (None, product, alone):
                 message = (
                     f"The sheet gives the revised RPN {action.revised_rpn}, but "
-                    f"{' × '.join(map(str, ranks))} is {product}."
+                    f"{' × '.join(map(str, filter(None, ranks)))} is {product}."
                 )
                 yield Finding("rpn-mismatch", message, it.source, action.id)
-            for problem in _unread(graph, row, action, it.overdue is None):
+            problems = list(_unread(graph, row, action, it.overdue is None))
+            if it.status == "completed" and is_ahead(action.completion_date, today):
+                problems.append(
+                    f"the completion date {it.completion_date}, yet counts as completed"
+                )
+            for problem in problems:
                 yield Finding(
                     "action-unread", f"The action {name} has {problem}.", it.source, action.id
                 )

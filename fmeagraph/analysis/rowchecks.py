@@ -7,6 +7,8 @@ from ..model.entities import Cell, Row, Worksheet
 from ..model.graph import Graph, stated_scheme
 from ..model.ratings import rpn
 from ..model.scales import CLASSES, RATINGS, TEN, Scale, stated_ratings
+from ..model.scheme import scale_of
+from ..model.schemefiles import DEFAULT
 from ..model.text import listing, text_key
 from .results import Finding
 
@@ -56,6 +58,18 @@ def _row(graph: Graph, row: Row, need_a_mode: set[str]) -> Iterator[Finding]:
             f"× {row.detection} is {product}."
         )
         yield Finding("rpn-mismatch", message, graph.source(row), row.id)
+    # Without detection the number is S × O. A multiple of that may hold a factor of the sheet's.
+    is_undetected = stated_ratings(row)[2] is None and row.stated_rpn
+    if (
+        is_undetected
+        and (pair := rpn(row.severity, row.occurrence, 1))
+        and (row.stated_rpn or 0) % pair
+    ):
+        message = (
+            f"The sheet gives the RPN {row.stated_rpn}, but {row.severity} × {row.occurrence} "
+            f"is {pair}."
+        )
+        yield Finding("rpn-mismatch", message, graph.source(row), row.id)
     for cell in row.unranked:
         is_read = getattr(graph.ranks.stated(row), cell.label)
         if getattr(graph.scales[row.worksheet], cell.label) != CLASSES and not is_read:
@@ -89,6 +103,14 @@ def _scales(graph: Graph, worksheet: Worksheet) -> Iterator[Finding]:
                 "Say which with --scale 1-5 or --scale 1-10."
             )
         yield Finding("short-scale", message, graph.source(rows[0]), worksheet.id)
+    own = scale_of(graph.scheme, "occurrence")
+    is_other = own and scales.occurrence not in (own, CLASSES) and any(it.occurrence for it in rows)
+    if is_other and graph.scheme.name != DEFAULT:
+        message = (
+            f"Occurrence is rated {scales.occurrence} here, and {own} in the scheme "
+            f'"{graph.scheme.name}". So it gives no estimated probability. Use one scale.'
+        )
+        yield Finding("scheme-unused", message, graph.source(rows[0]), worksheet.id)
     used = {cell.label for row in rows for cell in row.unranked}
     if all(graph.ranks.frequency_class(it) is not None for it in rows if stated_ratings(it)[1]):
         used.discard("occurrence")

@@ -111,9 +111,10 @@ class Sums:
 
     def frequency(self, actions: list[Action]) -> Any:
         """Return the failures a year after these actions. A failure rate stands in for a count."""
-        revised = [it.revised_frequency for it in actions if it.revised_frequency is not None]
-        if revised:
-            return revised[-1]
+        revising = [it for it in actions if it.revised_frequency is not None]
+        planned = [it for it in revising if status_of(it) is not ActionStatus.COMPLETED]
+        if revising:  # Open actions have no order, so the best of them counts.
+            return min(it.revised_frequency or 0.0 for it in planned or revising[-1:])
         phase = text_key(self.case.row.phase or "")
         rates = [
             it for it in self.graph.rates.of_events.get(self.case.failure, ()) if it.phase == phase
@@ -135,6 +136,8 @@ class Sums:
             return labour, material, self._times("outage_time", "outage_cost")
         if self._is_nil("outage_cost"):
             return labour, material, self.get("outage_cost")
+        if "outage_time" in self.case.used:
+            self.assumed["outage time as detection, repair and delay together"] = None
         return labour, material, product(total(*map(self.get, _TIMES)), self.get("outage_cost"))
 
     def per_year(self) -> list[Any]:

@@ -80,11 +80,20 @@ def _values(pairs: list[str] | None) -> dict[str, Any]:
         if text and field in (*NUMBERS, *_RATINGS):
             try:
                 values[field] = (
-                    [*map(float, text.split("/"))] if field in ESTIMATES else float(text)
+                    [*map(float, text.split("/"))] if field in ESTIMATES else _figure(field, text)
                 )
             except ValueError:
                 raise FmeaError(f'"{pair}" is no number. Leave out units and commas.') from None
     return values
+
+
+def _figure(field: str, text: str) -> float:
+    from ..worksheets.units import per_hour
+
+    digits, _, unit = text.partition(" ")
+    if field == "failure_rate" and unit:
+        return float(digits) * per_hour(unit, "Give it per hour, per year or in FIT.")
+    return float(text[:-1]) / 100 if text.endswith("%") else float(text)
 
 
 _RATINGS = ("severity", "occurrence", "detection", "probability")
@@ -118,6 +127,8 @@ def set_values(
             if own:
                 change(target, **own)
     warn(f'The values of "{failure}" are set.')
+    if rate := values.get("failure_rate"):
+        warn(f'The rate is {rate:g} per hour. For another unit, write "failure_rate=80 FIT".')
 
 
 @commands.command()

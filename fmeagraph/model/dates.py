@@ -13,6 +13,11 @@ _MONTHS = (
     *("jul|juil|lug", "aug|ago|ao[uû]", "se[pt]", "o[cktu]t", "nov", "d[eéi][cz]"),
 )
 _MONTH = rf"(?P<m>(?:{'|'.join(_MONTHS)})[^\W\d_]*)\.?"
+# Within a text, a name such as Martin must not count as a month.
+_MONTH_WORD = (
+    r"(?:jan(?:uary?)?|feb(?:ruary?)?|m[aä]r(?:ch|z)?|apr(?:il)?|ma[yi]|jun[ei]?|jul[yi]?"
+    r"|aug(?:ust)?|sep(?:t|tember)?|o[ck]t(?:ober)?|nov(?:ember)?|de[cz](?:ember)?)\.?"
+)
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _FORMS = [
     re.compile(form)
@@ -30,8 +35,10 @@ _FORMS = [
     )
 ]
 DATE_IN_TEXT = re.compile(
-    r"(?<![\w./-])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
-    r"|\d\d?[- ][^\W\d_]{3,9}[- ]\d{4}|[^\W\d_]{3,9} \d\d?, \d{4})(?![\w/-])"
+    r"(?<!\w)(?<!\d[./-])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
+    rf"|\d\d?[- ]{_MONTH_WORD}[- ](?:\d{{4}}|\d\d)|{_MONTH_WORD}(?: \d\d?,?)? \d{{4}}"
+    r"|q[1-4][-/ ]\d{4}|\d{4}[-/ ]?q[1-4]|\d\d?/\d{4})(?![\w/-])",
+    re.IGNORECASE,
 )
 
 
@@ -66,3 +73,10 @@ def _month(text: str) -> int:
     if text.isdecimal():
         return int(text)
     return next(number for number, start in enumerate(_MONTHS, 1) if re.match(start, text))
+
+
+def is_ahead(text: str | None, today: date) -> bool:
+    """Tell whether a date is still to come, however it is read. A month may have begun."""
+    days = readings(text)
+    is_span = not re.search(r"\d+\D+\d+\D+\d|\d{5}|\b\d\d?\D{3,}\d|\w{3} \d\d?\D", text or "")
+    return bool(days) and min(days) > today + timedelta(92 * is_span)

@@ -1,6 +1,5 @@
 """A project as it is in one operating mode or mission phase."""
 
-import re
 from dataclasses import replace
 
 from .entities import (
@@ -22,22 +21,14 @@ from .graph import Graph, uses
 from .linking import with_end_effects
 from .looseends import drop_loose_ends
 from .net import Net
+from .phasenames import holds_in, named_phases
 from .text import choices, text_key
-
-_SEPARATOR = re.compile(r"[,;/\n،、，；]")
-_ALWAYS = re.compile(
-    r"(?:all|any|every)(?: \w+){0,2}|always|alle|tous|toutes|todas|все|همه|全部|\*"
-)
-
-
-def phases_of(row: Row) -> list[str]:
-    """Return the phases that a row lists. A row that lists none holds in all."""
-    names = [name for it in _SEPARATOR.split(row.phase or "") if (name := it.strip())]
-    return [] if any(_ALWAYS.fullmatch(text_key(name)) for name in names) else names
 
 
 def phase_names(graph: Graph) -> list[str]:
-    names = sorted({name for row in graph.whole.rows if row.phase for name in phases_of(row)})
+    names = sorted(
+        {it for row in graph.whole.rows if row.phase for it in named_phases(row.phase)[0]}
+    )
     return sorted({text_key(name): name for name in reversed(names)}.values(), key=text_key)
 
 
@@ -47,15 +38,13 @@ def in_phase(net: Net, name: str) -> Graph:
     Links stay as they are, and each gate still needs as many failures as before.
     """
     graph, known = net.graph, phase_names(net.graph)
-    phase = next((it for it in known if text_key(it) == text_key(name)), None)
-    if phase is None:
+    spelt = {text_key(it): it for it in known}
+    parts, is_rest = named_phases(name)
+    if is_rest or any(text_key(it) not in spelt for it in parts):
         cure = choices(name, known) if known else 'Add a "Mission phase" column.'
         raise NotFoundError(f'No row has the phase "{name}". {cure}')
-    rows = {
-        row.id: row
-        for row in graph.rows
-        if not (own := phases_of(row)) or text_key(phase) in map(text_key, own)
-    }
+    phase = ", ".join(spelt[text_key(it)] for it in parts)
+    rows = {row.id: row for row in graph.rows if any(holds_in(row.phase, it) for it in parts)}
     live = _live(net, rows)
     entities: Entities = {
         key: it for key, it in graph.entities.items() if not isinstance(it, Row) or key in rows
@@ -94,7 +83,7 @@ def _within(net: Net, row: Row, live: set[str]) -> Row:
         row = replace(row, controls=(), actions=())
     # An effect that a row states for this very phase stays, though the mode above is not in it.
     steps = []
-    for step in [] if phases_of(row) or not row.effects else graph.chain(row):
+    for step in [] if not named_phases(row.phase)[1] or not row.effects else graph.chain(row):
         steps.append([it for it in step if it not in graph.linked or graph.linked[it] in live])
         if not steps[-1]:
             unranked = tuple(it for it in row.unranked if it.label != "severity")

@@ -139,6 +139,11 @@ class Ranker:
             ranks = Ranks(*(new or old for new, old in pairs))
         return ranks
 
+    def until(self, row: Row, action: Action) -> list[Action]:
+        """Return the actions that were completed before this one, and then this one."""
+        done = self.completed(row)
+        return [*(done[: done.index(action)] if action in done else done), action]
+
     def completed(self, row: Row) -> list[Action]:
         return [it for it in self.actions(row) if status_of(it) is ActionStatus.COMPLETED]
 

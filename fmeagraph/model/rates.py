@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from .entities import FailureMode, Row
 from .gates import parse_gate
+from .phasenames import named_phases, peak
 from .text import text_key
 
 if TYPE_CHECKING:
@@ -34,6 +35,11 @@ class Rate:
     @property
     def phase(self) -> str:
         return text_key(self.rows[0].phase or "")
+
+    @property
+    def row(self) -> Row:
+        """The row that states it, or that should."""
+        return next(filter(has_rate, self.rows), self.rows[0])
 
     @property
     def value(self) -> float | None:
@@ -91,7 +97,14 @@ class Rates:
         phases: dict[str, list[Row]] = {}
         for row in self.graph.rows_of(mode):
             phases.setdefault(text_key(row.phase or ""), []).append(row)
-        for _, rows in sorted(phases.items()):
+        rated = [row for row in self.graph.rows_of(mode) if has_rate(row)]
+        always = {row.cause for row in rated if named_phases(row.phase) == ((), True)}
+        for phase, rows in sorted(phases.items()):
+            # A phase that states no figures still counts, and its rate is then missing.
+            left = [row for row in rows if row.probability is None and row.cause not in always]
+            if phase and left and None not in always and not any(map(has_rate, rows)):
+                yield self._rate(mode, left)
+                continue
             ratios = {row.mode_ratio for row in rows} - {None}
             stated = {row.failure_rate for row in rows if not row.own_rate} - {None}
             if len(ratios) == 1 and len(stated) < 2:
@@ -110,7 +123,7 @@ class Rates:
         if rate is None:
             shared = self.item_rates(rows[0].item, text_key(rows[0].phase or ""))
             rate = shared[0] if len(shared) == 1 else None
-        if ratio is None and all(map(self.is_unscaled, filter(has_rate, rows))):
+        if ratio is None and all(map(self.is_unscaled, [*filter(has_rate, rows)] or rows)):
             ratio = 1.0
         events = tuple(dict.fromkeys(row.cause for row in rows if row.cause)) or (mode,)
         # Under an OR gate, even shares give the mode its stated rate, whatever the true ones are.
@@ -133,16 +146,16 @@ class Rates:
         Phases with a time of their own add up. Those without all claim the whole mission, so only
         the highest of them counts.
         """
-        total, untimed = 0.0, dict[str, float]()
+        total, untimed = 0.0, list[tuple[str, float]]()
         for rate, per_hour in parts:
             if rate.operating_time is None:
-                untimed[rate.phase] = untimed.get(rate.phase, 0.0) + per_hour
+                untimed.append((rate.phase, per_hour))
             else:
                 done = hours / self.span if hours is not None and self.span else 1.0
                 total += per_hour * rate.operating_time * done
         if untimed and hours is None:
             return None
-        return total + max(untimed.values(), default=0.0) * (hours or 0.0)
+        return total + peak(untimed) * (hours or 0.0)
 
 
 def _highest(values: Iterable[float | None]) -> float | None:

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, TypedDict
 
 from . import ratings
-from .actions import TEXTS
+from .actions import TEXTS, status_of
 from .dates import readings
 from .draft import Draft
 from .entities import Action, ActionStatus, Cause, Entity, FailureMode, Row, Scenario, Worksheet
@@ -182,6 +182,8 @@ def update_action(draft: Draft, action_id: str, name: str | None, values: Action
     if name is not None:
         texts: dict[str, Any] = dict.fromkeys(TEXTS) | {"recommended_action": checked_text(name)}
         action = replace(action, **texts)
+    if values.keys() & {"action_taken", "completion_date", "target_date"}:
+        action = replace(action, status=status_of(action))  # Only a new status completes it.
     _put_action(draft, draft.graph.rows_of(action_id)[0], action, values)
 
 

@@ -87,6 +87,7 @@ def report_html(
             fill=partial(acceptance_fill, graph.scheme),
             pareto=_pareto(fmeca, ranked),
             ranked=severe or ranked[:10],
+            has_severities=any(it.severity for it in snapshot.reach.values()),
             has_severe=bool(severe),
             common_causes=snapshot.common_causes,
             costs=costs,

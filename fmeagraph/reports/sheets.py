@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..analysis.actions import worst_risk
 from ..analysis.figures import figure_text
 from ..analysis.results import WorksheetRow
 from ..analysis.snapshot import Snapshot
@@ -17,6 +18,9 @@ def sheet_table(snapshot: Snapshot, worksheet: Worksheet) -> tuple[list[str], li
     def stated(row: WorksheetRow) -> Ranks:
         return graph.ranks.stated(graph.get(Row, row.id))
 
+    def severity(row: WorksheetRow) -> int | None:
+        return worst_risk(snapshot, graph.get(Row, row.id)).severity if row.mode else None
+
     def changed(text: object, old: object, new: object) -> object:
         return text if new in (old, None) else f"{text or '–'}→{new}"
 
@@ -31,7 +35,7 @@ def sheet_table(snapshot: Snapshot, worksheet: Worksheet) -> tuple[list[str], li
         "Failure mode": lambda it: it.mode,
         "Phase": lambda it: it.phase,
         "Effects": lambda it: "\n".join(it.effects),
-        "S>": lambda it: changed(it.severity, stated(it).severity, it.rolled_up_severity),
+        "S>": lambda it: changed(it.severity, stated(it).severity, severity(it)),
         "Class": lambda it: it.classification,
         "Gate": lambda it: it.gate,
         "Cause": lambda it: f"{it.cause} ({it.cause_item})" if it.cause_item else it.cause,

@@ -1,11 +1,12 @@
 """Reads a line's actions. What cannot be read is kept, and never makes an action completed."""
 
 import re
+from datetime import date
 from functools import cache, partial
 from typing import Any
 
 from ..model.actions import TEXTS
-from ..model.dates import DATE_IN_TEXT, readings
+from ..model.dates import DATE_IN_TEXT, is_ahead, readings
 from ..model.entities import Action, ActionStatus, Cell
 from ..model.ratings import rpn
 from ..model.scales import CLASSES, RATINGS, Scale
@@ -19,13 +20,18 @@ from .values import is_filler, number
 _NO_ACTION = re.compile(
     r"(?:none|no (?:new |further |additional )?actions?)"
     r"(?: (?:is |are )?(?:required|needed|planned))?"
-    r"(?: at this time)?(?:\s*[-–—:;,.(]\s*(?P<reason>\S.*)?)?",
+    r"(?: at this time| yet| currently| so far)?(?:\s*[-–—:;,.(]\s*(?P<reason>\S.*)?)?",
     re.IGNORECASE | re.DOTALL,
 )
 _NOT_YET = re.compile(
-    r"\b(?:will|to be|not yet|pending|planned|in progress|ongoing|awaiting|scheduled|tbd)\b",
+    r"\b(?:will|to be|not yet|pending|in progress|ongoing|awaiting|tbd|wait(?:ing|s)? (?:for|on)"
+    r"|postponed|deferred|on hold|under (?:investigation|review|evaluation|discussion|study|way)"
+    r"|being|noch (?:offen|nicht)|ausstehend|pas encore)\b|尚未|待定|هنوز",
     re.IGNORECASE,
 )
+# These also begin what was done, as in "Planned maintenance introduced".
+_MAYBE_NOT_YET = re.compile(r"\b(?:planned|scheduled|ordered|requested|proposed)\b", re.IGNORECASE)
+_NOTHING = re.compile(r"(?:no|not|nothing|nein|nicht|nichts|non)\b(?![- ]go|-)", re.IGNORECASE)
 _DATED = (("owner", "target_date"), ("action_taken", "completion_date"))
 
 
@@ -50,7 +56,9 @@ class ActionReader:
                     del texts[field]
         values, unread = self._ratings(texts)
         is_revised = any(it != stated.get(f.removeprefix("revised_")) for f, it in values.items())
-        if not (texts.keys() & {*TEXTS, "action_taken", "revised_frequency"} or is_revised):
+        is_assigned = {"owner", "target_date", "status"} <= texts.keys()
+        has_text = texts.keys() & {*TEXTS, "action_taken", "revised_frequency"}
+        if not (has_text or is_revised or is_assigned):
             return None, set()
 
         values |= {f: it for f, it in texts.items() if f not in (*_REVISED, "status")}
@@ -62,7 +70,11 @@ class ActionReader:
         if is_rpn and product != rpn(*(it if isinstance(it, int) else None for it in after)):
             values["revised_rpn"] = int(product or 0)
         self._dates(values)
-        status = _status(texts["status"]) if "status" in texts else _implied(texts, reasons)
+        status = (
+            _status(texts["status"])
+            if "status" in texts
+            else _implied(texts, reasons, values.get("completion_date"))
+        )
         if "status" in texts and status is None:
             unread.append(Cell("status", texts["status"]))
         used = texts.keys() - (() if is_rpn else {"revised_rpn"})
@@ -83,10 +95,14 @@ class ActionReader:
         """AIAG's form has the owner and the target date in one column, and so on."""
         for source, field in _DATED:
             text = values.get(source) or ""
-            found = [it for it in DATE_IN_TEXT.findall(text) if readings(it)]
-            if field not in self.cursor.at and len(found) == 1:
-                values[field] = found[0]
-                if source == "owner":
+            found = DATE_IN_TEXT.findall(text)
+            if source != "owner":
+                found = [it for it in found if readings(it)][: len(found) == 1]
+            elif not found:  # Better an unclear date than none.
+                found = re.findall(r"\S*\b20\d\d\b\S*", text)
+            if field not in self.cursor.at and found:
+                values[field] = min(found, key=readings)
+                if source == "owner" and len(found) == 1:
                     rest = re.sub(r"\(\s*\)", "", text.replace(found[0], ""))
                     values[source] = rest.strip(" \n,;/-–") or None
             days = readings(values.get(field))
@@ -115,7 +131,7 @@ def _status(text: str) -> ActionStatus | None:
     return None if re.search(r"[\d?？]", bare) else status_named(bare)
 
 
-def _implied(texts: dict[str, str], has_reason: bool) -> ActionStatus | None:
+def _implied(texts: dict[str, str], has_reason: bool, done_on: str | None) -> ActionStatus | None:
     """Without a status, "Actions taken" may still say that nothing is done yet."""
     taken = texts.get("action_taken", "")
     planned = [texts[it] for it in (*TEXTS, "action_taken") if it in texts]
@@ -123,4 +139,10 @@ def _implied(texts: dict[str, str], has_reason: bool) -> ActionStatus | None:
         return ActionStatus.NOT_IMPLEMENTED
     if status := _status(taken):
         return status
-    return ActionStatus.IMPLEMENTATION_PENDING if _NOT_YET.search(taken) else None
+    starts = (_status(" ".join(taken.split()[:count])) for count in (2, 1))
+    if ActionStatus.NOT_IMPLEMENTED in starts and not re.match(r"\w+ (?:part|unit|lot)", taken):
+        return ActionStatus.NOT_IMPLEMENTED
+    is_planned = _MAYBE_NOT_YET.search(taken) and not readings(done_on)
+    if _NOT_YET.search(taken) or is_planned or is_ahead(done_on, date.today()):
+        return ActionStatus.IMPLEMENTATION_PENDING
+    return ActionStatus.OPEN if _NOTHING.match(taken) else None

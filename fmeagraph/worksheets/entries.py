@@ -3,13 +3,16 @@
 import re
 
 from .layout.vocabulary import meaning
-from .values import FORMULA_STARTS, is_ditto, is_filler, says_none, western_digits
+from .values import FORMULA_STARTS, is_ditto, is_filler, says_no_control, western_digits
 
 _BULLET = re.compile(r"^[ \t]*(?:[•●○▪■◦·・‣➢►]|[-–*+](?=\s|[^\W\d]))[ \t]*", re.MULTILINE)
 _COUNTER = re.compile(
     r"(?:^|(?<=[\s;；,，。]))(?:[(（]?(\d{1,2}|[a-h])(?:[)）、．]|[.:-](?!\d)(?<=\d.))|([①-⑳]))\s*"
 )
-_MARK_FIRST = re.compile(r"(?:^|(?<=[\n;,]))\s*(?:\(([PD])\)|([PD]) ?[:)]|([PD]) [-–])\s*")
+_MARK_FIRST = re.compile(
+    r"(?:^|(?<=[\n;,])|(?= [PD]: ))\s*"
+    r"(?:\(([PD])\)|([PD])(?:revention|etection)? ?[:)]|([PD]) [-–])\s*"
+)
 _MARK_LAST = re.compile(r"(.+?) ?\(([PD])\)", re.DOTALL)
 _NEW_SENTENCE = re.compile(r"; +(?=[^\W\d_])")
 
@@ -88,7 +91,7 @@ def marked_entries(text: str) -> list[tuple[str, str]]:
 
 
 def _is_mark(text: str) -> bool:
-    return says_none(text) or is_ditto(text) or is_filler(text)
+    return says_no_control(text) or is_ditto(text) or is_filler(text)
 
 
 def _is_list(text: str) -> bool:

@@ -1,7 +1,9 @@
 """Reads a line's probability, its FMECA figures and its costs, each in its unit."""
 
 import math
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -53,9 +55,17 @@ class FigureReader:
         )
         rate = cursor.value("failure_rate", self._rate)
         found["failure_rate"] = cursor.value("mtbf", self._mtbf) if rate is None else rate
+        if rate and self.cursor.text("mtbf"):
+            self._compare(rate)
         ratio = "".join(cursor.cells[index] for index in cursor.at.get("mode_ratio", ()))
         is_own = text_key(ratio) in _NOT_APPLICABLE and found["failure_rate"] is not None
         return found | {"own_rate": is_own or None}
+
+    def _compare(self, rate: float) -> None:
+        with suppress(FmeaError):
+            if not math.isclose(self._mtbf(self.cursor.text("mtbf") or ""), rate, rel_tol=0.1):
+                note = "An MTBF does not agree with the failure rate beside it. The rate counts."
+                self.cursor.table.notes.extend([note] * (note not in self.cursor.table.notes))
 
     def fraction(self, field: str, text: str) -> float:
         value = number(text)
@@ -66,12 +76,20 @@ class FigureReader:
             # A workbook holds 0.05 for a cell that it shows as 5%.
             if self.in_percent(field):
                 value /= 100
-            elif field == "probability":
+            elif field == "probability" or self._is_doubtful(field, value):
                 raise FmeaError(
                     f"{text} could be a percentage or a fraction. Take the % out of the column's "
                     "label, and give a number from 0 to 1."
                 )
         return ratings.checked_probability(value, field.replace("_", " "))
+
+    def _is_doubtful(self, field: str, value: float) -> bool:
+        """Shares α of 1% at most make no item. A β of 1% at most is likely enough."""
+        table = self.cursor.table
+        note = f'"{self.cursor.label(field)}" has no number above 1, so 1 is read as 100%.'
+        if note not in table.notes:
+            table.notes.append(note)
+        return field == "effect_probability" and bool(value) and bool(table.grid.separator)
 
     def _rate(self, text: str) -> float:
         value, unit = self.amounts.read(text)
@@ -124,7 +142,9 @@ class FigureReader:
     def _defaults(self) -> dict[str, Any]:
         found, table = {}, self.cursor.table
         for cell in table.title.fields:
-            if (field := detail_field(cell.label)) in _FOR_ALL and field not in self.costs:
+            per = re.search(r"(?:/|\bper ).*", cell.text)
+            field = detail_field(cell.label) or (per and detail_field(f"{cell.label} ({per[0]})"))
+            if field and field in _FOR_ALL and field not in self.costs:
                 try:
                     if field == "currency":
                         self._take_currency(units.currency_named(cell.text))

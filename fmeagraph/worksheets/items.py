@@ -13,6 +13,7 @@ from .values import is_blank, says_none, western_digits
 Path = tuple[str, ...]
 
 _DOTTED = re.compile(r"(\d+(?:\.\d+)*?)(?:\.0+)*\.?(?:\s+(?=\S)|$)")
+_OF_A_STEP = re.compile(r"\b(?:step|op|operation|process)\b|工序|schritt", re.IGNORECASE)
 
 
 def item_paths(table: Table, lines: list[Line], file: str, default: str) -> list[Path]:
@@ -35,7 +36,24 @@ def item_paths(table: Table, lines: list[Line], file: str, default: str) -> list
     if len(levels) == 1 and (numbered := _from_numbers(table, lines, paths)) != paths:
         table.notes.append("The hierarchy is taken from the items' dotted numbers.")
         return numbered
-    return _within_sections(table, lines, paths)
+    return _within_sections(table, lines, _with_step_numbers(table, lines, paths))
+
+
+def _with_step_numbers(table: Table, lines: list[Line], paths: list[Path]) -> list[Path]:
+    """Keep apart two steps of one name, such as "Inspect" at 20 and at 40."""
+    columns = [it for it in table.at("id") if _OF_A_STEP.search(table.columns[it].label)]
+    numbers, found = list[str](), dict[Path, set[str]]()
+    for line, path, above in zip(lines if columns else (), paths, [None, *paths], strict=False):
+        match = re.match(r"\D{0,3}(\d+)", western_digits(line.cells[columns[0]]))
+        numbers.append(match[1] if match else numbers[-1] if path == above else "")
+        found.setdefault(path, set()).update(filter(None, numbers[-1:]))
+    if all(len(it) < 2 for it in found.values()):
+        return paths
+    table.notes.append("Steps of one name have several numbers, so they are named by both.")
+    return [
+        (*path[:-1], f"{number} {path[-1]}") if number and len(found[path]) > 1 else path
+        for number, path in zip(numbers, paths, strict=True)
+    ]
 
 
 def _has_mode(table: Table, lines: list[Line]) -> list[bool]:

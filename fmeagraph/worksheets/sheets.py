@@ -84,7 +84,7 @@ def read_sheet(
         title=(*filter(None, [table.grid.heading]), *table.title.lines),
         header_fields=table.title.fields,
         columns=tuple(Cell(column.label, column.field or "") for column in table.columns),
-        mission_time=mission_time(table.title.fields),
+        mission_time=mission_time(table.title.fields, notes),
         names_parents=bool(table.at("parent")),
         scales=tuple(Cell(name, str(it)) for name, it in scales.items() if it),
         kind=WorksheetKind(options.kind) if options.kind else worksheet_kind(table, file),

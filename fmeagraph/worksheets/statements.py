@@ -34,7 +34,7 @@ from .layout.fields import (
 from .layout.tables import Table
 from .lines import Line
 from .ratings import rank_in_date, read_rating, several_ratings
-from .values import number, says_no_effect, says_none
+from .values import number, says_no_control, says_no_effect, says_none
 
 EFFECT_LEVELS = dict(zip(EFFECTS, EffectLevel, strict=True))
 CONTROL_KINDS = dict(zip(CONTROLS, ControlKind, strict=True))
@@ -66,6 +66,7 @@ class StatementReader(Cursor):
             table.at(*RATINGS),
         )
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES, *FMECA, "frequency")
+        self.controls = table.at(*CONTROLS)
         self.steps = table.at("local_effect", "next_effect")
         self.further: list[tuple[int, list[str]]] = []
         self.heading: str | None = None
@@ -241,6 +242,7 @@ class StatementReader(Cursor):
         rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
         found = self._ratings(rpn)
         unread = {*self.kept, *(i for i in self.optional if says_none(self.cells[i]))}
+        unread.update(i for i in self.controls if says_no_control(self.cells[i]))
         unread.difference_update(self.at.get("parent", ()))
         unread.update(
             i for i in self.steps if says_no_effect(self.cells[i]) and self.text("effect")
@@ -319,4 +321,4 @@ def _controls_in(text: str, kind: ControlKind) -> list[tuple[ControlKind, str]]:
         entries = [(_MARKS.get(mark, kind), entry) for mark, entry in marked_entries(text)]
     else:
         entries = [(kind, entry) for entry in split_entries(text)]
-    return [(kind, unguarded(entry)) for kind, entry in entries if not says_none(entry)]
+    return [(kind, unguarded(entry)) for kind, entry in entries if not says_no_control(entry)]

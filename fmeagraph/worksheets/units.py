@@ -60,6 +60,10 @@ def unit_in(label: str, is_point: bool = False) -> str:
     units = [it for it in inside if it and not _SYMBOLS.fullmatch(it)]
     per = re.search(r"(?:/|\bper )(?! ?(?:failure|event|occurrence))\s*\w+", outside)
     last = [it for it in re.findall(r"\w+", outside)[1:][-1:] if it in _HOURS]
+    if last and (
+        scaled := re.search(r"(?:\b\d[\d^e ]*|thousands?|millions?) ?(?:of )?\w+$", outside)
+    ):
+        last = [scaled[0]]
     return " ".join([*units[-1:], *([per[0]] if per else [] if units else last)])
 
 

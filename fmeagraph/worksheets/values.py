@@ -14,6 +14,13 @@ _DITTO_MARKS = frozenset({'"', '""', "''", "〃", "”", "“", "„", "»", "�
 _ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/[AD]|#NV|#Н/Д|Err:\d{3}|#{3,}")
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?) ?(%?)")
 _SIGNS = str.maketrans("−٫٪", "-.%")
+_NO_CONTROL = re.compile(
+    r"(?:currently |there (?:is|are) )?(?:none|nothing|undetect\w+|can(?:not|'t) be detected"
+    r"|not (?:detect\w+|controlled|monitored|checked|tested|possible|available|defined)"
+    r"|no (?:(?:current|existing|specific|formal|known|design|process|detection|prevention) ){0,2}"
+    r"(?:controls?|detection|prevention|checks?|tests?|inspection|monitoring|methods?))"
+    r"(?: (?:currently|yet|identified|known|available|in place|at present|exists?|defined))*\.?"
+)
 _REMEMBERED = 1 << 14  # Most cells repeat one that came shortly before.
 FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -40,6 +47,11 @@ def says_none(text: str) -> bool:
 @lru_cache(maxsize=_REMEMBERED)
 def is_ditto(text: str) -> bool:
     return len(text) < 25 and text_key(text) in _ditto()
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def says_no_control(text: str) -> bool:
+    return says_none(text) or (len(text) < 50 and bool(_NO_CONTROL.fullmatch(text_key(text))))
 
 
 def says_no_effect(text: str) -> bool:

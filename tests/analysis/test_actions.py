@@ -26,6 +26,10 @@ def acting(*rows):
         (",Done?,", "open"), (",,None", "open"), (",,No action", "open"), (",Open,Filter fitted", "open"),
         (",80%,", "implementation-pending"), (",,In progress", "implementation-pending"),
         (",,Filter will be fitted", "implementation-pending"),
+        (",,Not implemented due to cost", "not-implemented"), (",,Rejected by management", "not-implemented"),
+        (",,No", "open"), (",,Nothing done so far", "open"), (",,Waiting for supplier", "implementation-pending"),
+        (",,noch offen", "implementation-pending"), (",,No-go gauge added", "completed"),
+        (",,Rejected parts now go to a red bin", "completed"),
         (",Decision pending,", "decision-pending"), (",Not implemented,", "not-implemented"),
     ],
 )  # fmt: skip
@@ -166,3 +170,49 @@ def test_what_depends_on_a_control(library, cooling):
         edit.remove_control(relay.failures[2].id, relay.id)
     (relay,) = library.project("cooling").control_uses(relay.id)
     assert (len(relay.failures), labels(relay.only_for)) == (2, feeds[:1])
+
+
+RATED = "Item,Failure mode,Effect,Severity,Cause,Occurrence,Detection,{}\nBrake,Fades,Crash,9,Glazed,6,6,{}"
+
+
+@pytest.mark.parametrize(
+    ("labels", "cells", "is_done"),
+    [
+        ("Action to be taken,Due date", "New pad,2026-03-01", False),
+        ("应采取的措施,Due date", "New pad,2026-03-01", False),
+        ("Recommended action,Due date,Estimated completion date", "New pad,2026-03-01,2026-03-05", False),
+        ("Recommended action,Due date,Completion date", "New pad,2026-03-01,2199-06-30", False),
+        ("Recommended action,Due date,Completion date", "New pad,2026-03-01,2026-03-05", True),
+        ("Recommended action,Action taken,Completion date", "New pad,Planned check added,2026-02-01", True),
+    ],
+)  # fmt: skip
+def test_a_plan_is_not_taken_for_a_deed(labels, cells, is_done):
+    opened = project(RATED.format(f"{labels},Revised occurrence", f"{cells},2"))
+    assert opened.actions()[0].is_open is not is_done
+    assert opened.rows()[0].current.rpn == (108 if is_done else 324)
+
+
+@pytest.mark.parametrize(
+    ("cell", "overdue"),
+    [("Smith Q4 2025", True), ("Smith Feb 2026", True), ("Smith 15.03.26", True), ("Smith 15-Mar-26", True),
+     ("Smith/2026-03-15", True), ("Smith 2026-04-15; Lee 2026-03-15", True), ("Smith 2026-02-30", None),
+     ("Martin 2026", None), ("Smith", False)],
+)  # fmt: skip
+def test_a_date_beside_the_owner(cell, overdue):
+    opened = project(RATED.format("Recommended action,Responsibility & target date", f"Pad,{cell}"))
+    assert opened.actions(today=TODAY)[0].overdue is overdue
+
+
+def test_a_second_actions_rpn_builds_on_the_first():
+    labels = "Recommended action,Status,Revised occurrence,Revised detection,Revised RPN"
+    opened = project(RATED.format(labels, "Pad,done,2,,108\n,,,,,,,Test,done,,2,36"))
+    assert opened.check(only=["rpn-mismatch"]) == []
+    assert opened.to_worksheets("csv", form="aiag-vda").decode().splitlines()[-1].count(",H") == 0
+
+
+def test_only_a_status_completes_an_action_in_an_edit(library):
+    file = sheet(RATED.format("Recommended action,Revised occurrence", "Pad,2"))
+    action = library.import_files(file, project="p").project.actions()[0]
+    with library.edit("p") as edit:
+        edit.update_action(action.id, action_taken="Samples sent")
+    assert library.project("p").actions()[0].is_open

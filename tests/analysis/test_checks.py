@@ -98,3 +98,29 @@ def test_codes_can_be_turned_off_and_a_mistyped_one_is_refused():
     assert found(*changes, only=["rpn-mismatch"]) == [("rpn-mismatch", 4)]
     with pytest.raises(FmeaError, match='Did you mean "rpn-mismatch"'):
         found(ignore=["rpn-mismach"])
+
+
+@pytest.mark.parametrize(
+    ("cell", "is_control"),
+    [("No controls", False), ("Not detectable", False), ("None identified", False), ("No load test", True),
+     ("Prevention: Rule; Detection: none", False), ("P: Rule D: None", False), ("No-go gauge", True)],
+)  # fmt: skip
+def test_words_for_no_control_are_none(cell, is_control):
+    opened = project(
+        f"Item,Failure mode,Cause,Severity,Current controls,Detection\nA,Fades,Dirt,7,{cell},2"
+    )
+    assert bool(opened.check(only=["detection-without-control"])) is not is_control
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_reason"),
+    [("URGENT - needs an action", False), ("see drawing 12", False), ("Does not need an action: proven", True)],
+)  # fmt: skip
+def test_not_every_remark_is_a_reason(remark, is_reason):
+    opened = project(f"Item,Failure mode,Effect,Severity,Remarks\nA,Fades,Crash,9,{remark}")
+    assert bool(opened.check(only=["no-action"])) is not is_reason
+
+
+def test_a_wrong_risk_number_without_detection():
+    opened = project("Item,Failure mode,Severity,Occurrence,RPN\nA,Fades,7,4,29\nA,Leaks,7,4,28")
+    assert [it.source.row for it in opened.check(only=["rpn-mismatch"])] == [2]

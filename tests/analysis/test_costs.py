@@ -137,3 +137,18 @@ def test_costs_that_are_edited_in_outlast_an_import_and_an_export(library):
     ] * 2
     with pytest.raises(FmeaError, match="3 / 2 / 1 is no estimate"), library.edit("p") as edit:
         edit.set_costs(cause, wage=[3, 2, 1])
+
+
+def test_the_best_open_action_is_the_plan_and_a_blank_outage_is_named():
+    costs = project("""
+        Downtime cost:,10 EUR/min
+
+        Item,Failure mode,Frequency (per year),Repair time (h),Downtime (h),Recommended action,Revised frequency
+        Fan,Stops,4,2,,Redesign,0.5
+        ,,,,,Grease,3
+        Pump,Leaks,1,2,48,,
+    """).life_cost()
+    assert costs.availability[0].planned.failures == 0.5
+    pump, fan = costs.scenarios
+    assert (pump.lost_time, fan.lost_time) == (48 * 600, 4 * 2 * 600)
+    assert "outage time" in " ".join(fan.assumed)

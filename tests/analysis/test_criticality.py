@@ -223,3 +223,76 @@ def test_the_picture_names_each_mode_in_its_cell():
     dot = fmeagraph.load(METHOD / "landing-gear.csv").matrix_diagram().dot
     row = next(it for it in dot.split("<TR>") if "D remote" in it)
     assert ["Down lock" in it for it in row.split("<TD ")[2:]] == [False, False, True, False]
+
+
+PHASED = (
+    "Item,Failure mode,Cause,Mission phase,End effect,Severity class,Failure rate (fpmh),t (h)\n"
+)
+
+
+def phased(rows, **options):
+    return project(PHASED + rows, scheme="mil-std-1629a", **options)
+
+
+def test_a_phase_without_figures_is_missing_and_not_dropped():
+    opened = phased(
+        "Engine,Stops,Ice,Take-off,Crash,I,100,10\nEngine,Stops,Ice,Cruise,Crash,I,,1000"
+    )
+    (mode,) = opened.criticality().modes
+    assert (mode.criticality, mode.probability, mode.missing[0]) == (None, None, "failure rate")
+    assert opened.fault_tree().probability is None
+    assert [it.source.row for it in opened.check(only=["rate-incomplete"])] == [3]
+
+
+@pytest.mark.parametrize("always", ["All", "", "Cruise and climb", "All except taxi"])
+def test_phases_that_overlap_add_up(always):
+    rows = f"Pump,Stops,Wear,{always},Dry,I,100,\nPump,Stops,Ice,Cruise,Dry,I,50,"
+    opened = phased(rows, mission_time=1000)
+    for view in (opened, opened.in_phase("Cruise")):
+        (mode,) = view.criticality().modes
+        assert (mode.rate, mode.criticality) == approx((150e-6, 0.15))
+
+
+def test_which_rows_hold_in_a_phase():
+    cells = [
+        "All except landing",
+        "All engines out",
+        "Take-off and landing",
+        "All phases",
+        "Start/stop",
+    ]
+    opened = phased("".join(f"Valve,Mode {n},Dirt,{it},Dry,I,1,1\n" for n, it in enumerate(cells)))
+    assert [row.phase for row in opened.in_phase("Landing").rows()] == cells[2:4]
+    assert [row.phase for row in opened.in_phase("Start/stop").rows()] == [cells[0], *cells[3:]]
+
+
+def test_effects_that_differ_by_phase_are_reported():
+    opened = phased(
+        "Engine,Stops,Ice,Climb,Crash,I,100,10\nEngine,Stops,Ice,Cruise,Divert,III,100,1000"
+    )
+    assert len(opened.check(only=["phases-mixed"])) == 1
+    assert opened.in_phase("Climb").check(only=["phases-mixed"]) == []
+    assert opened.in_phase("Climb").fault_tree().probability == approx(0.0009995)
+
+
+def test_an_items_rate_is_that_of_its_worst_phase():
+    opened = phased("Gear,Jams,Ice,Climb,Dry,I,100,10\nGear,Drops,Wear,Cruise,Dry,I,70,10")
+    assert opened.criticality().items[0].own.rate == approx(100e-6)
+
+
+@pytest.mark.parametrize(
+    ("labels", "rows", "code"),
+    [
+        ("Probability", "Sticks,Dirt,100,1000,1e-6", "probability-conflict"),
+        ("α", "Sticks,Dirt,100,10,1\nV,Sticks,Ice,100,1000,1", "rate-conflict"),
+        ("α", "Sticks,Dirt,100,9,.3\nV,Sticks,Ice,100,9,.3\nV,Leaks,Cut,100,9,.4", "rate-conflict"),
+    ],
+)  # fmt: skip
+def test_figures_that_disagree_are_reported(labels, rows, code):
+    opened = project(f"Item,Failure mode,Cause,Failure rate (fpmh),t (h),{labels}\nV,{rows}")
+    assert len(opened.check(only=[code])) == 1
+
+
+def test_rates_rank_rows_that_have_no_occurrence():
+    opened = phased("A,Sticks,Dirt,,Dry,II,1,1000\nB,Stops,Wear,,Dry,II,500,1000")
+    assert [(it.rank, it.mode.name) for it in opened.ranking()] == [(1, "Stops"), (2, "Sticks")]

@@ -89,5 +89,23 @@ def test_the_control_plan():
     assert [row[0] for row in rows] == ["60", "70", "70", "70", "70"]
     assert rows[1][1:12] == [
         "Spray wax inside", "Lower panel is covered", "Nozzle not pushed in far enough", "SC", "", "Film gauge",
-        "2 doors", "Each shift", "Fit a depth stop", "Hold the doors since the last check", "Too little wax",
+        "2 doors", "Each shift", "Fit a depth stop (done: Stop fitted and tried)", "Hold the doors since the last check", "Too little wax",
     ]  # fmt: skip
+
+
+def test_steps_of_one_name_stay_apart_and_the_plan_has_what_was_done():
+    opened = project("""
+        Step no.,Process step,Failure mode,Cause,Detection,Recommended action,Action taken,Revised detection,Sample size
+        20,Inspect,Flaw missed,Poor light,6,Buy a camera,Hourly gauge check added,2,5
+        30,Weld,Seam short,Wire feed,6,,,,1
+        40,Inspect,Flaw missed,Tired,5,,,,2
+        5,Receive,Wrong steel,Mix-up,5,,,,3
+    """)
+    plan = opened.control_plan()
+    assert [(it.number, it.sample_size) for it in plan] == [
+        ("5", "3"),
+        ("20", "5"),
+        ("30", "1"),
+        ("40", "2"),
+    ]
+    assert plan[1].detection == ("Buy a camera (done: Hourly gauge check added)",)

@@ -138,3 +138,38 @@ def test_a_frequency_is_a_rank_where_the_ratings_need_it():
 )
 def test_a_phase_is_a_level_only_before_the_item(head, expected):
     assert fields(sheet(f"{head}\nFirst thing,Second thing,Third thing")) == expected
+
+
+@pytest.mark.parametrize(
+    ("label", "cell", "message"),
+    [("β (%)", "0.5", "could be a percentage"), ("Operating time, 1000 h", "5", "not a known unit")],
+)  # fmt: skip
+def test_a_figure_in_doubt_is_refused(label, cell, message):
+    with pytest.raises(FmeaError, match=message):
+        loaded(**{"Failure rate (FIT)": "5", label: cell})
+
+
+@pytest.mark.parametrize(
+    "field", ["Mission time:,8760 h", "Mission time (years):,1", "Mission time: 365 days"]
+)
+def test_a_mission_time_with_its_unit(field):
+    assert project(f"{field}\n\nItem,Failure mode,Cause\nPump,Stops,Wear").mission_time == 8760
+
+
+def test_an_mtbf_that_disagrees_is_noted():
+    assert "MTBF does not agree" in notes(
+        sheet("Failure mode,Failure rate (FIT),MTBF (h)\nStops,5,100")
+    )
+
+
+def test_a_row_of_units_and_a_row_of_short_texts():
+    head = "Item,Failure mode,Effect,Failure rate (FIT),Operating time t (h)\n"
+    assert project(head + ",,,-,h\nPump,Stops,Dry,5,7").rows()[0].operating_time == 7
+    assert (
+        len(
+            project(
+                "Item,Failure mode,Effect,Severity,Occurrence\nA,m1,e1,I,E\nA,m2,e2,II,A"
+            ).rows()
+        )
+        == 2
+    )

@@ -15,7 +15,9 @@ from .fields import COSTS
 from .labels import KEPT_MARK
 from .vocabulary import words
 
-_PER_HOUR = re.compile(r"(?:/ ?|\b(?:per|an|a|one) )(?:man.|person.)?(?:h|hr|hour|stunde)\b")
+_PER_HOUR = re.compile(
+    r"(?:/ ?|\b(?:per|an|a|one) )(?:man.|person.)?(?:h|hr|hour|stunde|min|minute)\b"
+)
 _PER_YEAR = re.compile(r"(?:/ ?|\bper )(?:a|y|yr|year)\b")
 # These make a table one of costs. The other labels, such as "Quantity", mean something only there.
 _OF_COSTS = {"wage", "part_cost", "outage_cost", "repair_time", "labour_time", "outage_time"}
@@ -78,6 +80,7 @@ def take_details(choice: Choice) -> None:
         field = detail_field(grouped) or detail_field(heading.own)
         is_number = field in (*NUMBERS, "mtbf")
         fits = holds_numbers(choice, index) if is_number else choice.kinds[index] is not Kind.RANKS
+        fits |= field == "sample_size"
         if field and fits and choice.column_of(field) is None:
             offers.setdefault(field, []).append(index)
 

@@ -220,7 +220,7 @@ class HeaderFinder:
             steps = {(b or 0) - (a or 0) for a, b in pairwise(values)}
             return steps in ({1}, {-1})
         if len(cells) >= 5 and all(re.fullmatch(r"[A-Za-z]\d?", cell) for cell in cells):
-            return True
+            return cells == sorted(cells, key=str.lower)
         if sum(bool(re.fullmatch(r"1 ?(?:[-–~]|to) ?(?:5|10)", cell)) for cell in cells) > 1:
             return True
         if all(re.fullmatch(r":?[-=_]{2,}:?", cell) for cell in cells):

@@ -14,6 +14,11 @@ SURE = 0.9
 _BRACKETS = re.compile(r"[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
 _GUIDANCE = re.compile(r"(?<=\S)(?:\n\n|\s[-–—]\s|:\s).{30,}|\n[^\n]*\?.*", re.DOTALL)
 _CODE = re.compile(r"[A-Z]{1,4}[-_.]?\d{2,}")
+_STILL_TO_DO = re.compile(
+    r"\bto be (?:taken|implemented|completed|done)|(?:estimated|expected|forecast|planned) compl"
+    r"|\ba ser(?:em)? |\bzu (?:treffen|ergreifen)|[应應需拟擬将將待]要?[采採]取",
+    re.IGNORECASE,
+)
 _LONGEST = 250
 
 _LEVELS = frozenset({"system", "subsystem", "assembly", "process", "step", "item", "component"})
@@ -76,6 +81,8 @@ def read_label(text: str, group: str = "", forgive_typos: bool = False) -> Label
         heads = {"effect"} if is_effect else {"item", "step"} if is_item else set()
         above &= _OF_A_GROUP | heads
     concepts |= above
+    if "taken" in concepts and _STILL_TO_DO.search(text):
+        concepts = concepts - {"taken"} | {"recommended"}
     fields = {
         field: round(score * _confidence(own), 3)
         for field, score in sorted(_fields(concepts, own.concepts), key=lambda entry: entry[1])

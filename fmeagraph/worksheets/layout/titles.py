@@ -2,12 +2,15 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ...model.entities import Cell
-from ...model.text import text_key
+from ...model.errors import FmeaError
+from ..amounts import Amounts
 from ..entries import unguarded
-from ..values import is_blank, number
+from ..units import hours_in, label_parts, unit_in
+from ..values import is_blank
 from .vocabulary import meaning
 
 MISSION_TIME = "Mission time (h)"
@@ -37,9 +40,18 @@ class TitleBlock:
         return next((named[level] for level in _ITEMS if level in named), None)
 
 
-def mission_time(fields: tuple[Cell, ...]) -> float | None:
-    stated = (it.text for it in fields if text_key(it.label) == text_key(MISSION_TIME))
-    return next((hours for text in stated if 0 < (hours := number(text) or 0) < math.inf), None)
+def is_mission_time(label: str) -> bool:
+    return label_parts(label)[0].strip() in ("mission time", "mission duration")
+
+
+def mission_time(fields: tuple[Cell, ...], notes: list[str]) -> float | None:
+    for it in (cell for cell in fields if is_mission_time(cell.label) and not is_blank(cell.text)):
+        with suppress(FmeaError):
+            value, unit = Amounts([], ",").read(it.text)
+            if 0 < (hours := value * hours_in(unit or unit_in(it.label))) < math.inf:
+                return hours
+        notes.append(f'The mission time "{it.text}" is not read. Write it as "8760 h".')
+    return None
 
 
 def labelled(text: str) -> tuple[str, str]:

@@ -16,7 +16,7 @@ from ..layout.fields import COMPUTED, COSTS
 from ..layout.header import Heading
 from ..layout.labels import KEPT_MARK
 from ..layout.mapping import ColumnMap
-from ..layout.titles import MISSION_TIME
+from ..layout.titles import MISSION_TIME, is_mission_time
 from .forms import Form, Slot, form_layout, standard_labels
 from .records import Record, Records, Value
 
@@ -164,9 +164,12 @@ def _bare(slots: list[Slot]) -> list[Slot]:
 
 
 def _header(worksheet: Worksheet, form: Form | None, graph: Graph) -> tuple[Cell, ...]:
-    hours, replaced = graph.mission_time, (text_key(MISSION_TIME), text_key(RATING_SCHEME))
+    hours = graph.mission_time
     own = [
-        it for it in worksheet.header_fields if text_key(it.label) not in replaced and it != PROCESS
+        it
+        for it in worksheet.header_fields
+        if text_key(it.label) != text_key(RATING_SCHEME) and it != PROCESS
+        if not (is_mission_time(it.label) and (hours or worksheet.mission_time))
     ]
     fields = []
     for label in form_layout(form).header if form else ():

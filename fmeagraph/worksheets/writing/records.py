@@ -52,7 +52,7 @@ class Records:
         action, ranker = self.graph.get(Action, action_id), self.graph.ranks
         cells = _guarded(action_cells(action))
         if any(ranker.revised(row, action)):
-            risk = self.snapshot.risk(row, ranker.after(row, [action]))
+            risk = self.snapshot.risk(row, ranker.after(row, ranker.until(row, action)))
             derived = {"revised_rpn": risk.rpn, "revised_action_priority": risk.action_priority}
             cells = {
                 field: it if isinstance(it, int) else str(it) for field, it in derived.items() if it
