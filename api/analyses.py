@@ -1,4 +1,4 @@
-"""Common causes, findings, suggestions and diagrams."""
+"""Common causes, findings and diagrams."""
 
 import base64
 
@@ -105,18 +105,3 @@ class Finding(InProject):
     def source(self) -> Source:
         """The row to look at."""
         return Source(self.project, self.value.source)
-
-
-@view
-class LinkSuggestion(InProject):
-    """Equal texts that no rule links. `link` accepts it and `unlink` rejects it."""
-
-    @resolver
-    def source(self) -> Failure:
-        """The cause or the effect."""
-        return self.one(self.value.source.id)
-
-    @resolver
-    def mode(self) -> FailureMode:
-        """The failure mode that it may be."""
-        return self.one(self.value.mode.id)

@@ -60,6 +60,21 @@ def page(
     return Connection(listed=listed, total_count=len(entries), page_info=info)
 
 
+def fetched_page(
+    fetch: Callable[[int, int], tuple[list[T], int]], first: int, after: str | None
+) -> Connection[T]:
+    """`fetch(offset, limit)` returns those entries, and the length of the whole list."""
+    entries, count = fetch(_start(after), min(max(first, 0), PAGE_LIMIT))
+    listed, info = _window(count, lambda *_: entries, first, after)
+    return Connection(listed=listed, total_count=count, page_info=info)
+
+
+def _start(after: str | None) -> int:
+    if after is not None and not (after.isdecimal() and len(after) < 12):
+        raise FmeaError(f'"{after}" is not a cursor. Pass the endCursor of the page before.')
+    return int(after or 0)
+
+
 def long_page(
     count: int,
     leading: Callable[[int], Iterable[S]],
@@ -81,9 +96,7 @@ def long_page(
 def _window(
     count: int, between: Callable[[int, int], Iterable[T]], first: int | None, after: str | None
 ) -> tuple[Callable[[], list[T]], PageInfo]:
-    if after is not None and not (after.isdecimal() and len(after) < 12):
-        raise FmeaError(f'"{after}" is not a cursor. Pass the endCursor of the page before.')
-    start = min(int(after or 0), count)
+    start = min(_start(after), count)
     size = count - start if first is None else first
     end = min(start + size, count)
 

@@ -151,6 +151,16 @@ _enum(
     TRIG="TriG, with the project as a named graph.",
 )
 _enum(fmeagraph.OntologyFile, OWL="The ontology.", SHAPES="The shapes.", CONTEXT="The context.")
+_enum(
+    fmeagraph.HitKind,
+    MODE="A failure mode's own text.",
+    CAUSE="One of its causes.",
+    EFFECT="One of its effects.",
+    ITEM="Its item.",
+    FUNCTION="A function that it defeats.",
+    CONTROL="One of its controls.",
+    ACTION="One of its actions.",
+)
 _enum(fmeagraph.Level, ERROR="A wrong result or a severe risk.", WARNING="A gap or a doubt.")
 _enum(
     fmeagraph.RankBy,

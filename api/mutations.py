@@ -27,6 +27,7 @@ from .imports import (
     read_options,
     upload,
 )
+from .knowledge import Reuse
 from .projects import Project
 from .records import Records
 from .structure import Control, Function, Item
@@ -63,7 +64,7 @@ def _given(value: T) -> T | Keep:
 
 
 @view
-class Mutation(Records):
+class Mutation(Records, Reuse):
     """The changes that can be made. Each is one revision, and is all or nothing."""
 
     @resolver

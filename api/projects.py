@@ -8,17 +8,19 @@ import strawberry
 from fmeagraph import NotFoundError, RdfFormat, Role, WorksheetFormat
 from fmeagraph.model.entities import PROJECT_ID, Scenario
 
-from .analyses import CommonCauseGroup, Diagram, Finding, LinkSuggestion
+from .analyses import CommonCauseGroup, Diagram, Finding
 from .base import InProject, Resource
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
 from .failures import Cause, Effect, EndEffect, FailureMode, Link
 from .fields import argument, attribute, library, resolver, view
 from .method import Method
+from .results import CopiedMode, Gap, LinkSuggestion, OriginChange, ParentSuggestion
 from .structure import Control, Function, Item, Row, Worksheet
 from .trees import Changes, EffectShift, FaultTree, Spending, TreeCheck, fault_tree, what_if
 
 _Top = Annotated[str | None, argument('An end effect or a mode: its id, text or "Item: text".')]
+_MinScore = Annotated[float | None, argument("The least score; 0.7 by default.")]
 
 
 @view
@@ -72,6 +74,11 @@ class Project(Method):
             return self.one(self.graph.rows_of(id)[0].id)
         if id == PROJECT_ID:
             raise NotFoundError("That id is the project's own. Ask for the project's fields.")
+        if (
+            id in self.graph.entities
+            and type(self.graph.entities[id]).__name__ not in Resource.types
+        ):
+            raise NotFoundError("That id is of a record that only the RDF export shows.")
         return self.one(id)
 
     @resolver
@@ -143,10 +150,41 @@ class Project(Method):
 
     @resolver
     def link_suggestions(
-        self, first: First = None, after: After = None
+        self, min_score: _MinScore = None, first: First = None, after: After = None
     ) -> Connection[LinkSuggestion]:
-        """Equal texts that no rule links."""
-        return self.each(LinkSuggestion, self.project.link_suggestions(), first, after)
+        """The links that no rule makes, the best first. By default also all with equal texts."""
+        return self.each(LinkSuggestion, self.project.link_suggestions(min_score), first, after)
+
+    @resolver
+    def parent_suggestions(
+        self, min_score: _MinScore = None, first: First = None, after: After = None
+    ) -> Connection[ParentSuggestion]:
+        """The parents that items at the top may have, the best first."""
+        return self.each(ParentSuggestion, self.project.parent_suggestions(min_score), first, after)
+
+    @resolver
+    def gaps(
+        self,
+        info: strawberry.Info,
+        min_share: Annotated[float, argument("The share of like items that had it.")] = 0.25,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Gap]:
+        """The modes that like items of other projects had, and that this one's lack."""
+        return self.each(Gap, library(info).gaps(self.project, min_share=min_share), first, after)
+
+    @resolver
+    def copies(self, first: First = None, after: After = None) -> Connection[CopiedMode]:
+        """The failure modes that were reused from an FMEA, those to review first."""
+        return self.each(CopiedMode, self.project.copies(), first, after)
+
+    @resolver
+    def origin_changes(
+        self, info: strawberry.Info, first: First = None, after: After = None
+    ) -> Connection[OriginChange]:
+        """What has changed in the origins of the copies, mode by mode."""
+        found = library(info).origin_changes(self.project.name) if self.project.revision else []
+        return self.each(OriginChange, found, first, after)
 
     @resolver
     def findings(self, first: First = None, after: After = None) -> Connection[Finding]:

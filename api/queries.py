@@ -24,13 +24,14 @@ from .imports import (
     read_options,
     upload,
 )
+from .knowledge import Knowledge
 from .projects import Project
 from .results import CheckCode, Scheme
 from .trees import MefModel
 
 
 @view
-class Query:
+class Query(Knowledge):
     """The questions that can be asked."""
 
     @resolver

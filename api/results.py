@@ -1,4 +1,4 @@
-"""The GraphQL types of the method's results, made from the fields that these describe."""
+"""The GraphQL types of results, made from the fields that these describe."""
 
 from collections.abc import Callable
 from dataclasses import is_dataclass
@@ -15,7 +15,7 @@ from fmeagraph.project import snapshot_of
 
 from .base import InProject, Resource
 from .connections import After, Connection, First, page
-from .failures import Failure
+from .failures import Failure, FailureMode
 from .fields import view
 from .structure import Source
 
@@ -50,6 +50,8 @@ def _shown(hint: Any) -> tuple[Any, _Wrap]:
 def _field(name: str, hint: Any, description: str) -> Any:
     is_list = get_origin(hint) is tuple
     kind, wrap = _shown(get_args(hint)[0] if is_list else hint)
+    if kind is Failure and name == "mode":
+        kind = FailureMode
 
     def listed(root: Any, first: First = None, after: After = None) -> Any:
         return page(getattr(root.value, name), lambda it: wrap(root.project, it), first, after)
@@ -60,7 +62,7 @@ def _field(name: str, hint: Any, description: str) -> Any:
     if is_list:
         connection: Any = Connection
         return strawberry.field(listed, description=description, graphql_type=connection[kind])
-    if name == "id":
+    if name == "id" or name.endswith("_id"):
         kind = strawberry.ID if hint is str else strawberry.ID | None
     return strawberry.field(one, description=description, graphql_type=kind)
 
@@ -120,3 +122,39 @@ class RankedRow(_Result): ...
 
 @_derived(fmeagraph.Scheme)
 class Scheme(_Result): ...
+
+
+@_derived(fmeagraph.LinkSuggestion)
+class LinkSuggestion(_Result): ...
+
+
+@_derived(fmeagraph.ParentSuggestion)
+class ParentSuggestion(_Result): ...
+
+
+@_derived(fmeagraph.Decided)
+class Decided(_Result): ...
+
+
+@_derived(fmeagraph.SearchHit)
+class SearchHit(_Result): ...
+
+
+@_derived(fmeagraph.Precedent)
+class Precedent(_Result): ...
+
+
+@_derived(fmeagraph.Gap)
+class Gap(_Result): ...
+
+
+@_derived(fmeagraph.CopiedMode)
+class CopiedMode(_Result): ...
+
+
+@_derived(fmeagraph.OriginChange)
+class OriginChange(_Result): ...
+
+
+@_derived(fmeagraph.Copied)
+class Copied(_Result): ...

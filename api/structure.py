@@ -100,8 +100,11 @@ class Control(Resource):
 
 
 @view
-class Source(InProject):
+class Source:
     """Where a row stands."""
+
+    def __init__(self, _: object, value: fmeagraph.Source) -> None:
+        self.value = value
 
     file: str | None = attribute("value.file", "The file; null for a row made by a mutation.")
     sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")

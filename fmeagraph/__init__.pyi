@@ -3,6 +3,7 @@ from .analysis.actions import RankedRow as RankedRow, TrackedAction as TrackedAc
 from .analysis.availability import ItemAvailability as ItemAvailability, Uptime as Uptime
 from .analysis.codes import CheckCode as CheckCode, Level as Level, check_codes as check_codes
 from .analysis.controls import ControlUse as ControlUse
+from .analysis.copies import CopiedMode as CopiedMode
 from .analysis.costs import (
     Cost as Cost,
     LifeCost as LifeCost,
@@ -24,6 +25,10 @@ from .analysis.process import (
     ProcessMode as ProcessMode,
     ProcessStep as ProcessStep,
 )
+from .analysis.proposals import (
+    LinkSuggestion as LinkSuggestion,
+    ParentSuggestion as ParentSuggestion,
+)
 from .analysis.results import (
     BasicEvent as BasicEvent,
     CommonCauseGroup as CommonCauseGroup,
@@ -39,7 +44,6 @@ from .analysis.results import (
     ImpliedRow as ImpliedRow,
     Importance as Importance,
     Likelihood as Likelihood,
-    LinkSuggestion as LinkSuggestion,
     ModeRollup as ModeRollup,
     OrderCount as OrderCount,
     ProbabilityBasis as ProbabilityBasis,
@@ -97,6 +101,17 @@ from .model.schemefiles import load_scheme as load_scheme, scheme_names as schem
 from .project import Project as Project
 from .rdf.formats import RdfFormat as RdfFormat
 from .rdf.published import OntologyFile as OntologyFile, ontology_text as ontology_text
+from .reuse.changes import Difference as Difference, OriginChange as OriginChange
+from .reusing import Copied as Copied
+from .reviewing import Decided as Decided
+from .search.cards import HitKind as HitKind
+from .search.hits import (
+    PastAction as PastAction,
+    PastControl as PastControl,
+    SearchHit as SearchHit,
+    SearchResult as SearchResult,
+)
+from .search.precedents import Gap as Gap, Precedent as Precedent, Sighting as Sighting
 from .sparql.protocol import SparqlResult as SparqlResult
 from .store.records import Revision as Revision
 from .trees import FaultTrees as FaultTrees

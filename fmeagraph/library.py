@@ -10,14 +10,17 @@ from .model.files import StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
 from .model.text import checked_text
 from .opendata import OpenData
+from .past import Past
 from .project import Project, snapshot_of
-from .store import records
+from .reusing import Reusing
+from .reviewing import Reviewing
+from .store import index, records
 from .store.records import Revision
 from .worksheets.options import ReadOptions
 from .worksheets.reading import OnProgress, Progress
 
 
-class Library(OpenData):
+class Library(Past, Reusing, Reviewing, OpenData):
     """The projects in one SQLite file. Threads and processes can share it.
 
     Without `database`, the file is $FMEAGRAPH_DB, or else fmeagraph.db in the current folder. The
@@ -52,7 +55,9 @@ class Library(OpenData):
         """Delete a project and its log, for good."""
         self.revisions(name)  # Refuses an unknown name before a write can create the file.
         with self._database.writing() as connection:
-            records.drop(*self._find(connection, name))
+            _, head = self._find(connection, name)
+            index.drop(connection, head.project)
+            records.drop(connection, head)
 
     def import_files(
         self,

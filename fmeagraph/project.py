@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from datetime import date
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .analysis import results, severity, walks
+from .analysis.copies import CopiedMode, copied_modes
 from .analysis.coverage import coverage
 from .analysis.snapshot import Snapshot
 from .analysis.study import Study
-from .analysis.suggestions import link_suggestions
 from .diagrams.hierarchy import hierarchy_diagram
 from .diagrams.net import net_diagram
 from .diagrams.render import Diagram
@@ -40,6 +41,8 @@ from .worksheets.writing.forms import Form
 
 if TYPE_CHECKING:
     import rdflib
+
+    from .analysis.proposals import LinkSuggestion, ParentSuggestion, Proposals
 
 _KINDS: dict[results.Role, type[Failure]] = {
     results.Role.END_EFFECT: EndEffect,
@@ -232,11 +235,26 @@ class Project(FaultTrees, Method):
 
         return [self._snapshot.link(link) for link in sorted(self._graph.all(Link), key=order)]
 
-    def link_suggestions(self) -> list[results.LinkSuggestion]:
-        """Return the equal texts that no rule links. `Editor.link` and `unlink` decide them."""
-        ref = self._snapshot.ref
-        found = link_suggestions(self._graph)
-        return [results.LinkSuggestion(ref(source.id), ref(mode.id)) for source, mode in found]
+    @cached_property
+    def _proposals(self) -> "Proposals":
+        from .analysis.proposals import Proposals
+
+        return Proposals(self._snapshot)
+
+    def link_suggestions(self, min_score: float | None = None) -> "list[LinkSuggestion]":
+        """Return the links that no rule makes, the best first.
+
+        By default these are the likely ones, of 0.7 and more, and all whose texts are equal.
+        """
+        return self._proposals.links(min_score)
+
+    def parent_suggestions(self, min_score: float | None = None) -> "list[ParentSuggestion]":
+        """Return the parents that items at the top may have; by default from 0.7 up."""
+        return self._proposals.parents(min_score)
+
+    def copies(self) -> list[CopiedMode]:
+        """Return the failure modes that were reused from an FMEA, those to review first."""
+        return copied_modes(self._snapshot)
 
     def hierarchy_diagram(self, item: str | None = None) -> Diagram:
         """Return the items with their modes and risk: all, or one item's subtree."""

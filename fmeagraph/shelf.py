@@ -9,13 +9,14 @@ from contextlib import contextmanager
 from sqlalchemy import Connection
 
 from .analysis.snapshot import Snapshot
-from .model.editing import Editor, edited
+from .model.editing import Editor, edited, state_of
 from .model.errors import NotFoundError
 from .model.files import StrPath
 from .model.graph import Graph
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
-from .store import records
+from .search.cards import cards, touched
+from .store import index, records
 from .store.database import Database
 from .store.records import Head
 
@@ -60,6 +61,14 @@ class Shelf:
             head = self._save(connection, head, before, after, summary)
         self._remember(head, after)
 
+    def _current(self, editor: Editor) -> Project:
+        """Return the project that an edit began with, with all that it has computed already."""
+        with self._cache_lock:
+            cached = [
+                it for it in self._cache.values() if snapshot_of(it).graph is state_of(editor)
+            ]
+        return cached[0] if cached else Project(Snapshot(state_of(editor)))
+
     def _save(
         self,
         connection: Connection,
@@ -68,10 +77,18 @@ class Shelf:
         after: Snapshot,
         summary: str,
     ) -> Head:
-        """Store a project's next state, or without `head` its first."""
+        """Store a project's next state, or without `head` its first, and index it."""
         old = head or records.create(connection, after.graph.project.name)
-        was = before.graph.entities if before else {}
-        return records.save(connection, old, was, after.graph.entities, summary, self._author)
+        was, now = before.graph.entities if before else {}, after.graph.entities
+        changed = sorted(key for key in was.keys() | now if was.get(key) != now.get(key))
+        if not changed:
+            return old
+        new = records.save(connection, old, was, now, changed, summary, self._author)
+        state = index.states(connection, old.project).get(old.project)
+        state = state if state and state.head == old else None
+        keys = touched(before, after, changed) if before and state else None
+        index.update(connection, new, cards(after, keys), state, keys)
+        return new
 
     def _latest(self, name: str) -> tuple[Head | None, Snapshot | None]:
         with self._database.reading() as connection:

@@ -82,3 +82,17 @@ def test_every_public_name_has_a_docstring():
     for name in fmeagraph.__all__:
         public = getattr(fmeagraph, name)
         assert not (public.__doc__ or f"{name}(").startswith(f"{name}("), name
+
+
+@pytest.mark.usefixtures("_in_a_copy")
+def test_the_walk_through_does_what_it_says(monkeypatch, library):
+    test_commands_run(ROOT / "docs" / "reuse.md", monkeypatch)
+    booster = library.project("booster")
+    assert all(item.parent for item in booster.items()[1:])
+    assert [
+        (it.mode.name, it.origin_severity, it.severity, it.to_review) for it in booster.copies()
+    ] == [
+        ("Head too low", "5", 6, True),
+        ("Pump stops", "4", 9, False),
+    ]
+    assert [row.occurrence for row in booster.rows() if row.cause == "Impeller worn"] == [6]

@@ -15,6 +15,7 @@ LAYERS = [
     "rdf",
     "sparql",
     "search",
+    "reuse",
     "store",
     "diagrams",
     "reports",

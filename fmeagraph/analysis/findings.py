@@ -18,6 +18,7 @@ from ..model.linking import design_causes, modes_for_cause, refused_loops
 from ..model.net import Net, gate_source, stated_gates
 from ..model.scales import stated_ratings
 from ..model.text import listing
+from .copies import copy_findings
 from .groups import group_findings
 from .ratechecks import probability_findings
 from .results import Finding
@@ -40,6 +41,7 @@ def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
         *probability_findings(net),
         *cost_findings(net.graph),
         *row_findings(net.graph),
+        *copy_findings(net.graph),
     ]
 
 

@@ -349,11 +349,3 @@ class FailureLink:
     origin: LinkOrigin
     status: LinkStatus
     author: str | None
-
-
-@dataclass(frozen=True, slots=True)
-class LinkSuggestion:
-    """A cause or an effect with the text of a failure mode that no rule links it to."""
-
-    source: FailureRef
-    mode: FailureRef

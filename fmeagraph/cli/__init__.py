@@ -8,7 +8,19 @@ from typing import Annotated
 import typer
 
 from ..model.errors import FmeaError
-from . import analyses, files, method, opendata, projects, records, service, trees
+from . import (
+    analyses,
+    files,
+    links,
+    method,
+    opendata,
+    past,
+    projects,
+    records,
+    reuse,
+    service,
+    trees,
+)
 from .options import Database
 from .output import warn
 
@@ -23,7 +35,19 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (files, analyses, method, trees, projects, records, opendata, service):
+for group in (
+    files,
+    analyses,
+    method,
+    trees,
+    links,
+    past,
+    reuse,
+    projects,
+    records,
+    opendata,
+    service,
+):
     app.add_typer(group.commands)
 
 

@@ -104,17 +104,3 @@ def diagram(
     opened = source.open()
     to.picture(getattr(opened, f"{drawing}_diagram")(parts[drawing]))
     warn_of_findings(opened)
-
-
-@commands.command()
-@spread
-def links(
-    source: Source,
-    format_: Format = None,
-    output: Output = None,
-) -> None:
-    """Show the links between levels, and suggestions for more."""
-    to = destination(REPORT, format_, output, source.files)
-    opened = source.open()
-    made, suggested = opened.links(), opened.link_suggestions()
-    to.report({"links": made, "suggestions": suggested}, lambda: texts.links_text(made, suggested))

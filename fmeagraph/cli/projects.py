@@ -14,7 +14,6 @@ from .output import REPORT, destination, printable, warn
 
 commands = typer.Typer()
 
-_Source = Annotated[str, typer.Argument(help='A cause or an effect: its id, or "Item: text".')]
 _Mode = Annotated[str, typer.Argument(help='A failure mode: its id, or "Item: text".')]
 
 
@@ -28,40 +27,6 @@ def projects(context: typer.Context, db: Database = None, format_: Format = None
     to.report(
         {"projects": data}, lambda: printable("\n".join(lines) or "There are no projects.") + "\n"
     )
-
-
-@commands.command()
-def link(
-    context: typer.Context,
-    source: _Source,
-    mode: _Mode,
-    project: RequiredProject,
-    db: Database = None,
-) -> None:
-    """Say that a cause or an effect is a failure mode."""
-    stored = library(context, db)
-    opened = stored.project(project)
-    start, end = opened.failure(source, Role.CAUSE, Role.EFFECT), opened.failure(mode, Role.MODE)
-    with stored.edit(project, f'Link "{start.label}" to "{end.label}"') as edit:
-        edit.link(start.id, end.id)
-    warn(f'The {start.role} "{start.label}" is now the mode "{end.label}".')
-
-
-@commands.command()
-def unlink(
-    context: typer.Context,
-    source: _Source,
-    project: RequiredProject,
-    mode: Annotated[str | None, typer.Argument(help="The mode of a suggestion to reject.")] = None,
-    db: Database = None,
-) -> None:
-    """Undo a link, or reject a suggestion."""
-    stored = library(context, db)
-    opened = stored.project(project)
-    start = opened.failure(source, Role.CAUSE, Role.EFFECT)
-    with stored.edit(project, f'Unlink "{start.label}"') as edit:
-        edit.unlink(start.id, None if mode is None else opened.failure(mode, Role.MODE).id)
-    warn(f'That link of the {start.role} "{start.label}" is rejected, and no rule will make it.')
 
 
 @commands.command()

@@ -9,11 +9,9 @@ import fmeagraph
 from ..analysis.figures import change_text, likelihood_text, probability_text
 from ..analysis.results import (
     CommonCauseGroup,
-    FailureLink,
     FailureRef,
     Finding,
     Likelihood,
-    LinkSuggestion,
     Role,
     Rollup,
     WorksheetRow,
@@ -179,22 +177,3 @@ def paths_text(start: FailureRef, paths: Sequence[Sequence[FailureRef]], total: 
 
 def shown_of(shown: int, total: int) -> str:
     return f"{total:,}" if shown == total else f"{total:,}, of which {shown:,} are listed"
-
-
-def links_text(links: Sequence[FailureLink], suggestions: Sequence[LinkSuggestion]) -> str:
-    page = Page()
-    page.heading(f"Links: {len(links) or 'none'}")
-    if links:
-        page.table(
-            ["Role", "Cause or effect", "Is the mode", "Made by", "Status"],
-            ((k.source.role, k.source.label, k.mode.label, k.origin, k.status) for k in links),
-        )
-    page.heading(
-        f"Suggestions, to accept with link or reject with unlink: {len(suggestions) or 'none'}"
-    )
-    if suggestions:
-        page.table(
-            ["Id", "Cause or effect", "May be the mode"],
-            ((s.source.id, s.source.label, s.mode.label) for s in suggestions),
-        )
-    return str(page)

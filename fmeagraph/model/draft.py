@@ -27,6 +27,9 @@ class Draft:
     def put(self, *entities: Entity) -> None:
         self.entities.update((entity.id, entity) for entity in entities)
 
+    def get(self, kind: type[N], key: str) -> N:
+        return cast(N, self.entities[key])
+
     def new_id(self, kind: type[Entity], key: object) -> str:
         return new_id(kind, key, self.graph.project.name, self.entities)
 
@@ -61,14 +64,15 @@ class Draft:
         return entity
 
     def own_rows(self, entity_id: str) -> list[Row]:
-        """Return a resource's rows that no import will replace."""
-        return [row for row in self.graph.rows_of(entity_id) if not self.graph.source(row).file]
+        """Return a resource's rows that neither an import nor a copy's origin will replace."""
+        sources = ((row, self.graph.source(row)) for row in self.graph.rows_of(entity_id))
+        return [row for row, source in sources if not (source.file or source.sheet)]
 
     def new_row(self, item: str, *, places_item: bool = False) -> Row:
         """Add a row for `item` to a worksheet without a file, on the scales of those around it."""
         scales = self._scales_around(item)
         own = [it for it in self.entities.values() if isinstance(it, Worksheet) and not it.file]
-        worksheet = next((it for it in own if it.scales == scales), None)
+        worksheet = next((it for it in own if it.scales == scales and not it.sheet), None)
         table = 1 + max((it.table for it in own), default=0)
         worksheet = worksheet or Worksheet(self.new_id(Worksheet, None), table=table, scales=scales)
         rows = (it for it in self.entities.values() if isinstance(it, Row))

@@ -1,12 +1,11 @@
 """Changes to a project."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Unpack
 
-from . import ratings, recording
-from .aliases import cause_alias
-from .assembly import Named, identity
+from . import deciding, ratings, recording
+from .assembly import Named
 from .ccf import CauseCategory, CommonCauseModel
 from .customers import split_customer
 from .deletion import delete
@@ -36,8 +35,9 @@ from .files import StrPath, Upload
 from .gates import parse_gate
 from .graph import Graph
 from .grouping import declare_group, merge_events
-from .linking import cause_item, link_id, refused_loops
+from .linking import link_id, refused_loops
 from .net import Net
+from .placing import finish_placing, put_item
 from .rerating import KEEP, Keep, has_odds, rated, rerated
 from .schemefiles import storable
 from .text import checked_text, spell_loop
@@ -93,9 +93,9 @@ class Editor:
         if parent is not None:
             self._graph.get(Item, parent)
         item = Item(draft.new_id(Item, (parent, name)), checked_text(name), parent)
-        self._place(draft, item)
+        put_item(draft, item)
         draft.new_row(item.id, places_item=True)
-        self._finish_placing(draft)
+        self._graph = finish_placing(draft)
         return item.id
 
     def move_item(self, item: str, *, parent: str | None) -> None:
@@ -108,39 +108,11 @@ class Editor:
                 f"The items would form a loop: {spell_loop([step.name for step in between])}. "
                 f'Choose a parent that is not under "{moved.name}".'
             )
-        self._place(draft, replace(moved, parent=parent))
+        put_item(draft, replace(moved, parent=parent))
         draft.new_row(item, places_item=True)
         if moved.parent not in (None, parent):
             draft.new_row(str(moved.parent), places_item=True)
-        self._finish_placing(draft)
-
-    def _place(self, draft: Draft, item: Item) -> None:
-        draft.refuse_twin(item)
-        hierarchy = self._graph.hierarchy
-        draft.fix_paths(hierarchy.named(item.name))
-        draft.pin_lower_elements(item.name, hierarchy.items.get(item.id, item).name)
-        if item.id in hierarchy.items:
-            draft.fix_paths([item])
-        draft.put(item)
-
-    def _finish_placing(self, draft: Draft) -> None:
-        """Finish an edit of the hierarchy, with each cause still naming the item that it meant."""
-        placed = Graph(dict(draft.entities))
-        for cause in placed.all(Cause):
-            if cause.cause_item and cause_item(placed, cause) != cause.cause_item:
-                address = placed.hierarchy.address(cause.cause_item)
-                draft.put(replace(cause, cause_item_name=address))
-                for row in placed.rows_of(cause.id):
-                    draft.add_aliases(row.worksheet, cause_alias(cause))
-        graph = draft.finish()
-        seen: dict[Hashable, Cause] = {}
-        for cause in graph.all(Cause):
-            if seen.setdefault(identity(cause), cause) is not cause:
-                raise FmeaError(
-                    f'"{graph.label(cause.mode)}" would list the cause "{cause.name}" of one item '
-                    "twice. Delete one of the two first."
-                )
-        self._graph = graph
+        self._graph = finish_placing(draft)
 
     def create_function(self, item: str, name: str) -> str:
         """Add a function to an item."""
@@ -264,7 +236,7 @@ class Editor:
                 f'"{name}" begins with a customer. Leave that out: each row keeps its own.'
             )
         if isinstance(entity, Item):
-            self._place(draft, replace(entity, name=name))
+            put_item(draft, replace(entity, name=name))
         elif isinstance(entity, EndEffect):
             effects = [it for it in graph.all(Effect) if graph.end_effect_of(it.id) == entity]
             renamed |= {effect.id for effect in effects}
@@ -294,7 +266,7 @@ class Editor:
                 draft.put(
                     replace(link, origin=LinkOrigin.PERSON, author=link.author or self._author)
                 )
-        self._finish_placing(draft)
+        self._graph = finish_placing(draft)
 
     def set_ratings(
         self,
@@ -370,28 +342,23 @@ class Editor:
 
         Raises `LoopError`, with the loop spelled out, if the link would close one.
         """
-        graph, draft = self._graph, Draft(self._graph)
-        if not isinstance(graph.get(Entity, source), Cause | Effect):
-            raise FmeaError(f'"{source}" cannot be linked. Give a cause or an effect.')
-        graph.get(FailureMode, mode)
-        for old in graph.all(Link):
-            if old.source == source and old.status is not LinkStatus.REJECTED:
-                del draft.entities[old.id]
-        link = self._decision(source, mode, LinkStatus.ACTIVE)
-        draft.put(link)
-        linked = draft.finish()
+        self.link_all({source: mode})
+        return link_id(self._graph, source, mode)
+
+    def link_all(self, modes: Mapping[str, str]) -> None:
+        """Do as `link` does for many causes and effects at once, which is much faster."""
+        linked = deciding.linked(self._graph, modes, self._author).finish()
         for refused, loop in refused_loops(linked):
-            if refused.id == link.id:
+            if modes.get(refused.source) == refused.target:
                 raise LoopError(f"This would close a loop: {loop}. Unlink one of its steps first.")
         self._graph = linked
-        return link.id
 
     def unlink(self, source: str, mode: str | None = None) -> str:
         """Undo a cause's or an effect's link, or reject the suggestion that it is `mode`.
 
         The rejection is remembered, so no rule makes that link again.
         """
-        graph, draft = self._graph, Draft(self._graph)
+        graph = self._graph
         if not isinstance(graph.get(Entity, source), Cause | Effect):
             raise FmeaError(f'"{source}" has no link. Give a cause or an effect.')
         mode = graph.linked.get(source) if mode is None else graph.get(FailureMode, mode).id
@@ -399,14 +366,8 @@ class Editor:
             raise FmeaError(
                 f'"{graph.label(source)}" is not linked. To reject a suggestion, give its mode too.'
             )
-        link = self._decision(source, mode, LinkStatus.REJECTED)
-        draft.put(link)
-        self._graph = draft.finish()
-        return link.id
-
-    def _decision(self, source: str, mode: str, status: LinkStatus) -> Link:
-        key = link_id(self._graph, source, mode)
-        return Link(key, source, mode, LinkOrigin.PERSON, status, self._author)
+        self._graph = deciding.rejected(graph, [(source, mode)], [], self._author).finish()
+        return link_id(graph, source, mode)
 
     def declare_group(
         self,
@@ -450,3 +411,12 @@ def edited(editor: Editor) -> Graph:
     """End an edit, and return the state that it has reached."""
     graph, editor._state = editor._graph, None
     return graph
+
+
+def state_of(editor: Editor) -> Graph:
+    return editor._graph
+
+
+def advance(editor: Editor, graph: Graph) -> None:
+    """Apply a change that this package works out beyond the editor's own methods."""
+    editor._graph = graph

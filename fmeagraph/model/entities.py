@@ -113,7 +113,7 @@ class Worksheet(Entity):
     """One imported table, or the rows that were written through the API."""
 
     file: A[str | None, Term("The source file. Rows written through the API have none.")] = None
-    sheet: A[str | None, Term("The sheet within a workbook.")] = None
+    sheet: A[str | None, Term("The sheet within a workbook, or what it is a copy of.")] = None
     table: A[int, Term("The table's place among those of its sheet, from 1.")] = 1
     path_digest: A[str | None, Term("Tells apart files of one name in different folders.")] = None
     title: A[tuple[str, ...], Term("The lines above the header that are no field.")] = ()
@@ -343,7 +343,7 @@ class Copy(Entity):
     origin_row: A[str, Term("The id of the row in the origin.")]
     origin_item: A[str, Term("The id of its item there.")]
     origin_mode: A[str | None, Term("The id of its failure mode there.")] = None
-    origin_severity: A[str | None, Term("The severity that it states there.")] = None
+    origin_severity: A[str | None, Term("Its severity there, if the scales agree.")] = None
     taken: A[tuple[Cell, ...], Term("What it said, under the names of the fields.")] = ()
     row: A[str | None, Term("The copy. One that was deleted or declined has none.", "Row")] = None
     confirmed_at: A[str | None, Term("When it was confirmed. Until then it is to review.")] = None

@@ -51,6 +51,8 @@ class Source:
     row: int
 
     def __str__(self) -> str:
+        if self.sheet and not self.file:
+            return f"{self.sheet}, row {self.row}"
         sheet = f', sheet "{self.sheet}"' if self.sheet else ""
         return f"{self.file or AUTHORED}{sheet}, row {self.row}"
 

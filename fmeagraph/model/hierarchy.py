@@ -1,5 +1,6 @@
 """The tree of items."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -41,6 +42,13 @@ class Hierarchy:
     def contains(self, upper: str, lower: str) -> bool:
         """Tell whether `lower` is `upper` or lies under it."""
         return self.first[upper] <= self.first[lower] <= self.last[upper]
+
+    def top(self, item_id: str) -> str:
+        """Return the item at the top that holds this one, or is it."""
+        tops = self.children[None]
+        return tops[
+            bisect_right(tops, self.first[item_id], key=lambda it: self.first[it.id]) - 1
+        ].id
 
     def lineage(self, item_id: str, levels: int | None = None) -> list[Item]:
         """Return the path from the top to an item, or its last `levels` items."""

@@ -69,13 +69,11 @@ def save(
     head: Head,
     before: Entities,
     after: Entities,
+    changed: list[str],
     summary: str,
     author: str | None,
 ) -> Head:
-    """Store the difference as the revision after `head`. Without one, store nothing."""
-    changed = sorted(key for key in before.keys() | after if before.get(key) != after.get(key))
-    if not changed:
-        return head
+    """Store the `changed` resources as the revision after `head`."""
     project, number = head.project, head.revision + 1
     is_unchanged = (projects.c.id == project) & (projects.c.head == head.revision)
     if connection.execute(projects.update().where(is_unchanged).values(head=number)).rowcount != 1:

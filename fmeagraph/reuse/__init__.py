@@ -1,0 +1,1 @@
+"""Copies of past FMEAs: making them, and keeping them in step with their origins."""
