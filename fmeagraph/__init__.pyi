@@ -101,7 +101,7 @@ from .model.schemefiles import load_scheme as load_scheme, scheme_names as schem
 from .project import Project as Project
 from .rdf.formats import RdfFormat as RdfFormat
 from .rdf.published import OntologyFile as OntologyFile, ontology_text as ontology_text
-from .reuse.changes import Difference as Difference, OriginChange as OriginChange
+from .reuse.changes import OriginChange as OriginChange, OriginDifference as OriginDifference
 from .reusing import Copied as Copied
 from .reviewing import Decided as Decided
 from .search.cards import HitKind as HitKind

@@ -78,7 +78,7 @@ class Past(Shelf):
     def _searching(self, only: Collection[str] = (), but: str | None = None) -> Iterator[_Searcher]:
         while True:
             with self._database.reading() as connection:
-                for name in only:
+                for name in (*only, *filter(None, [but])):
                     self._find(connection, name)
                 heads = records.heads(connection) if connection else {}
                 states = index.states(connection) if connection else {}

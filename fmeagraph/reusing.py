@@ -1,16 +1,17 @@
 """Starting from past FMEAs, and keeping the copies in step."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Annotated as A
 
+from .analysis.conditions import row_targets
 from .analysis.copies import CopiedMode, copies_by_mode
 from .analysis.results import Role
 from .analysis.snapshot import Snapshot
 from .model.draft import Draft
 from .model.editing import advance, state_of
-from .model.entities import PROJECT_ID, Cell, Copy, ProjectRecord, Reuse, Row
+from .model.entities import PROJECT_ID, Copy, ProjectRecord, Reuse, Row
 from .model.errors import FmeaError, NotFoundError
 from .model.graph import Graph
 from .model.ids import new_id
@@ -18,11 +19,13 @@ from .model.lookup import find_item
 from .model.scales import stated_ratings
 from .model.text import checked_text
 from .project import Project, snapshot_of
-from .reuse import changes
-from .reuse.changes import OriginChange
+from .reuse.changes import Change, OriginChange, changes, realigned
+from .reuse.content import with_severity
 from .reuse.copying import reused
+from .reuse.updating import accepted, declined
 from .shelf import Shelf
 from .store import records
+from .worksheets.merging import lost_actions
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +96,7 @@ class Reusing(Shelf):
                 author=self._author,
                 anchor=None if under is None else find_item(before, under).id,
             )
-            graph, notes = reused(before, theirs, reuse, name)
+            graph, notes = reused(before, snapshot_of(source), reuse, name)
             after = Snapshot(graph)
             with self._database.writing() as connection:
                 if records.find_head(connection, target) != old:
@@ -110,6 +113,7 @@ class Reusing(Shelf):
 
         With `keep_severity`, those that have no severity in this project take their origin's.
         """
+        origins = self._origins(snapshot_of(self.project(project))) if keep_severity else {}
         with self.edit(project, f'Confirm "{name}"' if name else "Confirm the copies") as edit:
             opened = self._current(edit)
             snapshot, before = snapshot_of(opened), state_of(edit)
@@ -119,29 +123,26 @@ class Reusing(Shelf):
                 raise NotFoundError(
                     f'"{name or project}" has no copied failure mode. Name another.'
                 )
-            for mode, copy in ((mode, it) for mode, own in copies.items() for it in own):
-                if not copy.confirmed_at:
-                    draft.put(replace(copy, confirmed_at=now, confirmed_by=self._author))
-                if keep_severity and snapshot.reach[mode].severity is None:
-                    draft.put(_with_severity(before.get(Row, copy.row or ""), copy))
-            advance(edit, draft.finish())
+            own = [it for listed in copies.values() for it in listed]
+            waiting = (it for it in own if not it.confirmed_at)
+            draft.put(*(replace(it, confirmed_at=now, confirmed_by=self._author) for it in waiting))
+            graph = draft.finish()
+            if keep_severity:
+                _refuse_stale(snapshot, origins, own)
+                graph = _with_severities(graph, own)
+            advance(edit, graph)
         return _touched(before, self.project(project), [])
 
     def origin_changes(self, project: str) -> list[OriginChange]:
         """Return what has changed in the origins of a project's copies, mode by mode."""
-        graph = snapshot_of(self.project(project)).graph
-        found = self._origins(graph)
-        return [it for reuse, origin in found for it, _ in changes.changes(graph, origin, reuse)]
+        snapshot = snapshot_of(self.project(project))
+        return [it for _, _, own in _changes(snapshot, self._origins(snapshot)) for it, _ in own]
 
-    def _origins(self, graph: Graph) -> list[tuple[Reuse, Graph]]:
-        """An origin whose project is not in this library is passed over."""
-        names, found = self.project_names(), []
-        for reuse in sorted(graph.all(Reuse), key=lambda it: (it.time, it.id)):
-            if reuse.origin_project == graph.project.name:
-                found.append((reuse, graph))
-            elif reuse.origin_project in names:
-                found.append((reuse, snapshot_of(self.project(reuse.origin_project)).graph))
-        return found
+    def _origins(self, snapshot: Snapshot) -> dict[str, Snapshot]:
+        """Return the other projects that copies are from, as far as this library has them."""
+        names = {it.origin_project for it in snapshot.graph.all(Reuse)}
+        names = names.intersection(self.project_names()) - {snapshot.graph.project.name}
+        return {name: snapshot_of(self.project(name)) for name in names}
 
     def accept_changes(self, project: str, ids: Iterable[str]) -> Copied:
         """Take changes of origins over. The modes are then to review again."""
@@ -153,21 +154,22 @@ class Reusing(Shelf):
 
     def _settle(self, project: str, ids: Iterable[str], accept: bool) -> Copied:
         wanted, notes = {ids} if isinstance(ids, str) else set(ids), list[str]()
-        seen = snapshot_of(self.project(project)).graph
-        origins = {reuse.id: it for reuse, it in self._origins(seen) if it is not seen}
+        origins = self._origins(snapshot_of(self.project(project)))
         with self.edit(project, f"{'Accept' if accept else 'Decline'} changes of origins") as edit:
             before = graph = state_of(edit)
-            for reuse in before.all(Reuse):
-                is_own = reuse.origin_project == before.project.name
-                if (origin := before if is_own else origins.get(reuse.id)) is None:
-                    continue
-                found = [it for it in changes.changes(before, origin, reuse) if it[0].id in wanted]
+            for reuse, source, found in _changes(snapshot_of(self._current(edit)), origins):
+                steps = [step for it, own in found if it.id in wanted for step in own]
                 wanted -= {it.id for it, _ in found}
-                if (steps := [step for _, own in found for step in own]) and accept:
-                    graph, more = changes.accepted(graph, origin, reuse, steps, self._author)
+                if not steps:
+                    continue
+                graph = realigned(graph, source.graph, reuse)
+                now = graph.get(Reuse, reuse.id)
+                if accept:
+                    graph, more = accepted(graph, source, now, steps, self._author)
                     notes += more
-                elif steps:
-                    graph = changes.declined(graph, origin, reuse, steps)
+                else:
+                    graph = declined(graph, source, now, steps)
+            notes += lost_actions(before, graph)
             for key in sorted(wanted):
                 raise NotFoundError(f'There is no change "{key}" now. List the changes again.')
             advance(edit, graph)
@@ -184,10 +186,36 @@ def _modes(project: Project, name: str | None) -> set[str]:
     return {project.failure(name, Role.MODE).id}
 
 
-def _with_severity(row: Row, copy: Copy) -> Row:
-    text = copy.origin_severity
-    if text is None or stated_ratings(row)[0] is not None:
-        return row
-    if text.isdecimal() and 1 <= int(text) <= 10:
-        return replace(row, severity=int(text))
-    return replace(row, unranked=(*row.unranked, Cell("severity", text)))
+def _changes(
+    snapshot: Snapshot, origins: dict[str, Snapshot]
+) -> Iterator[tuple[Reuse, Snapshot, list[Change]]]:
+    sources = origins | {snapshot.graph.project.name: snapshot}
+    for reuse in sorted(snapshot.graph.all(Reuse), key=lambda it: (it.time, it.id)):
+        if source := sources.get(reuse.origin_project):
+            yield reuse, source, changes(snapshot, source, reuse)
+
+
+def _refuse_stale(snapshot: Snapshot, origins: dict[str, Snapshot], copies: list[Copy]) -> None:
+    chosen = {it.id for it in copies}
+    for change, steps in (it for _, _, own in _changes(snapshot, origins) for it in own):
+        if any(it.copy and it.copy.id in chosen and "severity" in it.fields for it in steps):
+            raise FmeaError(
+                f'The severity of "{change.item}: {change.mode}" has changed in the origin. Accept '
+                f"or decline {change.id} first."
+            )
+
+
+def _with_severities(graph: Graph, copies: list[Copy]) -> Graph:
+    """First rate the end effects that have no severity, and then the modes that still lack one."""
+    for is_first in (True, False):
+        reach, draft = Snapshot(graph).reach, Draft(graph)
+        for copy in copies:
+            row = graph.get(Row, copy.row or "")
+            ends = [it for it in row_targets(graph, row) if it in reach[it].end_effects]
+            unrated = (
+                reach[it].severity is None for it in (ends if is_first else [row.mode or ""])
+            )
+            if any(unrated) and stated_ratings(row)[0] is None:
+                draft.put(with_severity(graph, row, copy.origin_severity))
+        graph = draft.finish()
+    return graph

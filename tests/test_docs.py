@@ -93,6 +93,6 @@ def test_the_walk_through_does_what_it_says(monkeypatch, library):
         (it.mode.name, it.origin_severity, it.severity, it.to_review) for it in booster.copies()
     ] == [
         ("Head too low", "5", 6, True),
-        ("Pump stops", "4", 9, False),
+        ("Pump stops", "10", 9, False),
     ]
     assert [row.occurrence for row in booster.rows() if row.cause == "Impeller worn"] == [6]

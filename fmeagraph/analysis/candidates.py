@@ -16,7 +16,7 @@ from ..model.text import text_key
 _COMMON = 200
 _KEPT, _LEVELS = 12, 8
 _REFERENCE = re.compile(
-    r"(?P<cue>[(\[]?\b(?:see|ref|cf|row|id|siehe)\b\W{0,2}|[(\[#见])?(\w+(?:[-./]\w+)*)"
+    r"(?P<cue>\b(?:see|ref|cf|siehe)\b(?: (?:row|id|no))?\W{0,2}|见)?(\w+(?:[-./]\w+)*)"
 )
 
 
@@ -83,7 +83,6 @@ class Candidates:
         for match in _REFERENCE.finditer(key := text_key(text)) if self._ids else ():
             is_marked = bool(match["cue"]) or (match[2] == key and not key.isdecimal())
             is_code = re.search(r"[^\W\d]\W?\d|\d\.\d+\.\d", match[2])
-            is_marked &= bool(is_code) or match["cue"] not in ("(", "[")
             if match[2] in self._ids and (is_marked or is_code):
                 yield match[2], is_marked, self._ids[match[2]]
 

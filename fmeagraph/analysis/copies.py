@@ -23,7 +23,7 @@ class CopiedMode:
     severity: A[
         int | None, "Its rolled-up severity here; null if nothing that it reaches is rated."
     ]
-    origin_severity: A[str | None, "The severity that the origin states, if on the same scale."]
+    origin_severity: A[str | None, "The origin's when last looked at, if on the same scale."]
     origin_project: A[str, "The project that it is from."]
     origin_id: A[str | None, "The id of the mode there."]
     origin_revision: A[int, "The revision that was first copied."]

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from ..matching.likeness import tags, total
 from ..model.entities import Cause, Item, Link, LinkStatus, RejectedParent
@@ -69,10 +70,16 @@ def _by_links(graph: Graph, matches: list[Match]) -> Iterator[_Sign]:
     pairs += (
         (it.source, it.target, 1.0) for it in graph.all(Link) if it.status is LinkStatus.ACTIVE
     )
+    tops = cache(lambda it: len({graph.hierarchy.top(row.item) for row in graph.rows_of(it)}))
     for source, mode, score in pairs:
         lower, upper = lower_and_upper(graph, source, mode)
         # What an item takes from another, such as its power, is a cause too.
         strength = 0.55 if isinstance(graph.entities[source], Cause) else 0.75
+        # A worksheet of several top items is more often one of peers.
+        sheet = graph.rows_of(source if isinstance(graph.entities[source], Cause) else mode)[
+            0
+        ].worksheet
+        strength /= 1 + (tops(sheet) > 1)
         kind = "Links that are made or likely lead from it to the parent ({})."
         yield graph.hierarchy.top(lower), upper, kind, strength * score
 

@@ -91,7 +91,9 @@ class Matcher:
         if isinstance(source, Cause) and source.cause_item_name and not source.cause_item:
             text = f"{source.cause_item_name} {text}"
         is_loose = isinstance(source, Cause) and not source.cause_item
-        setting = Setting(of_item(self.graph.item_of(source)), of_item(mode.item), is_loose)
+        item, tree = self.graph.item_of(source) or "", self.graph.hierarchy
+        is_apart = not (tree.contains(item, mode.item) or tree.contains(mode.item, item))
+        setting = Setting(of_item(item), of_item(mode.item), is_loose, is_apart)
         score = (
             1.0
             if text_key(text) == text_key(mode.name)
@@ -147,12 +149,16 @@ class Matcher:
             return 1.0 if steps == 1 else 0.95, place
         if tree.contains(lower, upper):
             return 0.4, "but the mode lies the other way in the hierarchy"
+        names = (tree.items[it].name for it in (item, mode.item))
+        is_named = tags(self.reader.concepts(source.name)) & self.candidates.of_item(mode.item)
+        if self.reader.head(next(names)) == self.reader.head(next(names)) and not is_named:
+            return 0.5, "but the items are two of a kind"
         if tree.top(item) != tree.top(mode.item) and not self._sheets(source.id) & self._sheets(
             mode.id
         ):
             return 0.95, "in worksheets that are not placed under each other"
-        names = self.candidates.of_item(mode.item)
-        if isinstance(source, Cause) and names and names <= self.reader.concepts(source.name):
+        own = self.candidates.of_item(mode.item)
+        if isinstance(source, Cause) and own and own <= self.reader.concepts(source.name):
             return 0.9, "and the cause names the mode's item"
         return 0.55, "but the items are on different branches"
 

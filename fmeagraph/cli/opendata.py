@@ -80,10 +80,14 @@ def _table(found: "fmeagraph.SparqlResult") -> str:
 
 
 def _csv(found: "fmeagraph.SparqlResult") -> str:
+    from ..worksheets.values import number
     from ..worksheets.writing.texts import no_formula
 
     stream = io.StringIO()
-    csv.writer(stream).writerows(map(no_formula, row) for row in _cells(found))
+    guarded = (
+        [it if number(it) is not None else no_formula(it) for it in row] for row in _cells(found)
+    )
+    csv.writer(stream).writerows(guarded)
     return stream.getvalue()
 
 

@@ -74,11 +74,13 @@ class Setting:
     """The names of the text's own item and of the mode's, which either side may leave out.
 
     A cause has to say what fails, as its own item is not that thing. An effect need not.
+    Where neither item holds the other, the tag of the mode's item does not go without saying.
     """
 
     near: Concepts = _NOTHING
     item: Concepts = _NOTHING
     is_cause: bool = False
+    is_apart: bool = False
 
 
 def likeness(texts: Iterable[Meaning], modes: Iterable[Meaning], setting: Setting) -> float:
@@ -92,7 +94,23 @@ def likeness(texts: Iterable[Meaning], modes: Iterable[Meaning], setting: Settin
 def _is_other(text: Meaning, mode: Meaning, setting: Setting) -> bool:
     """Tell whether the whole texts name different things, whatever their parts say."""
     ours, theirs = text.concepts | text.context, mode.concepts | mode.context
-    return contradicts(ours, theirs) or contradicts(ours - setting.near, setting.item | theirs)
+    if contradicts(ours, theirs) or contradicts(ours - setting.near, setting.item | theirs):
+        return True
+    if "into" in text.order and "into" in mode.order:
+        (a, b), (c, d) = (
+            (set(it[: it.index("into")]), set(it[it.index("into") + 1 :]))
+            for it in (text.order, mode.order)
+        )
+        if a & d - b and b & c - d:
+            return True
+    # With two tags, or both sides of an opposition, the order tells which goes with what.
+    shared = text.concepts & mode.concepts
+    is_paired = any(len(_opposites()[it] & shared) > 1 for it in _opposites().keys() & shared)
+    orders = (
+        [it for it in dict.fromkeys(own.order) if it in (shared if is_paired else tags(shared))]
+        for own in (text, mode)
+    )
+    return next(orders) != next(orders)
 
 
 def _telling(concepts: Iterable[str]) -> bool:
@@ -106,7 +124,7 @@ def _likeness(text: Meaning, mode: Meaning, setting: Setting) -> float:
         ours = ours - {"fail"} | {"not"}
     elif "fail" in theirs and "not" in ours - theirs:
         theirs = theirs - {"fail"} | {"not"}
-    if contradicts(ours, theirs) or ("not" in ours) != ("not" in theirs):
+    if contradicts(ours, theirs) or (ours ^ theirs) & {"not", "twice"}:
         return 0.0
     shared, extra, lacking = ours & theirs, set(ours - theirs), set(theirs - ours)
     credit = total(shared)
@@ -132,8 +150,12 @@ def _likeness(text: Meaning, mode: Meaning, setting: Setting) -> float:
         _telling(surplus) and _telling(lacking)
     )
     is_elsewhere = _telling(surplus) and (is_bare or (setting.is_cause and is_unnamed))
+    is_elsewhere |= is_bare and _telling(extra) and bool(lacking)
     doubts = is_swapped + is_elsewhere * (1 + is_bare)
     doubts += sum(is_manner(it) or it.startswith(TAG) for it in surplus | shortfall)
+    doubts += any(it in _named("qualifiers") for it in surplus | shortfall)
+    doubts += any(it in _opposites() and not is_manner(it) for it in shortfall)
+    doubts += setting.is_apart and bool(tags(frozenset(lacking)) & item - near)
     return float(score * 0.78**doubts)
 
 

@@ -16,13 +16,16 @@ from .words import has_digit, is_unspaced, stem, words
 _CLAUSE = re.compile(r"(?<!\d),|,(?!\d)|[;:،؛，；：。()（）\n→]|\s[-–—]\s|->|\.\s")
 # A lone letter is a tag, as in "Pump A", unless it is the article that begins a text.
 _LETTER = re.compile(r"(?<![A-Za-z/'’-])(?<!^)A(?![A-Za-z/])|^A(?![a-zA-Z /])|(?<=\w )a$")
-_MARK = "zqtag"
-_TURNS = ("because", "when", "so", "at")
+_MARK, _MINUS = "zqtag", "zqneg"
+_TURNS = ("because", "when", "so", "at", "into")
+_SIGNS = {">": " above ", "≥": " above ", "<": " below ", "≤": " below "}
+_SIGN = re.compile(r"(?<![-=])[<>≤≥]|(?<![\w±/+-])[-−](?=\d)")
 _DEGREE = re.compile(r"\b(over|under)-(?=\w)", re.IGNORECASE)
 _DEGREES = {"over": "excessive", "under": "insufficient"}
 _GRADED = frozenset({"low", "slow", "fast", "late", "early", "long", "brief", "loose", "tight"})
 _MEASURES = frozenset({"amount", "level", "pressure", "temperature", "speed", "voltage", "flow"})
 _MOTIONS = frozenset({"open", "close", "extend", "retract", "release", "engage"})
+_PLACES = {"at", "into"}
 _LONGEST_TEXT = 400
 
 TAG = "#"
@@ -35,6 +38,7 @@ class Meaning:
     concepts: frozenset[str]
     context: frozenset[str] = frozenset()
     share: float = 1.0
+    order: tuple[str, ...] = ()
 
 
 class Reader:
@@ -88,22 +92,30 @@ class Reader:
 
     def _sequence(self, clause: str) -> Iterator[str]:
         """Yield the concepts in order, taking the longest phrase that the lexicon has."""
+        clause = _SIGN.sub(lambda it: _SIGNS.get(it[0], f" {_MINUS} "), clause)
         found = words(_LETTER.sub(f" {_MARK} ", _DEGREE.sub(r"\1", clause.strip())))
         spelt = tuple(part for word in found for part in self._parts(word))
+        sign = ""
         for (word, *_), concepts in phrases(spelt, self._lexicon):
+            if word == _MINUS:
+                sign = "-"
+                continue
             if concepts is not None:
                 yield from concepts
             elif word == _MARK:
                 yield f"{TAG}a"
             else:
                 is_tag = has_digit(word) or (len(word) == 1 and word.isascii())
-                yield TAG + word if is_tag else self._stem(word)
+                yield TAG + sign + word if is_tag else self._stem(word)
+            sign = ""
 
     def _head(self, name: str) -> tuple[str, ...]:
         """Return what kind of thing an item's name says that it is: a motor, in "Pump motor 2"."""
         first = next(filter(str.strip, re.split(r"\s(?:of|for)\s", _CLAUSE.split(name)[0])), name)
         said = [
-            it for it in takewhile(lambda it: it != "at", self._sequence(first)) if it[0] != TAG
+            it
+            for it in takewhile(lambda it: it not in _PLACES, self._sequence(first))
+            if it[0] != TAG
         ]
         vague = f"{concept_data()['weak']} {concept_data()['places']}".split()
         said = [it for it in said if it not in vague] or said
@@ -127,17 +139,19 @@ class Reader:
                 elif turn == "so":
                     statements[-1].append(concept)
                 else:
-                    context |= {concept} - {"at"}
-        statements = [it for it in statements if set(it) - {"at"}]
+                    context |= {concept} - _PLACES
+        statements = [it for it in statements if set(it) - _PLACES]
         parts = list(map(_settled, statements))
         whole = frozenset().union(*parts)
         tags = frozenset(it for it in whole if it.startswith(TAG))
-        found = [Meaning(whole, frozenset(context))] if whole else []
+        order = tuple(concept for it in statements for concept in it)
+        found = [Meaning(whole, frozenset(context), 1.0, order)] if whole else []
         for place, part in enumerate(parts if len(parts) > 1 else ()):
             own = part if any(it.startswith(TAG) for it in part) else part | tags
             found.append(Meaning(own, (whole | context) - own, 0.85 if place else 0.97))
-        if statements and "at" in (first := statements[0])[2:]:
-            head = _settled(first[: first.index("at", 2)])
+        first = statements[0] if statements else []
+        if cut := next((at for at, it in enumerate(first) if at > 1 and it in _PLACES), 0):
+            head = _settled(first[:cut])
             if "not" not in parts[0] - head:
                 found.append(Meaning(head, (whole | context) - head, 0.9))
         return tuple(it for it in found if it.concepts)
@@ -145,7 +159,7 @@ class Reader:
 
 def _settled(sequence: list[str]) -> frozenset[str]:
     """Work out what a negation does to the concepts beside it."""
-    concepts = set(sequence) - {"at"}
+    concepts = set(sequence) - _PLACES
     if "over" in concepts:
         concepts = concepts - {"over"} | (set() if concepts & _GRADED else {"high"})
     if not concepts.isdisjoint(concept_data()["harms"].split()) and not concepts & _MEASURES - {
@@ -154,6 +168,8 @@ def _settled(sequence: list[str]) -> frozenset[str]:
         concepts.discard("high")
     if "halt" in concepts and sequence.count("not") > sequence.count("halt"):
         concepts = concepts - {"not", "halt"} | {"keepon"}
+    elif sequence.count("not") > 1:
+        concepts.add("twice")
     if {"not", "enough"} <= concepts or ({"not", "reach"} <= concepts and concepts & _MEASURES):
         concepts = concepts - {"not", "enough", "reach"} | {"low"}
     elif "not" in concepts and "total" in sequence[sequence.index("not") :] and concepts & _MOTIONS:

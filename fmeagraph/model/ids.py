@@ -1,9 +1,12 @@
 """Ids of new resources."""
 
+import re
 from collections.abc import Container
 from hashlib import blake2b
 
 from .entities import Entity
+
+ID = re.compile(r"[a-z]+-[0-9a-f]{12}")
 
 
 def digest(*parts: object) -> str:

@@ -1,13 +1,16 @@
 """What must hold between resources that did not come from rows or edits, as those from RDF."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import fields
 
 from .assembly import Named, identity
 from .entities import (
+    PROJECT_ID,
     Action,
     Cause,
+    Copy,
     DeclaredGroup,
     Effect,
     EffectLevel,
@@ -18,6 +21,7 @@ from .entities import (
     Link,
     LinkOrigin,
     LinkStatus,
+    Reuse,
     Row,
     Scenario,
     Worksheet,
@@ -25,9 +29,12 @@ from .entities import (
 from .errors import FmeaError
 from .gates import parse_gate
 from .graph import Graph, uses
+from .ids import ID
 from .ratings import checked_estimate
 from .scales import RATINGS, check_ranks
 from .text import checked_text, text_key
+
+_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)?")
 
 
 def problems(graph: Graph) -> Iterator[tuple[str, str]]:
@@ -84,7 +91,15 @@ def _check(graph: Graph, entity: Entity) -> None:
             parse_gate(gate)
         case Link() if not isinstance(graph.entities[entity.source], Cause | Effect):
             raise FmeaError("Its source cannot be linked. Give a cause or an effect.")
+        case Reuse():
+            _check_ids(entity.origin_resource)
+            if not _TIME.fullmatch(entity.time):
+                raise FmeaError("Its time is unclear. Write it as 2027-03-31T12:00:00+00:00.")
+        case Copy():
+            _check_ids(entity.origin_row, entity.origin_item, entity.origin_mode)
         case DeclaredGroup():
+            if not (entity.members and entity.factors):
+                raise FmeaError("It lacks its members or its factors. Give a list of each.")
             if not all(isinstance(graph.entities[m], Cause | FailureMode) for m in entity.members):
                 raise FmeaError("A member is an effect. Give causes or failure modes.")
         case Worksheet() if any(cell.label not in RATINGS for cell in entity.scales):
@@ -93,6 +108,12 @@ def _check(graph: Graph, entity: Entity) -> None:
             for field in fields(entity):
                 if isinstance(figures := getattr(entity, field.name), tuple) and figures:
                     checked_estimate(figures, field.name)
+
+
+def _check_ids(*ids: str | None) -> None:
+    for key in ids:
+        if key not in (None, PROJECT_ID) and not ID.fullmatch(key or ""):
+            raise FmeaError(f'"{key}" is no id. Give that of the origin\'s resource.')
 
 
 def _check_row(graph: Graph, row: Row) -> None:

@@ -1,6 +1,7 @@
 """Parses RDF files. Nothing outside the file is ever loaded."""
 
 import json
+import re
 from xml.parsers import expat
 
 import pyoxigraph as ox
@@ -25,8 +26,8 @@ _LONGEST_ENTITY, _DEEPEST_JSON = 200, 40
 
 def parse(content: bytes, format: RdfFormat, file: str, base: str) -> dict[str, Statements]:
     """Return the file's graphs by name. The default graph is under ""."""
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff") and format is not RdfFormat.RDF_XML:
-        content = content.decode("utf-16", "replace").encode()
+    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        content = re.sub(r"^<\?xml .*?\?>", "", content.decode("utf-16", "replace")).encode()
     content = content.removeprefix(b"\xef\xbb\xbf")
     if format is RdfFormat.RDF_XML:
         content = _checked_xml(content, file)
@@ -34,10 +35,14 @@ def parse(content: bytes, format: RdfFormat, file: str, base: str) -> dict[str, 
         _check_json(content, file)
     graphs: dict[str, Statements] = {}
     try:
-        for quad in ox.parse(content, SYNTAXES[format], base_iri=base):
+        # A strict JSON-LD parser silently drops what is ill-formed. So that is kept, and refused.
+        is_json = format is RdfFormat.JSON_LD
+        for quad in ox.parse(content, SYNTAXES[format], base_iri=base, lenient=is_json):
             subject, value, graph = quad.subject, quad.object, quad.graph_name
             if isinstance(subject, ox.Triple) or isinstance(value, ox.Triple) or _has_way(value):
                 raise FmeaError(f"{file}: {subject} is described in RDF 1.2. Give RDF 1.1.")
+            for term in (subject, quad.predicate, value, graph) if is_json else ():
+                _check_term(term)
             own = graphs.setdefault("" if isinstance(graph, ox.DefaultGraph) else str(graph), {})
             own.setdefault(subject, {}).setdefault(quad.predicate.value, {})[value] = None
     except (SyntaxError, ValueError, OSError) as error:
@@ -46,6 +51,18 @@ def parse(content: bytes, format: RdfFormat, file: str, base: str) -> dict[str, 
     if not graphs:
         raise FmeaError(f"{file} holds no triple. Give a project that was exported as RDF.")
     return graphs
+
+
+def _check_term(term: object) -> None:
+    try:
+        if isinstance(term, ox.NamedNode):
+            ox.NamedNode(term.value)
+        elif isinstance(term, ox.Literal) and term.language:
+            ox.Literal("", language=term.language)
+        elif isinstance(term, ox.Literal):
+            ox.NamedNode(term.datatype.value)
+    except ValueError as error:
+        raise ValueError(f"{term}: {error}") from None
 
 
 def _has_way(value: Term) -> bool:

@@ -8,9 +8,11 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from ..model.customers import split_customer
 from ..model.entities import (
     ENTITY_TYPES,
     PROJECT_ID,
+    Cause,
     Cell,
     DeclaredGroup,
     Entities,
@@ -18,18 +20,29 @@ from ..model.entities import (
     ForeignTriples,
     Link,
     ProjectRecord,
+    Row,
 )
 from ..model.errors import FmeaError
 from ..model.graph import Graph
 from ..model.grouping import group_id
-from ..model.ids import new_id
+from ..model.ids import ID, new_id
 from ..model.integrity import problems
 from ..model.linking import link_id, relink
-from ..model.text import choices
+from ..model.text import choices, text_key
 from . import triples as project
 from .foreign import foreign_entities, with_steady_labels
 from .parsing import Node, Statements, Term
-from .terms import DERIVED, NAMESPACE, OWL, RDF, Property, class_name, project_base, properties
+from .terms import (
+    DERIVED,
+    NAMESPACE,
+    OWL,
+    PROJECTS,
+    RDF,
+    Property,
+    class_name,
+    project_base,
+    properties,
+)
 from .triples import Triple, fmea
 from .validation import violations
 
@@ -39,7 +52,6 @@ _KINDS: dict[str, type] = {
 _TYPE, _FIRST, _REST, _NIL = (RDF + name for name in ("type", "first", "rest", "nil"))
 # A reasoner adds these types, and they say nothing new.
 _IMPLIED = (f"{NAMESPACE}Failure", f"{NAMESPACE}Cell")
-_ID = re.compile(r"[a-z]+-[0-9a-f]{12}")
 _MOST_PROBLEMS = 10
 
 
@@ -73,6 +85,21 @@ def with_additions(graph: Graph, statements: Statements, file: str) -> Graph:
     return Graph(graph.entities | {it.id: it for it in foreign_entities(known + new, base)})
 
 
+def _without_stale_spellings(entities: Entities) -> Entities:
+    """A row's own spelling of a text goes when the text is changed to another."""
+
+    def holds(cell: Cell) -> bool:
+        name = getattr(entities.get(cell.label), "name", None)
+        spelt = (text_key(it) for it in (cell.text, split_customer(cell.text)[1]))
+        return name is None or text_key(name) in spelt
+
+    return entities | {
+        it.id: replace(it, spellings=tuple(filter(holds, it.spellings)))
+        for it in entities.values()
+        if isinstance(it, Row) and it.spellings
+    }
+
+
 class ProjectReader:
     """Reads the one project of a graph, under `name`. Raises `FmeaError`."""
 
@@ -95,7 +122,7 @@ class ProjectReader:
         entities: Entities = {self.ids[it]: self._entity(it) for it in self.resources}
         nodes = {self.ids[node]: node for node in self.resources}
         self._refuse((nodes[key], problem) for key, problem in problems(Graph(entities)))
-        stated = Graph(self._renamed(entities))
+        stated = Graph(self._renamed(_without_stale_spellings(entities)))
         graph = relink(stated.entities)
         others, notes = self._others(stated, graph)
         kept = foreign_entities(with_steady_labels(others, self.name, []), self.base)
@@ -144,10 +171,10 @@ class ProjectReader:
     def _identify(self) -> None:
         """An IRI that is not one of ours gets an id, and stays as `owl:sameAs`."""
         top = next(node for node, kind in self.resources.items() if kind is ProjectRecord)
-        if top.value.endswith(f"/{PROJECT_ID}"):
+        if re.fullmatch(f"{re.escape(PROJECTS)}[^/]+/{PROJECT_ID}", top.value):
             self.old_base = top.value.removesuffix(PROJECT_ID)
         for node in self.resources:
-            if _ID.fullmatch(key := node.value.removeprefix(self.old_base)):
+            if ID.fullmatch(key := node.value.removeprefix(self.old_base)):
                 self.ids[node] = key
         self.ids[top] = PROJECT_ID
         taken = set(self.ids.values())
@@ -236,8 +263,9 @@ class ProjectReader:
                 else:
                     others.append(triple)
         stale += len(stated.linked.items() - graph.linked.items())
+        stale += sum(it != graph.entities[it.id] for it in stated.all(Cause) if it.cause_item)
         note = (
-            f"{self.file}: {stale} statements on links and end effects do not follow from the rows "
-            'and the rules, and are left out. To keep a link, make it a Link of origin "person".'
+            f"{self.file}: {stale} statements on links, end effects and causes' items do not "
+            "follow from the rows, and are left out. To keep a link, give it the origin person."
         )
         return others, [note] * bool(stale)

@@ -67,7 +67,7 @@ def value_shape(property_: Property) -> tuple[str, str]:
 def _property_shapes(property_: Property) -> list[str]:
     constraint, words = value_shape(property_)
     path = f"fmea:{property_.name}"
-    is_required = property_.is_required and not property_.is_list
+    is_required = property_.is_required
     count = f"{'sh:minCount 1 ; ' * is_required}sh:maxCount 1"
     amount = "exactly one" if is_required else "at most one"
     if not property_.is_list:

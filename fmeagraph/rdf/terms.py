@@ -10,6 +10,7 @@ from ..model.text import camel_case
 
 ONTOLOGY = "https://w3id.org/fmeagraph/ontology"
 NAMESPACE = f"{ONTOLOGY}#"
+PROJECTS = "https://w3id.org/fmeagraph/project/"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 PROV = "http://www.w3.org/ns/prov#"
@@ -56,7 +57,7 @@ def class_name(kind: type) -> str:
 
 def project_base(name: str) -> str:
     """Return the IRI against which a project's ids resolve."""
-    return f"https://w3id.org/fmeagraph/project/{quote(name, safe='').replace('.', '%2E')}/"
+    return f"{PROJECTS}{quote(name, safe='').replace('.', '%2E')}/"
 
 
 @cache

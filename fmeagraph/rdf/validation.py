@@ -61,11 +61,22 @@ def violations(
         if (focus := report.value(result, SH.focusNode)) in chosen:
             path, value_ = report.value(result, SH.resultPath), report.value(result, SH.value)
             name = str(report.value(path, rdflib.RDF.first) or path).removeprefix(NAMESPACE)
-            shown = _FAULTS.get(report.value(result, SH.sourceConstraintComponent)) or (
-                "is wrong" if isinstance(value_, rdflib.BNode) else f"is {str(value_)!r}"
-            )
+            fault = report.value(result, SH.sourceConstraintComponent)
+            shown = _FAULTS.get(fault) or f"is {_told(value_, data)}"
             found.append((chosen[focus], name, shown, str(report.value(result, SH.resultMessage))))
     yield from sorted(set(found), key=str)
+
+
+def _told(value: object, data: rdflib.Graph) -> str:
+    if isinstance(value, rdflib.URIRef):
+        kind = str(data.value(value, rdflib.RDF.type) or "").removeprefix(NAMESPACE)
+        return f"the {kind} <{value}>" if kind else f"<{value}>, which the file gives no class"
+    if not isinstance(value, rdflib.Literal):
+        return "wrong"
+    kind = str(value.datatype or "").replace(XSD, "xsd:")
+    if kind in ("xsd:integer", "xsd:decimal", "xsd:double"):
+        return repr(str(value))
+    return f"{str(value)!r} of the type {kind}" if kind else f"the text {str(value)!r}"
 
 
 def _closure(

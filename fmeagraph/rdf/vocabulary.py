@@ -34,7 +34,8 @@ def _properties() -> dict[str, tuple[Property, list[type]]]:
 
 
 def context() -> dict[str, Any]:
-    terms: dict[str, Any] = {"fmea": NAMESPACE, "xsd": str(XSD)}
+    # With a default vocabulary a mistyped key is an error on import. Without, it would vanish.
+    terms: dict[str, Any] = {"@vocab": NAMESPACE, "fmea": NAMESPACE, "xsd": str(XSD)}
     terms |= {class_name(kind): f"fmea:{class_name(kind)}" for kind in CLASSES}
     for name, (property_, _) in sorted(_properties().items()):
         terms[name] = {"@id": f"fmea:{name}"}

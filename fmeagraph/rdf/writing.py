@@ -20,7 +20,7 @@ from . import triples as project
 from .documents import to_document
 from .formats import RdfFormat
 from .published import OntologyFile, ontology_text
-from .terms import NAMESPACE, PREFIXES, XSD, project_base
+from .terms import PREFIXES, RDF, XSD, project_base
 from .triples import TYPE, Value
 
 _LOCAL_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
@@ -30,6 +30,7 @@ _BARE = re.compile(
     re.ASCII,
 )
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_OF_XML = ("li", "about", "Description", "ID", "RDF", "parseType", "resource", "nodeID", "datatype")
 _HEAD = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())
 
 
@@ -45,7 +46,7 @@ def rdf_text(graph: Graph, format: RdfFormat) -> str:
         case RdfFormat.N_TRIPLES:
             return _lines(project.triples(graph))
         case RdfFormat.RDF_XML:
-            return _rdf_xml(graph)
+            return rdf_xml(_lines(project.triples(graph)))
 
 
 def trig(graphs: Iterable[Graph]) -> str:
@@ -92,11 +93,13 @@ def _turtle(graph: Graph) -> Iterator[str]:
 def _json_ld(graph: Graph) -> str:
     base = project_base(graph.project.name)
     shipped = ontology_text(OntologyFile.CONTEXT)
-    # With a default vocabulary a mistyped key is an error on import. Without, it would vanish.
-    context = {"@base": base, "@vocab": NAMESPACE} | json.loads(shipped)["@context"]
+    context = {"@base": base} | json.loads(shipped)["@context"]
     nodes = {f"<{base}{it.id}>": _exact(to_document(it)) for it in project.stored(graph)}
     others = project.by_subject([*project.derived(graph), *project.foreign(graph)])
     for subject, pairs in others.items():
+        for term in (subject, *(it for pair in pairs for it in pair)):
+            if term.startswith(("<fmea:", "<xsd:")):
+                raise FmeaError(f"JSON-LD would read {term} as a prefix. Choose another format.")
         node = nodes.setdefault(subject, _json_term(subject))
         for predicate, own in groupby(pairs, key=lambda pair: pair[0]):
             values = [_json_term(value) for _, value in own]
@@ -126,12 +129,20 @@ def _json_term(term: str) -> dict[str, Any]:
     return {"@value": json.loads(f'{quoted}"'), **kind}
 
 
-def _rdf_xml(graph: Graph) -> str:
-    parsed = list(ox.parse(_lines(project.triples(graph)), ox.RdfFormat.N_TRIPLES))
+def rdf_xml(triples: str | bytes) -> str:
+    """Turn N-Triples into RDF/XML."""
+    parsed = list(ox.parse(triples, ox.RdfFormat.N_TRIPLES))
     for quad in parsed:
-        text = quad.object.value if isinstance(quad.object, ox.Literal) else ""
-        if _NOT_IN_XML.search(text) or not re.search(r"[^\W\d][\w.-]*$", quad.predicate.value):
+        name = quad.predicate.value
+        if name.removeprefix(RDF) in _OF_XML or not re.search(r"[^\W\d][\w.-]*$", name):
             raise FmeaError(f"RDF/XML cannot hold this statement: {quad}. Choose another format.")
     written = ox.serialize(parsed, format=ox.RdfFormat.RDF_XML, prefixes=PREFIXES) or b""
-    # A parser would read a bare carriage return as a line feed.
-    return written.decode().replace("\r", "&#13;") + "\n"
+    return well_formed(written.decode()) + "\n"
+
+
+def well_formed(xml: str) -> str:
+    """A parser refuses a control character, and reads a bare carriage return as a line feed."""
+    if bad := _NOT_IN_XML.search(xml):
+        around = xml[max(bad.start() - 30, 0) : bad.end() + 30].rpartition('">')[2]
+        raise FmeaError(f"XML cannot hold a character in {around!r}. Choose another format.")
+    return xml.replace("\r", "&#13;")

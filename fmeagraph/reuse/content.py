@@ -1,9 +1,15 @@
 """What of a row is copied, as texts by field."""
 
-from ..model.entities import Cell, Control, Effect, FailureMode, Row
+from dataclasses import replace
+
+from ..analysis.conditions import row_targets
+from ..analysis.severity import severest_row
+from ..analysis.snapshot import Snapshot
+from ..model.entities import Cell, Control, Effect, FailureMode, Row, Worksheet
 from ..model.graph import Graph
-from ..model.scales import stated_ratings
+from ..model.scales import CLASSES, declared_scales, stated_ratings
 from ..model.statements import statement_of
+from ..model.text import text_key
 
 # The attributes of a row that go with each field.
 ATTRIBUTES = {
@@ -19,19 +25,47 @@ def gate_of(graph: Graph, row: Row) -> str | None:
     return (row.mode and graph.get(FailureMode, row.mode).gate_override) or row.gate
 
 
-def content(graph: Graph, row: Row, decisions: dict[str, str]) -> dict[str, str]:
-    """`decisions` has the text of people's links and groups, by row."""
-    texts, (_, occurrence, detection) = statement_of(graph, row), stated_ratings(row)
+def effects_text(graph: Graph, row: Row) -> str:
     effects = (graph.get(Effect, it) for it in row.effects)
+    return "; ".join(it.name + f" ({it.level})" * (it.level != "final") for it in effects)
+
+
+def rate_of(graph: Graph, row: Row) -> float | None:
+    """Return a row's λ, which beside an α may stand on another row of its item."""
+    if row.mode_ratio is None or row.failure_rate is not None:
+        return row.failure_rate
+    rates = graph.rates.item_rates(row.item, text_key(row.phase or ""))
+    return rates[0] if len(rates) == 1 else None
+
+
+def severity_of(snapshot: Snapshot, row: Row) -> str | None:
+    """Return a row's severity, or the rolled-up one of its effects where that is worse."""
+    graph, stated = snapshot.graph, stated_ratings(row)[0]
+    own, scale = graph.ranks.stated(row).severity, graph.scales[row.worksheet].severity
+    reached = (snapshot.reach[it] for it in row_targets(graph, row))
+    above = [it for it in reached if it.decided_by and snapshot.scale(it.decided_by) == scale]
+    worst = graph.ranks.worst("severity", [own, *(it.severity for it in above)])
+    if worst != own:
+        decided_by = next(it.decided_by for it in above if it.severity == worst)
+        stated = stated_ratings(severest_row(graph, decided_by or ""))[0]
+    return None if stated is None else str(stated)
+
+
+def content(snapshot: Snapshot, row: Row, decisions: dict[str, str]) -> dict[str, str]:
+    """`decisions` has the text of people's links and groups, by row."""
+    graph = snapshot.graph
+    texts, (_, occurrence, detection) = statement_of(graph, row), stated_ratings(row)
     controls = (graph.get(Control, it) for it in row.controls)
     values = {field: getattr(row, field) for field in ATTRIBUTES} | {
         "function": texts.function,
         "mode": texts.mode,
         "cause": texts.cause,
         "cause_item": texts.cause_item,
-        "effects": "; ".join(it.name + f" ({it.level})" * (it.level != "final") for it in effects),
+        "effects": effects_text(graph, row),
         "controls": "; ".join(f"{it.name} ({it.kind})" for it in controls),
         "gate": gate_of(graph, row),
+        "failure_rate": rate_of(graph, row),
+        "severity": severity_of(snapshot, row),
         "occurrence": occurrence,
         "detection": detection,
         "links": decisions.get(row.id),
@@ -41,3 +75,12 @@ def content(graph: Graph, row: Row, decisions: dict[str, str]) -> dict[str, str]
 
 def as_cells(values: dict[str, str]) -> tuple[Cell, ...]:
     return tuple(Cell(*it) for it in values.items())
+
+
+def with_severity(graph: Graph, row: Row, text: str | None) -> Row:
+    """Return a row with a severity as its worksheet keeps it: as a rank, or as a class."""
+    unranked = tuple(it for it in row.unranked if it.label != "severity")
+    is_class = declared_scales(graph.get(Worksheet, row.worksheet)).get("severity") == CLASSES
+    if text and (is_class or not text.isdecimal() or not 1 <= int(text) <= 10):
+        return replace(row, severity=None, unranked=(*unranked, Cell("severity", text)))
+    return replace(row, severity=int(text) if text else None, unranked=unranked)

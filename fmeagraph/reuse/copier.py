@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any, cast
 
+from ..analysis.snapshot import Snapshot
 from ..model.assembly import Named, identity
 from ..model.decisions import decision_texts
 from ..model.draft import Draft, N
@@ -24,9 +25,8 @@ from ..model.entities import (
 )
 from ..model.graph import Graph
 from ..model.placing import finish_placing, make_room
-from ..model.scales import stated_ratings
 from ..model.text import text_key
-from .content import ATTRIBUTES, as_cells, content, gate_of
+from .content import ATTRIBUTES, as_cells, content, gate_of, rate_of
 from .scales import carries, copied_scales, severity_scale
 
 
@@ -40,8 +40,9 @@ def rows_in_scope(origin: Graph, resource: str) -> list[Row]:
 class Copier:
     """`items` says which item here stands for each of the origin's, and None for the top."""
 
-    def __init__(self, graph: Graph, origin: Graph, reuse: Reuse) -> None:
-        self.graph, self.origin, self.reuse, self.draft = graph, origin, reuse, Draft(graph)
+    def __init__(self, graph: Graph, source: Snapshot, reuse: Reuse) -> None:
+        self.graph, self.reuse, self.draft = graph, reuse, Draft(graph)
+        self.source, self.origin = source, source.graph
         self.items: dict[str | None, str | None] = {}
         self._named: dict[Hashable, Named] = {
             identity(it): it for it in graph.entities.values() if isinstance(it, Named)
@@ -109,6 +110,16 @@ class Copier:
             self.draft.put(self._named[key])
         return cast(N, self._named[key])
 
+    def reword(self, ours: N, name: str, rows: set[str | None]) -> bool:
+        """Reword in place what only these rows use, so that it keeps what people linked to it."""
+        now, new = self.draft.get(type(ours), ours.id), replace(ours, name=name)
+        is_theirs = all(row.id in rows for row in self.graph.rows_of(ours.id))
+        if is_theirs and now == ours and self._named.get(identity(new), ours) == ours:
+            self._named.pop(identity(ours), None)
+            self._named[identity(new)] = new
+            self.draft.put(new)
+        return self.draft.get(type(ours), ours.id).name == name
+
     def has_mode(self, row: Row) -> bool:
         """Tell whether the item that would take a row had its mode before."""
         if not row.mode:
@@ -156,9 +167,8 @@ class Copier:
         kept = [it for it in ("occurrence", "detection") if carries(self.origin, self.graph, it)]
         values |= {it: None for it in ("occurrence", "detection") if it not in kept}
         values["unranked"] = tuple(it for it in row.unranked if it.label in kept)
-        if self._is_of_mode and row.mode_ratio is not None and row.failure_rate is None:
-            rates = self.origin.rates.item_rates(row.item, text_key(row.phase or ""))
-            values["failure_rate"] = rates[0] if len(rates) == 1 else None
+        if self._is_of_mode:
+            values["failure_rate"] = rate_of(self.origin, row)
         return values
 
     def _sheet(self, row: Row) -> Worksheet:
@@ -201,7 +211,8 @@ class Copier:
 
     def record(self, row: Row, ours: str | None, old: Copy | None = None) -> Copy:
         """Note that a row of the origin, as it is now, has been looked at."""
-        severity, scale = stated_ratings(row)[0], self.origin.scales[row.worksheet].severity
+        said = content(self.source, row, self.decisions)
+        scale = self.origin.scales[row.worksheet].severity
         is_like = self._severity_scale == scale or (
             self._severity_scale is None and self.graph.scheme == self.origin.scheme
         )
@@ -211,8 +222,8 @@ class Copier:
             origin_row=row.id,
             origin_item=row.item,
             origin_mode=row.mode,
-            origin_severity=str(severity) if severity is not None and is_like else None,
-            taken=as_cells(content(self.origin, row, self.decisions)),
+            origin_severity=said.get("severity") if is_like else None,
+            taken=as_cells(said),
             row=ours,
         )
         self.draft.put(copy)

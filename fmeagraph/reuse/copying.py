@@ -2,23 +2,28 @@
 
 from dataclasses import replace
 
-from ..model.entities import PROJECT_ID, FailureMode, Item, Reuse
+from ..analysis.snapshot import Snapshot
+from ..model.entities import PROJECT_ID, Copy, FailureMode, Item, Reuse, Row
 from ..model.errors import FmeaError
 from ..model.graph import Graph
+from ..model.rates import has_rate
 from ..model.text import checked_text, listing
 from .copier import Copier, rows_in_scope
 from .logic import with_logic
 from .scales import carries
 
 
-def reused(graph: Graph, origin: Graph, reuse: Reuse, name: str | None) -> tuple[Graph, list[str]]:
+def reused(
+    graph: Graph, source: Snapshot, reuse: Reuse, name: str | None
+) -> tuple[Graph, list[str]]:
     """Return the project with the copy under the item `reuse.anchor`, and notes."""
+    origin = source.graph
     scope = origin.entities[reuse.origin_resource]
     if name is not None and not isinstance(scope, Item):
         raise FmeaError("Only a copy of an item takes a new name. Leave it out.")
     if isinstance(scope, FailureMode) and reuse.anchor is None:
         raise FmeaError("A failure mode needs an item to go to. Name it with --under.")
-    copier = Copier(graph, origin, reuse)
+    copier = Copier(graph, source, reuse)
     if isinstance(scope, Item):
         top = copier.child(reuse.anchor, checked_text(scope.name if name is None else name))
         copier.items[scope.id], reuse = top, replace(reuse, anchor=top)
@@ -45,7 +50,22 @@ def reused(graph: Graph, origin: Graph, reuse: Reuse, name: str | None) -> tuple
     after, notes = with_logic(copier.finish(reuse), origin, reuse, rows, reuse.author)
     if known:
         notes.append(f"The project has {listing(known)} already. These are left as they are.")
-    return after, notes + _differences(graph, origin)
+    return after, notes + _assumptions(after, origin, reuse) + _differences(graph, origin)
+
+
+def _assumptions(graph: Graph, origin: Graph, reuse: Reuse) -> list[str]:
+    """A blank α or β is missing beside stated ones, and 1 in a worksheet that states none."""
+    found: dict[str, dict[str, None]] = {}
+    for copy in (it for it in graph.all(Copy) if it.reuse == reuse.id and it.row):
+        ours, theirs = graph.get(Row, copy.row or ""), origin.get(Row, copy.origin_row)
+        for name, sheets in (("α", "with_ratios"), ("β", "with_betas")):
+            was_missing = theirs.worksheet in getattr(origin.rates, sheets) and has_rate(theirs)
+            if was_missing and ours.mode and ours.worksheet not in getattr(graph.rates, sheets):
+                found.setdefault(name, {})[graph.label(ours.mode)] = None
+    return [
+        f"The origin has no {name} for {listing(modes)}. Here it counts as 1. Give one."
+        for name, modes in found.items()
+    ]
 
 
 def _differences(graph: Graph, origin: Graph) -> list[str]:

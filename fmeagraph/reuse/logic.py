@@ -44,6 +44,16 @@ def with_logic(
     own = {it for row in rows for it in (row.mode, row.cause, *row.effects) if it in here}
     is_same = origin.project.name == graph.project.name
     wanted, refused, lost = dict[str, str](), list[tuple[str, str]](), list[Link]()
+    copied, feeding = set(here.values()), dict[str, None]()
+    own_links = {
+        it.source
+        for it in graph.all(Link)
+        if (it.origin, it.status) == (LinkOrigin.PERSON, LinkStatus.ACTIVE)
+        and it.target not in copied
+    }
+    for source, mode in origin.linked.items():
+        if mode in own and source not in here and isinstance(origin.entities[source], Effect):
+            feeding.update({origin.label(row.mode or ""): None for row in origin.rows_of(source)})
     for link in sorted(origin.all(Link), key=lambda it: it.id):
         if link.source in own:
             source = here[link.source]
@@ -53,6 +63,8 @@ def with_logic(
                 and link.origin is LinkOrigin.PERSON
             )
             target = here.get(link.target, link.target if is_shared else None)
+            if source in own_links:
+                continue
             if target and link.status is LinkStatus.REJECTED:
                 refused.append((source, target))
             elif target and link.status is LinkStatus.ACTIVE and graph.linked.get(source) != target:
@@ -69,6 +81,12 @@ def with_logic(
         f"In the origin {listing(causes)} stood for failure modes that are not copied. Here they "
         "are separate basic events. Link them to this project's modes."
     ] * bool(causes)
+
+    if feeding:
+        notes.append(
+            f"In the origin {listing(sorted(feeding))} also lead to what is copied, and are not "
+            "copied. Probabilities here lack them."
+        )
 
     for group in sorted(origin.all(DeclaredGroup), key=lambda it: it.name):
         if own.isdisjoint(group.members):

@@ -96,11 +96,11 @@ def _gathered(
     owner: Callable[[Found], object],
     out_of: int,
 ) -> list[Precedent]:
-    """Join the wordings that say the same once the item's name and tags are left out."""
+    """Join the wordings that say the same once the item's name is left out."""
     groups: dict[tuple[str | None, Concepts], list[tuple[Found, float, str]]] = {}
     for found, score in seen:
         for mark, text in texts(found):
-            said = _plain(reader, text)
+            said = reader.concepts(text)
             core = frozenset(
                 it for it in said - reader.concepts(found.card.item) if weight(it) > 0.5
             )

@@ -20,7 +20,7 @@ CARD_SHIFT = ENTRY_SHIFT + ENTRY_BITS
 KINDS = (None, *HitKind)
 
 _LONGEST_WORD = 40
-_JOINING = ("at", "when", "so", "because")
+_JOINING = ("at", "into", "when", "so", "because")
 
 
 def version() -> str:

@@ -1,12 +1,13 @@
 """Answers one query from a store."""
 
 import re
-from typing import IO, cast
+from typing import IO, Any, cast
 
 import pyoxigraph as ox
 
 from ..model.errors import FmeaError, TooLargeError
 from ..rdf.terms import PREFIXES
+from ..rdf.writing import rdf_xml, well_formed
 from .protocol import OF_GRAPHS, OF_TABLES, FormatError, Request, SparqlResult
 
 MAX_BYTES = 200_000_000
@@ -17,11 +18,16 @@ _UPDATE = re.compile(
     r"(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b",
     re.IGNORECASE,
 )
+_TOKENS = re.compile(
+    r"""<[^<>\s"{}]*>|"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|#.*"""
+    r"|(?P<open>(?:\bGRAPH\s*[?$]\w+\s*)?)\{|\}|[\w?$:]+",
+    re.IGNORECASE,
+)
 READ_ONLY = "SPARQL is read-only here. Change a project with GraphQL, or import it."
 
 
-def answer(store: ox.Store, request: Request) -> SparqlResult:
-    """Raises `FmeaError`. An answer is never cut short."""
+def answer(store: ox.Store, request: Request, is_merged: bool) -> SparqlResult:
+    """With `is_merged`, the store's default graph is the request's. Raises `FmeaError`."""
     if _UPDATE.match(request.query):
         raise FmeaError(READ_ONLY)
     harmless = _misspelt(request.query, "service")
@@ -29,20 +35,39 @@ def answer(store: ox.Store, request: Request) -> SparqlResult:
         if harmless != request.query and _is_service(harmless):
             raise FmeaError("SERVICE would call another host, and is refused. Remove it.")
         raise FmeaError(f"This is not a SPARQL query: {problem}. Correct it.")
+    if _has_subquery_by_graph(request.query):
+        raise FmeaError(
+            "The engine answers a subquery inside GRAPH ?variable wrongly. Put GRAPH inside the "
+            "subquery, and group by the variable."
+        )
     # Without a dataset of the query's or the request's own, all projects are the default graph.
     is_given = bool(request.default_graphs or request.named_graphs)
+    is_union = not (is_given or _syntax_error(_misspelt(harmless, "from")))
     try:
+        chosen: list[Any] = list(map(ox.NamedNode, request.default_graphs))
         found = store.query(
             request.query,
             base_iri=_BASE,
             prefixes=PREFIXES,
-            use_default_graph_as_union=not (is_given or _syntax_error(_misspelt(harmless, "from"))),
-            default_graph=list(map(ox.NamedNode, request.default_graphs)) if is_given else None,
+            use_default_graph_as_union=is_union and not is_merged,
+            default_graph=(ox.DefaultGraph() if is_merged else chosen) if is_given else None,
             named_graphs=list(map(ox.NamedNode, request.named_graphs)) if is_given else None,
         )
         return _document(found, request)
     except (SyntaxError, ValueError, RuntimeError, OSError) as error:
         raise FmeaError(f"The query cannot be answered: {error}. Correct it.") from None
+
+
+def _has_subquery_by_graph(query: str) -> bool:
+    inside: list[bool] = []
+    for token in _TOKENS.finditer(query):
+        if token["open"] is not None:
+            inside.append(bool(token["open"]) or inside[-1:] == [True])
+        elif token[0] == "}":
+            del inside[-1:]
+        elif token[0].lower() == "select" and inside[-1:] == [True]:
+            return True
+    return False
 
 
 def _misspelt(query: str, word: str) -> str:
@@ -81,6 +106,8 @@ def _document(
     lines = _Limited(request.max_results + isinstance(found, ox.QuerySolutions), request)
     if isinstance(found, ox.QueryTriples):
         found.serialize(cast(IO[bytes], lines), ox.RdfFormat.N_TRIPLES)
+        if name == "rdf-xml":
+            return SparqlResult(name, offered[name], rdf_xml(b"".join(lines.parts)))
         triples = ox.parse(b"".join(lines.parts), ox.RdfFormat.N_TRIPLES)
         syntax = ox.RdfFormat.from_media_type(offered[name])
         prefixes = PREFIXES if name == "turtle" else None
@@ -91,7 +118,8 @@ def _document(
             found.serialize(cast(IO[bytes], lines), ox.QueryResultsFormat.TSV)
             table = ox.parse_query_results(b"".join(lines.parts), ox.QueryResultsFormat.TSV)
         written = table.serialize(format=ox.QueryResultsFormat.from_media_type(offered[name]))
-    return SparqlResult(name, offered[name], (written or b"").decode())
+    text = (written or b"").decode()
+    return SparqlResult(name, offered[name], well_formed(text) if name == "xml" else text)
 
 
 class _Limited:

@@ -13,6 +13,7 @@ from contextlib import suppress
 from ..model.errors import FmeaError, TooLargeError
 from ..model.graph import Graph
 from ..rdf.formats import RdfFormat
+from ..rdf.triples import foreign
 from ..rdf.writing import rdf_text
 from .protocol import OF_GRAPHS, OF_TABLES, Request, SparqlResult
 
@@ -36,7 +37,7 @@ def request(
     if len(query) > _LONGEST_QUERY:
         raise TooLargeError(f"The query has more than {_LONGEST_QUERY:,} characters. Shorten it.")
     text = query.encode(errors="replace").decode()
-    graphs = tuple(default_graphs), tuple(named_graphs)
+    graphs = tuple(dict.fromkeys(default_graphs)), tuple(dict.fromkeys(named_graphs))
     return Request(text, formats, *graphs, max_seconds, max_results)
 
 
@@ -59,10 +60,11 @@ class Engine:
                 self.close()
             asked = {*request.default_graphs, *request.named_graphs} or versions.keys()
             for name in [it for it, had in self._loaded.items() if versions.get(it) != had]:
-                self._send((name, ""))
+                self._send((name, "", frozenset()))
                 del self._loaded[name]
             for name in sorted(asked & (versions.keys() - self._loaded.keys())):
-                self._send((name, rdf_text(load(name), RdfFormat.N_TRIPLES)))
+                graph = load(name)
+                self._send((name, rdf_text(graph, RdfFormat.N_TRIPLES), frozenset(foreign(graph))))
                 self._loaded[name] = versions[name]
             reply = self._send(request, request.max_seconds)
         finally:

@@ -38,21 +38,57 @@ def _confined(seconds: float) -> Iterator[None]:
     faulthandler.cancel_dump_traceback_later()
 
 
+class _Graphs:
+    """The engine counts a triple once for each graph of a union that has it.
+
+    So where projects share foreign triples, they are merged into the store's default graph.
+    """
+
+    def __init__(self) -> None:
+        self.store = ox.Store()
+        self._foreign: dict[str, frozenset[object]] = {}
+        self._merged: list[str] = []
+
+    def put(self, name: str, triples: str, foreign: frozenset[object]) -> None:
+        self.store.remove_graph(graph := ox.NamedNode(name))
+        self.store.load(triples, ox.RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
+        self._foreign[name], self._merged = foreign, []
+        self.store.clear_graph(ox.DefaultGraph())
+
+    def merge(self, request: Request) -> bool:
+        asked = (
+            request.default_graphs
+            if request.default_graphs or request.named_graphs
+            else self._foreign
+        )
+        names = sorted(it for it in asked if self._foreign.get(it) is not None)
+        own = [self._foreign[it] for it in names]
+        if sum(map(len, own)) == len(frozenset[object]().union(*own)):
+            self._merged = []
+            self.store.clear_graph(ox.DefaultGraph())
+            return False
+        if names != self._merged:
+            self.store.update(
+                "; ".join(["CLEAR DEFAULT", *(f"ADD SILENT <{it}> TO DEFAULT" for it in names)])
+            )
+            self._merged = names
+        return True
+
+
 def main() -> None:
-    store = ox.Store()
+    graphs = _Graphs()
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         message = pickle.load(sys.stdin.buffer)
         reply: object = None
         if isinstance(message, Request):
+            is_merged = graphs.merge(message)
             with _confined(message.max_seconds):
                 try:
-                    reply = answer(store, message)
+                    reply = answer(graphs.store, message, is_merged)
                 except FmeaError as error:
                     reply = error
         else:
-            name, triples = ox.NamedNode(message[0]), message[1]
-            store.remove_graph(name)
-            store.load(triples, ox.RdfFormat.N_TRIPLES, to_graph=name, lenient=True)
+            graphs.put(*message)
         pickle.dump(reply, sys.stdout.buffer)
         sys.stdout.buffer.flush()
 

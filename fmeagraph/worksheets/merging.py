@@ -1,12 +1,21 @@
 """Puts files into a project, each in place of its earlier version."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 from ..model.actions import action_name
 from ..model.aliases import follow_aliases
 from ..model.assembly import assemble
 from ..model.decisions import with_decisions, without_stated_members
-from ..model.entities import Action, DeclaredGroup, FailureMode, Link, LinkOrigin, Worksheet
+from ..model.entities import (
+    Action,
+    DeclaredGroup,
+    FailureMode,
+    ForeignTriples,
+    Link,
+    LinkOrigin,
+    Worksheet,
+)
 from ..model.graph import Graph, Source
 from ..model.statements import Sheet, statement_of
 from ..model.text import listing
@@ -45,7 +54,7 @@ def merge_files(before: Graph, files: list[File], only_sheets: bool, fresh: bool
     after = with_decisions(assemble(without_stated_members(before, removed), added, removed))
     if _only_moved(before, after):
         after = before
-    return Merged(after, changes, lost_decisions(before, after))
+    return Merged(after, changes, lost_decisions(before, after) + _repeats(before, after))
 
 
 def _place(worksheet: Worksheet) -> tuple[str | None, str | None, int]:
@@ -123,9 +132,32 @@ def lost_decisions(before: Graph, after: Graph) -> list[str]:
         for group in before.all(DeclaredGroup)
         if after.entities.get(group.id) != group
     ]
+    described = [
+        f'Foreign triples are about "{getattr(gone, "name", gone.id)}", which is gone or reworded. '
+        f"They stay on its old id, {gone.id}."
+        for it in before.all(ForeignTriples)
+        if (gone := before.entities.get(it.subject[3:-1])) and gone.id not in after.entities
+    ]
+    lost = (links, gates, members, described, lost_actions(before, after))
+    return [note for notes in lost for note in sorted(notes)]
+
+
+def _repeats(before: Graph, after: Graph) -> list[str]:
+    """A project's own export holds the rows that were copied or added, which stay beside it."""
+    own = {(row.mode, row.cause) for row in after.rows if not after.source(row).file and row.mode}
+    new = (row for row in after.rows if own and row.id not in before.entities)
+    repeated = Counter(after.source(row).file for row in new if (row.mode, row.cause) in own)
+    return [
+        f"{file} repeats {count} of the rows that were copied or added here. Both count, and the "
+        "worse figure wins. To keep only the file's, import it into a new project."
+        for file, count in repeated.items()
+    ]
+
+
+def lost_actions(before: Graph, after: Graph) -> list[str]:
     actions = [
         f'The action "{action_name(action)}" is gone, with {before.source_of(action.id)}.'
         for action in before.all(Action)
         if action.by_person and action.id not in after.entities
     ]
-    return sorted(links) + sorted(gates) + sorted(members) + sorted(actions)
+    return sorted(actions)

@@ -56,6 +56,14 @@ def test_another_wording_is_suggested(effect, mode):
      ("Fire due to oil leak", "Oil leak"), ("Airbag deploys unintentionally", "Airbag deploys late"),
      ("No signal", "No intermittent signal loss"), ("阀门无法打开", "阀门无法关闭"), ("油压过高", "油压过低"),
      ("شیر باز نمی‌شود", "شیر باز می‌شود"), ("فشار بیش از حد پایین", "فشار بیش از حد بالا"),
+     ("Pressure > 5 bar", "Pressure < 5 bar"), ("Loss of +15 V supply", "Loss of -15 V supply"),
+     ("Undetected loss of braking", "Detected loss of braking"), ("No loss of cooling", "Loss of cooling"),
+     ("No effect on braking", "No braking effect"), ("Alarm without fire", "Fire without alarm"),
+     ("Oil leaks into coolant", "Coolant leaks into oil"), ("Flow from tank A to tank B", "Flow from tank B to tank A"),
+     ("Pressure high and flow low", "Pressure low and flow high"), ("Loss of coolant flow alarm", "Loss of coolant flow"),
+     ("Loss of backup power supply", "Loss of power supply"), ("Loss of one brake circuit", "Loss of all brake circuits"),
+     ("Loss of cooling redundancy", "Loss of cooling"), ("Loss of pressure indication", "Loss of pressure"),
+     ("Temporary loss of steering", "Permanent loss of steering"),
      ("Клапан не открывается", "Клапан открывается"), ("La vanne ne se ferme pas", "La vanne se ferme")],
 )  # fmt: skip
 def test_opposites_and_other_tags_are_not(effect, mode):
@@ -90,7 +98,7 @@ def test_two_channels_are_not_made_one_event():
 def test_a_cited_row_id():
     opened = project(
         "ID,Item,Failure mode,Effect\nSYS-7,Lift,Cabin stranded,Delay\nSYS-8,Lift,Jolts,Complaint",
-        "ID,Item,Failure mode,Effect\n1,Drive,Trips,See SYS-7\n2,Brake,Grabs,Rough ride (see sys-8)\n3,Rope,Frays,7 strands",
+        "ID,Item,Failure mode,Effect\n1,Drive,Trips,See SYS-7\n2,Brake,Grabs,Rough ride (see sys-8)\n3,Rope,Frays,7 strands\n4,Drum,Rubs,Bearing #2 (3) loose",
     )
     found = opened.link_suggestions()
     assert pairs(found) == {
@@ -208,3 +216,8 @@ def test_the_commands_and_graphql(run, library, unplaced):
     )
     assert len(answer["data"]["acceptSuggestions"]["links"]["nodes"]) == 1
     assert [it.status for it in library.project("p").links()].count("active") == 2
+
+
+def test_twins_are_not_linked_to_each_other():
+    sheet = "Item,Failure mode,Cause\nPump {0},Pump stops,Bearing seized\nPump {0},Bearing seized,No grease"
+    assert project(sheet.format("A"), sheet.format("B")).link_suggestions(0.7) == []

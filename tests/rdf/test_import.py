@@ -176,7 +176,7 @@ def test_another_project_is_not_replaced_unasked(library, cooling):
 
 
 def test_rdf_that_another_tool_wrote():
-    opened = fmeagraph.load(turtle(SMALL + "ex:pump ex:tag 'P-1' ."))
+    opened = fmeagraph.load(turtle(SMALL.replace("ex:p a", "ex:project a")))
     [effect] = opened.rollup().end_effects
     assert (opened.name, effect.name, effect.severity, effect.probability) == (
         "small",
@@ -214,6 +214,10 @@ def test_rdf_that_another_tool_wrote():
         ("fmea:position 1", "fmea:position 1 ; fmea:gate 'XOR'", "gate", False),
         ('"small"', '"small" ; fmea:scheme "pyproject.toml"', "not TOML", False),
         ("ex:sheet a", "ex:q a fmea:Project . ex:sheet a", "second project", False),
+        ("severity 8", "severity '8'^^xsd:int", "of the type xsd:int", True),
+        ("ex:sheet a", "ex:g a fmea:DeclaredGroup ; fmea:name 'G' ; fmea:model 'mgl' ; fmea:members ( ex:stops ) . ex:sheet a", "fmea:factors is missing", True),
+        ("ex:sheet a", "ex:g a fmea:DeclaredGroup ; fmea:name 'G' ; fmea:model 'mgl' ; fmea:members ( ex:stops ) ; fmea:factors () . ex:sheet a", "lacks", False),
+        ("ex:sheet a", "ex:r a fmea:Reuse ; fmea:originProject 'a' ; fmea:originResource 'a b' ; fmea:originLabel 'a' ; fmea:originRevision 1 ; fmea:time '' . ex:sheet a", "is no id", False),
         ("ex:sheet a", "ex:sheet a a", "in.ttl is not turtle.*line", False),
     ],
 )  # fmt: skip
@@ -236,9 +240,13 @@ def test_one_bad_value_among_many_rows_is_found(bad):
         fmeagraph.load(turtle(SMALL + "\n".join(rows)))
 
 
-def test_a_mistyped_json_key_does_not_vanish(cooling):
-    text = cooling.to_rdf_text("json-ld").replace('"severity": 4', '"severty": 4')
-    with pytest.raises(FmeaError, match="severty"):
+@pytest.mark.parametrize(
+    "entry",
+    ['"severty": 4', '"odd key": 4', '"x:odd": {"@id": "x:a b"}', '"x:odd": {"@value": "a", "@language": "odd_US"}'],
+)  # fmt: skip
+def test_a_json_entry_does_not_vanish(cooling, entry):
+    text = cooling.to_rdf_text("json-ld").replace('"severity": 4', entry)
+    with pytest.raises(FmeaError, match="severty|odd|a b"):
         fmeagraph.load(Upload("a.jsonld", text.encode()))
 
 
@@ -283,3 +291,23 @@ def test_the_commands(run, cooling, tmp_path):
     assert json.loads(answer.out)["probability"] == pytest.approx(0.00329728024)
     assert "--project" in run("import", COOLING[0], status=1).err
     assert "sh:targetClass fmea:Row" in run("ontology", "shapes").out
+
+
+def test_a_name_that_is_changed_by_hand_changes_on_every_row():
+    opened = fmeagraph.load(
+        csv_file([["Item", "Failure mode", "Cause"], ["A", "Stops", "x"], ["A", "stops", "y"]])
+    )
+    text = opened.to_turtle().replace('fmea:name "Stops"', 'fmea:name "Jams"')
+    assert [row.mode for row in fmeagraph.load(Upload("a.ttl", text.encode())).rows()] == [
+        "Jams"
+    ] * 2
+
+
+def test_triples_that_a_rewording_leaves_behind_are_named(library, cooling):
+    library.import_files(
+        turtle(f"<{cooling.iri}{cooling.failure('Impeller worn').id}> ex:a 1 ."), project="cooling"
+    )
+    edited = Upload(COOLING[2].name, COOLING[2].read_bytes().replace(b"Impeller worn", b"Erosion"))
+    assert 'triples are about "Impeller worn"' in " ".join(
+        library.import_files(edited, project="cooling").notes
+    )

@@ -10,7 +10,19 @@ import fmeagraph
 from fmeagraph import FmeaError, Upload
 from fmeagraph.api import execute
 
-from support import COOLING, DOOR, METHOD, ROOT, UNDERPASS, codes, cut_sets, links, paths, sheet
+from support import (
+    COOLING,
+    DOOR,
+    METHOD,
+    ROOT,
+    UNDERPASS,
+    codes,
+    cut_sets,
+    links,
+    paths,
+    shared,
+    sheet,
+)
 
 PAST = """
     Parent item,Item,Failure mode,Effect,Severity,Cause,Occurrence,Detection control
@@ -97,9 +109,7 @@ def test_a_change_is_shown_and_accepted_field_by_field(library, copied):
     library.confirm_copies("new")
     with library.edit("new") as edit:
         edit.set_ratings(library.project("new").failure("Seized").id, occurrence=1, detection=9)
-    [change] = change_origin(
-        library, ("Seized,4", "Seized,7"), ("Algae,6", "Algae,9"), ("Wet floor,2", "Wet floor,8")
-    )
+    [change] = change_origin(library, ("Seized,4", "Seized,7"), ("Algae,6", "Algae,9"))
     assert [(it.cause, it.field, it.before, it.after, it.here) for it in change.differences] == [
         ("Seized", "occurrence", "4", "7", "1")
     ]
@@ -302,3 +312,71 @@ def test_the_commands_and_graphql(run, library, copied):
         {"mode": {"name": "Leaks"}, "severity": 2, "toReview": False}
     ]
     assert fmeagraph.load(Upload("a.xlsx", library.project("new").to_worksheets())).rows()
+
+
+def test_own_links_outlast_a_rewording_in_the_origin(library, copied):
+    library.import_files(sheet(NEW + "\nGrid,Blackout,Dark,3"), project="new")
+    opened = library.project("new")
+    with library.edit("new") as edit:
+        edit.link(opened.failure("Fuse blown").id, opened.failure("Blackout").id)
+    changes = change_origin(library, ("Fuse blown", "Fuse blows"), ("Stops,No flow", "Stops,Dry"))
+    notes = " ".join(library.accept_changes("new", [it.id for it in changes]).notes)
+    assert '"Main pump: No flow" is no longer linked' in notes
+    assert '"Main pump: Fuse blown" is' in notes
+
+
+def test_a_typo_that_the_origin_mends_keeps_the_link(library, copied):
+    opened = library.import_files(sheet(NEW + "\nGrid,Blackout,Dark,3"), project="new").project
+    with library.edit("new") as edit:
+        edit.link(opened.failure("Fuse blown").id, opened.failure("Blackout").id)
+    library.accept_changes("new", [it.id for it in change_origin(library, ("blown", "blows"))])
+    assert ("Main pump: Fuse blows", "Grid: Blackout") in links(library.project("new"))
+
+
+def test_an_item_that_the_origins_file_renames_is_no_change(library, copied):
+    assert change_origin(library, (",Pump,", ",Feed pump,")) == []
+    [change] = change_origin(library, (",Pump,", ",Feed pump,"), ("Seized,4", "Seized,6"))
+    library.accept_changes("new", [change.id])
+    assert ("Main pump", "Stops", "Seized", 6) in rows(library.project("new"))
+
+
+def test_the_origins_severity_is_never_stale_or_partial(library):
+    past = "Item,Failure mode,Effect,Severity\nPump,Leaks,No flow,4\nPump,Leaks,Fire,{}"
+    library.import_files(sheet(past.format(3)), project="old")
+    library.import_files(sheet(NEW.replace("10", "2")), project="new")
+    library.reuse("old", project="new", under="Reactor cooling")
+    library.import_files(sheet(past.format(9)), project="old")
+    with pytest.raises(FmeaError, match="has changed in the origin"):
+        library.confirm_copies("new", keep_severity=True)
+    library.accept_changes("new", [it.id for it in library.origin_changes("new")])
+    assert library.confirm_copies("new", keep_severity=True).modes[0].severity == 9
+
+
+def test_what_a_mode_takes_from_other_rows(library):
+    past = """Parent item,Item,Failure mode,Effect,Failure rate (per hour),Mode ratio
+    ,Relay,Open,Dark,{},0.6\n,Relay,Welded,Lit,,0.4\nRelay,Coil,Burnt,Welded,1e-6,"""
+    library.import_files(sheet(past.format("1e-5")), project="old")
+    library.import_files(sheet(NEW), project="new")
+    notes = library.reuse("old", project="new", mode="Welded", under="Reactor cooling").notes
+    assert '"Coil: Burnt" also lead' in notes[0]
+    assert "Here it counts as 1" in library.reuse("old", project="other", item="Coil").notes[0]
+    library.import_files(sheet(past.format("1e-3")), project="old")
+    library.accept_changes("new", [it.id for it in library.origin_changes("new")])
+    assert library.project("new").rows()[-1].failure_rate == 1e-3
+
+
+def test_an_export_that_comes_back_is_said_to_repeat_the_copies(library, copied):
+    file = Upload("back.csv", library.project("new").to_worksheets("csv"))
+    assert "repeats 3 of the rows" in " ".join(library.import_files(file, project="new").notes)
+
+
+def test_the_public_worksheets_keep_their_severities(library):
+    for path in sorted(shared("worksheets").glob("*-*"))[:15:2]:
+        origin = library.import_files(path, project=path.name).project
+        library.reuse(path.name, project=f"new {path.name}")
+        library.confirm_copies(f"new {path.name}", keep_severity=True)
+        ends = (
+            [(e.name, e.severity) for e in it.rollup().end_effects]
+            for it in (origin, library.project(f"new {path.name}"))
+        )
+        assert next(ends) == next(ends), path

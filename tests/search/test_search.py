@@ -212,3 +212,11 @@ def test_the_commands_and_graphql(run, past):
     assert answer["search"]["nodes"][0]["mode"] == past.search("pump").hits[1].mode
     assert answer["suggestCauses"]["nodes"][0]["sources"]["nodes"] == [{"project": "others"}]
     assert {"item": "Pump A", "mode": {"name": "Cavitates"}} in answer["project"]["gaps"]["nodes"]
+
+
+def test_modes_that_differ_by_a_number_are_not_one(library):
+    library.import_files(
+        sheet("Item,Failure mode\nSupply,Loss of 5 V\nSupply,Loss of 12 V"), project="old"
+    )
+    new = fmeagraph.load(sheet("Item,Failure mode\nSupply,Loss of 12 V"))
+    assert [it.mode.name for it in library.gaps(new)] == ["Loss of 5 V"]

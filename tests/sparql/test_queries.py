@@ -10,7 +10,7 @@ from fastapi.testclient import TestClient
 from rdflib.compare import isomorphic
 from SPARQLWrapper import GET, JSON, POST, POSTDIRECTLY, URLENCODED, SPARQLWrapper
 
-from fmeagraph import FmeaError, TooLargeError
+from fmeagraph import FmeaError, TooLargeError, Upload
 from fmeagraph.api import create_app, execute
 
 from support import COOLING, DOOR, ROOT
@@ -160,3 +160,27 @@ def test_the_command_and_graphql(run, library, cooling):
     ]
     answer = execute(library, "query($q: String!) { sparql(query: $q) }", {"q": WALK})
     assert len(json.loads(answer["data"]["sparql"])["results"]["bindings"]) == 1
+
+
+def test_a_triple_that_projects_share_counts_once(library, cooling):
+    door = library.import_files(*DOOR, project="door").project
+    for opened in (cooling, door):
+        notes = f"<{opened.iri}project> <x:by> <x:acme> . <x:acme> <x:in> 'DE' ."
+        library.import_files(Upload("a.ttl", notes.encode()), project=opened.name)
+    query = "SELECT (COUNT(*) AS ?name) { ?project <x:by> ?firm . ?firm <x:in> 'DE' }"
+    assert names(library.sparql(query)) == ["2"]
+    assert names(library.sparql(query, default_graphs=[door.iri, cooling.iri])) == ["2"]
+    assert names(library.sparql(query, default_graphs=[door.iri, door.iri])) == ["1"]
+
+
+def test_what_would_come_out_wrong_is_refused(library, cooling):
+    with pytest.raises(FmeaError, match="subquery"):
+        library.sparql("SELECT * { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s a fmea:Row } } }")
+    assert (
+        library.sparql(
+            "SELECT * { GRAPH ?g { ?s fmea:name 'select' } { SELECT ?select {} } }"
+        ).rows()
+        == []
+    )
+    with pytest.raises(FmeaError, match="XML cannot hold"):
+        library.sparql(r"SELECT ('a\u000Bb' AS ?a) {}", format="xml")
