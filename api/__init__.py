@@ -1,6 +1,7 @@
 """The GraphQL service."""
 
 from .app import create_app
-from .schema import execute
+from .execution import execute
+from .limits import Limits
 
-__all__ = ["create_app", "execute"]
+__all__ = ["Limits", "create_app", "execute"]

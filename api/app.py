@@ -1,16 +1,20 @@
 """The web application."""
 
-import ipaddress
-from collections.abc import Awaitable, Callable
+import json
+from typing import Any
 
 from fastapi import FastAPI, Request, Response
-from fastapi.responses import PlainTextResponse
-from strawberry.fastapi import GraphQLRouter
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import JSONResponse, PlainTextResponse
+from starlette.exceptions import HTTPException
 
 from fmeagraph import Library
 
-from . import opendata
-from .schema import schema
+from . import downloads, opendata, sockets
+from .errors import BadQueryError, as_response
+from .execution import execute, is_mutation
+from .gate import Access, Gate
+from .limits import Limits
 
 _WELCOME = """fmeagraph is running. POST GraphQL to /graphql as JSON, for example:
 
@@ -18,42 +22,78 @@ _WELCOME = """fmeagraph is running. POST GraphQL to /graphql as JSON, for exampl
 
 Any GraphQL client can read the documented schema from there.
 SPARQL is at /sparql, and the ontology at /ontology.
+Downloads are at /projects/NAME/export.xlsx, report.html, fault-tree.svg and so on.
 """
 
 
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+def create_app(
+    library: Library, limits: Limits | None = None, *, needs_token: bool = False
+) -> FastAPI:
+    """Return the ASGI application. Unless the library has tokens, it answers only loopback names.
 
-
-def create_app(library: Library) -> FastAPI:
-    """Return an ASGI application with /graphql, /sparql and /ontology, for loopback names only."""
+    Whoever serves it beyond loopback must set `needs_token`, as a Host header can be forged.
+    """
     # GraphiQL and the OpenAPI pages are off: they would run another host's scripts on this data.
     app = FastAPI(title="fmeagraph", openapi_url=None)
-    router: GraphQLRouter[dict[str, Library], None] = GraphQLRouter(
-        schema,
-        context_getter=lambda: {"library": library},
-        graphql_ide=None,
-        subscription_protocols=(),
-    )
-    app.include_router(router, prefix="/graphql")
-    app.include_router(opendata.router(library))
+    allowed, access = limits or Limits(), Access(library, needs_token)
+    app.add_middleware(Gate, access=access, limits=allowed)
+    for router in (opendata.router(allowed), downloads.router(allowed), sockets.router(access)):
+        app.include_router(router)
+
+    @app.exception_handler(HTTPException)
+    async def no_route(_: Request, error: HTTPException) -> Response:
+        code = "NOT_FOUND" if error.status_code == 404 else "BAD_INPUT"
+        return JSONResponse(
+            as_response(f"{error.detail}. / lists the routes.", code), error.status_code
+        )
 
     @app.get("/")
-    def welcome() -> PlainTextResponse:
+    async def welcome() -> Response:
         return PlainTextResponse(_WELCOME)
 
-    @app.middleware("http")
-    async def guard(
-        request: Request, call_next: Callable[[Request], Awaitable[Response]]
-    ) -> Response:
-        # A web page can point its own name at 127.0.0.1, and would then count as this site.
-        if not is_loopback(request.url.hostname or ""):
-            return PlainTextResponse("Use localhost or 127.0.0.1 as the host.", 400)
-        if request.method == "GET" and request.url.path == "/graphql" and not request.query_params:
-            return welcome()
-        return await call_next(request)
+    @app.get("/health")
+    async def health() -> dict[str, str]:
+        return {"status": "ok"}
+
+    @app.get("/ready")
+    def ready() -> dict[str, str]:
+        library.ping()
+        return {"status": "ok"}
+
+    @app.get("/graphql")
+    def ask(request: Request) -> Response:
+        given: dict[str, Any] = dict(request.query_params)
+        if not given:
+            return PlainTextResponse(_WELCOME)
+        given["variables"] = _loaded(given.get("variables") or "{}")
+        if is_mutation(given.get("query", ""), given.get("operationName"), allowed):
+            raise BadQueryError("Send a mutation by POST.")
+        return _answer(request.state.library, given, allowed)
+
+    @app.post("/graphql")
+    async def post(request: Request) -> Response:
+        if request.headers.get("content-type", "").partition(";")[0].strip() != "application/json":
+            raise BadQueryError("Send the request as application/json.")
+        body, view = await request.body(), request.state.library
+        return await run_in_threadpool(lambda: _answer(view, _loaded(body), allowed))
 
     return app
+
+
+def _loaded(text: str | bytes) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise BadQueryError('This is not JSON. Send {"query": "…", "variables": {…}}.') from None
+
+
+def _answer(library: Library, given: Any, limits: Limits) -> Response:
+    kinds = {"query": str, "variables": dict | None, "operationName": str | None}
+    if not isinstance(given, dict) or not all(isinstance(given.get(k), kinds[k]) for k in kinds):
+        raise BadQueryError('Send one object, as {"query": "…", "variables": {…}}.')
+    name = given.get("operationName")
+    response = execute(
+        library, given["query"], given.get("variables"), operation_name=name, limits=limits
+    )
+    text = json.dumps(response, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return Response(text.encode(errors="replace"), media_type="application/json")

@@ -6,9 +6,10 @@ from typing import Annotated, Generic, TypeVar
 
 import strawberry
 
-from fmeagraph import FmeaError
+from fmeagraph import FmeaError, TooLargeError
 
 from .fields import BigInt, argument, described, resolver
+from .limits import spend
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -86,7 +87,7 @@ def long_page(
 
     def between(start: int, end: int) -> Iterable[T]:
         if end > _DEEPEST_LISTING:
-            raise FmeaError(f"Only the first {_DEEPEST_LISTING:,} entries can be listed.")
+            raise TooLargeError(f"Only the first {_DEEPEST_LISTING:,} entries can be listed.")
         return map(wrap, islice(leading(end), start, end))
 
     listed, info = _window(count, between, first, after)
@@ -103,10 +104,11 @@ def _window(
     def listed() -> list[T]:
         # A list is never cut short unasked: a client that ignores pageInfo would miss failures.
         if not 0 <= size <= PAGE_LIMIT:
-            raise FmeaError(
+            raise (TooLargeError if size > 0 else FmeaError)(
                 f"The list has {count:,} entries, and a page holds 0 to {PAGE_LIMIT:,}. "
                 "Page through it with first and after."
             )
+        spend(end - start)
         return list(between(start, end))
 
     return listed, PageInfo(

@@ -20,5 +20,5 @@ def edit(
     """Apply a change, and return the resource that it made or that `shown` names."""
     with library(info).edit(project, info.field_name) as editor:
         entity_id = change(editor) or shown
-    after = library(info).project(project)
+    after = library(info).project(project, info.context["written"].get(project.strip()))
     return InProject(after).one(entity_id) if entity_id else Project(after)

@@ -1,6 +1,5 @@
 """Failure modes, causes, effects and end effects, and the ways between them."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
@@ -8,6 +7,7 @@ import strawberry
 import fmeagraph
 from fmeagraph import ActionPriority, LinkOrigin, LinkStatus
 from fmeagraph.analysis.results import Likelihood
+from fmeagraph.model.caching import cached_property
 from fmeagraph.model.entities import EffectLevel
 
 from .base import InProject, Resource

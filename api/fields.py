@@ -1,14 +1,16 @@
 """The pieces from which the GraphQL types are made."""
 
+import inspect
 from collections.abc import Callable
 from enum import Enum
-from inspect import cleandoc
+from functools import wraps
 from operator import attrgetter
-from typing import Any, NewType, TypeVar, cast
+from typing import Annotated, Any, NewType, TypeVar, cast
 
 import strawberry
 
 import fmeagraph
+from fmeagraph.model import deadline
 from fmeagraph.model.entities import EffectLevel
 
 T = TypeVar("T")
@@ -19,7 +21,40 @@ Rating = NewType("Rating", object)
 
 def resolver(function: Callable[..., Any]) -> Any:
     """Make a method a field, described by its docstring."""
-    return strawberry.field(function, description=_description(function))
+
+    @wraps(function)
+    def resolve(*arguments: Any, **named: Any) -> Any:
+        deadline.check()
+        return function(*arguments, **named)
+
+    return strawberry.field(resolve, description=_description(function))
+
+
+def mutation(function: Callable[..., Any]) -> Any:
+    """Make a method a mutation, which can carry the revision that it expects."""
+
+    @wraps(function)
+    def resolve(root: Any, *, expected_revision: int | None = None, **named: Any) -> Any:
+        # GraphQL lets a client leave out whatever may be null.
+        for name, parameter in list(own.parameters.items())[1:]:
+            if parameter.default is parameter.empty and name not in named:
+                raise fmeagraph.FmeaError(f'"{name}" is missing. Give it, or null to clear it.')
+        context = named["info"].context
+        plain = context["library"]
+        if expected_revision is not None:
+            context["library"] = plain.expecting(expected_revision)
+        try:
+            return function(root, **named)
+        finally:
+            context["library"] = plain
+
+    own = inspect.signature(function)
+    kind = Annotated[int | None, argument("Refuse with CONFLICT unless the project is at this.")]
+    extra = inspect.Parameter(
+        "expected_revision", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind
+    )
+    resolve.__signature__ = own.replace(parameters=[*own.parameters.values(), extra])  # type: ignore[attr-defined]
+    return resolver(resolve)
 
 
 def attribute(path: str, description: str) -> Any:
@@ -37,7 +72,7 @@ def argument(description: str) -> Any:
 
 
 def _description(subject: object) -> str:
-    return " ".join(cleandoc(subject.__doc__ or "").split())
+    return " ".join(inspect.cleandoc(subject.__doc__ or "").split())
 
 
 def library(info: strawberry.Info) -> fmeagraph.Library:
@@ -160,6 +195,13 @@ _enum(
     FUNCTION="A function that it defeats.",
     CONTROL="One of its controls.",
     ACTION="One of its actions.",
+)
+_enum(
+    fmeagraph.Order,
+    SEVERITY="The worse of the own and the rolled-up severity.",
+    RPN="The RPN at that severity.",
+    ACTION_PRIORITY="The Action Priority at that severity.",
+    TEXT="Alphabetical; rows by their mode.",
 )
 _enum(fmeagraph.Level, ERROR="A wrong result or a severe risk.", WARNING="A gap or a doubt.")
 _enum(

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import strawberry
 
 from fmeagraph import (
-    ChangeKind,
     FmeaError,
     NotFoundError,
     ReadOptions,
@@ -17,10 +16,11 @@ from fmeagraph import (
 from fmeagraph.worksheets.options import from_json, overlay
 
 from .base import InProject
+from .changes import RowChange
 from .connections import After, Connection, First, page
 from .fields import argument, attribute, described, resolver, view
 from .projects import Project
-from .structure import Cell, Source
+from .structure import Cell
 
 
 @strawberry.input(description="A worksheet file. Give either `text` or `base64`.")
@@ -135,35 +135,6 @@ class SheetReport(InProject):
     def notes(self, first: First = None, after: After = None) -> Connection[str]:
         """What was skipped, and choices that may need a look."""
         return page(self.value.notes, str, first, after)
-
-
-@view
-class CellChange(InProject):
-    """One difference between two versions of a row."""
-
-    field: str = attribute("value.field", "The field, or the label of a column that is only kept.")
-    before: str | None = attribute("value.before", "The earlier text; null if it was blank.")
-    after: str | None = attribute("value.after", "The new text; null if it is blank.")
-
-
-@view
-class RowChange(InProject):
-    """A row that differs from its file's earlier version."""
-
-    kind: ChangeKind = attribute("value.kind", "What happened to it.")
-    item: str = attribute("value.item", "The name of its item.")
-    mode: str | None = attribute("value.mode", "The text of its failure mode.")
-    cause: str | None = attribute("value.cause", "The text of its cause.")
-
-    @resolver
-    def source(self) -> Source:
-        """Where it stands; where it stood, if it was removed."""
-        return Source(self.project, self.value.source)
-
-    @resolver
-    def cells(self, first: First = None, after: After = None) -> Connection[CellChange]:
-        """What differs, in a changed row."""
-        return self.each(CellChange, self.value.cells, first, after)
 
 
 @view

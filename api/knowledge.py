@@ -8,7 +8,7 @@ from fmeagraph import HitKind
 
 from .connections import After, Connection, First, fetched_page, page
 from .edits import InProjectNamed
-from .fields import argument, library, resolver, view
+from .fields import argument, library, mutation, resolver, view
 from .projects import Project
 from .results import Copied, Decided, Precedent, SearchHit
 
@@ -84,7 +84,7 @@ class Knowledge:
 class Reuse:
     """The changes that build on what is known already."""
 
-    @resolver
+    @mutation
     def accept_suggestions(
         self,
         info: Info,
@@ -98,7 +98,7 @@ class Reuse:
         done = stored.accept_suggestions(project, ids or (), min_score=min_score, place=place)
         return Decided(stored.project(project), done)
 
-    @resolver
+    @mutation
     def reject_suggestions(
         self,
         info: Info,
@@ -114,7 +114,7 @@ class Reuse:
         )
         return Decided(stored.project(project), done)
 
-    @resolver
+    @mutation
     def reuse(
         self,
         info: Info,
@@ -130,7 +130,7 @@ class Reuse:
         done = stored.reuse(origin, project=project, item=item, mode=mode, under=under, name=name)
         return Copied(stored.project(project), done)
 
-    @resolver
+    @mutation
     def confirm_copies(
         self,
         info: Info,
@@ -144,13 +144,13 @@ class Reuse:
         done = library(info).confirm_copies(project, name, keep_severity=keep_severity)
         return Copied(library(info).project(project), done)
 
-    @resolver
+    @mutation
     def accept_changes(self, info: Info, project: InProjectNamed, ids: _Changes) -> Copied:
         """Take changes of origins over. The modes are then to review again."""
         done = library(info).accept_changes(project, ids)
         return Copied(library(info).project(project), done)
 
-    @resolver
+    @mutation
     def decline_changes(self, info: Info, project: InProjectNamed, ids: _Changes) -> Project:
         """Leave the copies as they are. These changes are not shown again."""
         library(info).decline_changes(project, ids)

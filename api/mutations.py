@@ -10,10 +10,11 @@ from fmeagraph.model.rerating import KEEP, Keep
 
 from .analyses import DeclaredGroup
 from .base import Resource
+from .changes import Revision
 from .connections import Connection, page
 from .edits import InProjectNamed, edit
 from .failures import Cause, Effect, FailureMode, Link
-from .fields import argument, library, resolver, view
+from .fields import argument, library, mutation, view
 from .imports import (
     Files,
     Fresh,
@@ -28,13 +29,14 @@ from .imports import (
     upload,
 )
 from .knowledge import Reuse
-from .projects import Project
+from .projects import Project, as_of
 from .records import Records
 from .structure import Control, Function, Item
 
 T = TypeVar("T")
 
 _Name = Annotated[str, argument("The text.")]
+_Baseline = Annotated[str, argument("The baseline's name.")]
 _Id = Annotated[ID, argument("The id of what is changed.")]
 _Item = Annotated[ID, argument("The item's id.")]
 _Mode = Annotated[ID, argument("The failure mode's id.")]
@@ -65,22 +67,22 @@ def _given(value: T) -> T | Keep:
 
 @view
 class Mutation(Records, Reuse):
-    """The changes that can be made. Each is one revision, and is all or nothing."""
+    """The changes. Each is one revision, and those of one request are all or nothing."""
 
-    @resolver
+    @mutation
     def create_project(
         self, info: Info, name: InProjectNamed, mission_time: Hours = None
     ) -> Project:
         """Store an empty project."""
         return Project(library(info).create_project(name, mission_time=mission_time))
 
-    @resolver
+    @mutation
     def delete_project(self, info: Info, name: InProjectNamed) -> str:
         """Delete a project and its log for good, and return its name."""
         library(info).delete_project(name)
         return name
 
-    @resolver
+    @mutation
     def import_files(
         self,
         info: Info,
@@ -105,37 +107,67 @@ class Mutation(Records, Reuse):
         )
         return ImportReport(report.project, report)
 
-    @resolver
+    @mutation
     def import_projects(self, info: Info, files: Files) -> Connection[ImportReport]:
         """Store every project of RDF files under its own name, in place of one of that name."""
         reports = library(info).import_projects(*map(upload, files))
         return page(reports, lambda it: ImportReport(it.project, it), None, None)
 
-    @resolver
+    @mutation
+    def create_baseline(
+        self,
+        info: Info,
+        project: InProjectNamed,
+        name: _Baseline,
+        revision: Annotated[int | None, argument("By default the latest.")] = None,
+    ) -> Revision:
+        """Give a revision a name that stays on it."""
+        return Revision(None, library(info).create_baseline(project, name, revision))
+
+    @mutation
+    def delete_baseline(self, info: Info, project: InProjectNamed, name: _Baseline) -> str:
+        """Take a name off its revision, and return it."""
+        library(info).delete_baseline(project, name)
+        return name
+
+    @mutation
+    def revert(
+        self,
+        info: Info,
+        project: InProjectNamed,
+        revision: Annotated[int | None, argument("The revision to go back to.")] = None,
+        baseline: Annotated[str | None, argument("The baseline to go back to.")] = None,
+    ) -> Project:
+        """Make an earlier state the latest, as a new revision."""
+        if (wanted := as_of(revision, baseline)) is None:
+            raise FmeaError("Give a revision or a baseline.")
+        return Project(library(info).revert(project, wanted))
+
+    @mutation
     def set_mission_time(self, info: Info, project: InProjectNamed, hours: Hours) -> Project:
         """Set the mission time, or clear it with null."""
         return edit(info, project, lambda it: it.set_mission_time(hours))
 
-    @resolver
+    @mutation
     def create_item(
         self, info: Info, project: InProjectNamed, name: _Name, parent: _Parent = None
     ) -> Item:
         """Add an item."""
         return edit(info, project, lambda it: it.create_item(name, parent=parent))
 
-    @resolver
+    @mutation
     def move_item(self, info: Info, project: InProjectNamed, item: _Item, parent: _Parent) -> Item:
         """Put an item under another. The rules of linking then apply afresh."""
         return edit(info, project, lambda it: it.move_item(item, parent=parent), item)
 
-    @resolver
+    @mutation
     def create_function(
         self, info: Info, project: InProjectNamed, item: _Item, name: _Name
     ) -> Function:
         """Add a function to an item."""
         return edit(info, project, lambda it: it.create_function(item, name))
 
-    @resolver
+    @mutation
     def create_failure_mode(
         self,
         info: Info,
@@ -147,14 +179,14 @@ class Mutation(Records, Reuse):
         """Add a failure mode to an item."""
         return edit(info, project, lambda e: e.create_failure_mode(item, name, function=function))
 
-    @resolver
+    @mutation
     def set_function(
         self, info: Info, project: InProjectNamed, mode: _Mode, function: _Function
     ) -> FailureMode:
         """Say which function a failure mode defeats."""
         return edit(info, project, lambda it: it.set_function(mode, function), mode)
 
-    @resolver
+    @mutation
     def create_cause(
         self,
         info: Info,
@@ -182,7 +214,7 @@ class Mutation(Records, Reuse):
             ),
         )
 
-    @resolver
+    @mutation
     def create_effect(
         self,
         info: Info,
@@ -194,7 +226,7 @@ class Mutation(Records, Reuse):
         """Add an effect to a failure mode. The rules of linking apply to it."""
         return edit(info, project, lambda it: it.create_effect(mode, name, severity=severity))
 
-    @resolver
+    @mutation
     def create_control(
         self,
         info: Info,
@@ -206,12 +238,12 @@ class Mutation(Records, Reuse):
         """Put a control on a cause, or on every row of a failure mode."""
         return edit(info, project, lambda it: it.create_control(failure, name, kind))
 
-    @resolver
+    @mutation
     def rename(self, info: Info, project: InProjectNamed, id: _Id, name: _Name) -> Resource:
         """Change the text of an item, function, failure or control. Its id and links stay."""
         return edit(info, project, lambda it: it.rename(id, name), id)
 
-    @resolver
+    @mutation
     def set_ratings(
         self,
         info: Info,
@@ -238,7 +270,7 @@ class Mutation(Records, Reuse):
             id,
         )
 
-    @resolver
+    @mutation
     def set_gate(
         self,
         info: Info,
@@ -252,12 +284,12 @@ class Mutation(Records, Reuse):
         """Set the gate over a failure mode's causes."""
         return edit(info, project, lambda it: it.set_gate(mode, gate), mode)
 
-    @resolver
+    @mutation
     def link(self, info: Info, project: InProjectNamed, source: _Source, mode: _Mode) -> Link:
         """Say that a cause or an effect is a failure mode. A loop is refused, and spelled out."""
         return edit(info, project, lambda it: it.link(source, mode))
 
-    @resolver
+    @mutation
     def unlink(
         self,
         info: Info,
@@ -268,7 +300,7 @@ class Mutation(Records, Reuse):
         """Undo a link, or reject a suggestion. No rule makes that link again."""
         return edit(info, project, lambda it: it.unlink(source, mode))
 
-    @resolver
+    @mutation
     def delete(
         self,
         info: Info,
@@ -279,7 +311,7 @@ class Mutation(Records, Reuse):
         """Delete a row, worksheet, item, function, failure, control or action."""
         return edit(info, project, lambda it: it.delete(id, cascade=cascade))
 
-    @resolver
+    @mutation
     def declare_group(
         self,
         info: Info,
@@ -299,7 +331,7 @@ class Mutation(Records, Reuse):
             lambda it: it.declare_group(name or text, events, model, factors, category=category),
         )
 
-    @resolver
+    @mutation
     def merge_group(
         self,
         info: Info,

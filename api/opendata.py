@@ -9,16 +9,18 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse, PlainTextResponse
 
-from fmeagraph import FmeaError, Library, StorageError, TooLargeError, ontology_text
+from fmeagraph import FmeaError, TooLargeError, ontology_text
 from fmeagraph.rdf.terms import PREFIXES
 from fmeagraph.reports.ontology import ontology_html
 from fmeagraph.sparql.answering import READ_ONLY
-from fmeagraph.sparql.protocol import OF_GRAPHS, OF_TABLES, FormatError
+from fmeagraph.sparql.protocol import OF_GRAPHS, OF_TABLES, SECONDS, FormatError
+
+from .errors import public_text, status_of
+from .limits import Limits
 
 _MAX_BODY = 4_000_000
 _ALIASES = {"application/json": ("json", "json-ld"), "application/xml": ("xml", "rdf-xml")}
-_STATUS = {FormatError: 406, TooLargeError: 422, StorageError: 503}
-_HEADERS = {"Vary": "Accept", "X-Content-Type-Options": "nosniff"}
+_HEADERS = {"Vary": "Accept"}
 
 _SERVICE = """\
 @prefix sd: <http://www.w3.org/ns/sparql-service-description#> .
@@ -69,7 +71,7 @@ async def _parameters(request: Request) -> dict[str, list[str]]:
     raise FmeaError("Send the query as application/sparql-query, or as a form's field.")
 
 
-def router(library: Library) -> APIRouter:
+def router(limits: Limits) -> APIRouter:
     routes = APIRouter()
 
     @routes.api_route("/sparql", methods=["GET", "POST"])
@@ -86,14 +88,19 @@ def router(library: Library) -> APIRouter:
                 offer = ", ".join((OF_TABLES | OF_GRAPHS).values())
                 raise FormatError(f"No answer fits the Accept header. Accept one of {offer}.")
             found = await run_in_threadpool(
-                library.sparql,
+                request.state.library.sparql,
                 given["query"][0],
                 format=formats,
+                max_seconds=min(SECONDS, limits.seconds),
                 default_graphs=given.get("default-graph-uri", ()),
                 named_graphs=given.get("named-graph-uri", ()),
             )
         except FmeaError as error:
-            return PlainTextResponse(f"{error}\n", _STATUS.get(type(error), 400), _HEADERS)
+            status = 406 if isinstance(error, FormatError) else status_of(error)
+            headers = _HEADERS | {"X-Error-Code": error.code}
+            return PlainTextResponse(
+                f"{public_text(error, request.state.library)}\n", status, headers
+            )
         return Response(found.text, media_type=found.media_type, headers=_HEADERS)
 
     @routes.get("/ontology")

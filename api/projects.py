@@ -5,17 +5,19 @@ from typing import Annotated
 
 import strawberry
 
-from fmeagraph import NotFoundError, RdfFormat, Role, WorksheetFormat
+from fmeagraph import FmeaError, LinkStatus, NotFoundError, RdfFormat, Role, WorksheetFormat
 from fmeagraph.model.entities import PROJECT_ID, Scenario
 
 from .analyses import CommonCauseGroup, Diagram, Finding
-from .base import InProject, Resource
+from .base import Resource
+from .changes import Revision
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
 from .failures import Cause, Effect, EndEffect, FailureMode, Link
 from .fields import argument, attribute, library, resolver, view
+from .filters import Filter, OrderBy, chosen_ids, chosen_rows
 from .method import Method
-from .results import CopiedMode, Gap, LinkSuggestion, OriginChange, ParentSuggestion
+from .results import Comparison, CopiedMode, Gap, LinkSuggestion, OriginChange, ParentSuggestion
 from .structure import Control, Function, Item, Row, Worksheet
 from .trees import Changes, EffectShift, FaultTree, Spending, TreeCheck, fault_tree, what_if
 
@@ -23,14 +25,10 @@ _Top = Annotated[str | None, argument('An end effect or a mode: its id, text or 
 _MinScore = Annotated[float | None, argument("The least score; 0.7 by default.")]
 
 
-@view
-class Revision(InProject):
-    """One write to a project."""
-
-    number: int = attribute("value.number", "Its place in the log, from 1.")
-    time: str = attribute("value.time", "When it was made, in ISO 8601.")
-    author: str | None = attribute("value.author", "Who made it, if known.")
-    summary: str = attribute("value.summary", "What it did.")
+def as_of(revision: int | None, baseline: str | None) -> int | str | None:
+    if revision is not None and baseline is not None:
+        raise FmeaError("Give either a revision or a baseline.")
+    return baseline if revision is None else revision
 
 
 @view
@@ -60,24 +58,40 @@ class Project(Method):
 
     @resolver
     def revisions(
-        self, info: strawberry.Info, first: First = None, after: After = None
+        self,
+        info: strawberry.Info,
+        of: Annotated[strawberry.ID | None, argument("Only those that changed this.")] = None,
+        first: First = None,
+        after: After = None,
     ) -> Connection[Revision]:
-        """The log of writes, oldest first."""
+        """The log of writes up to the one that is shown, oldest first."""
         shown = self.project.revision
-        log = library(info).revisions(self.project.name)[:shown] if shown else []
-        return self.each(Revision, log, first, after)
+        log = library(info).revisions(self.project.name, of=of) if shown else []
+        return self.each(Revision, [it for it in log if it.number <= (shown or 0)], first, after)
+
+    @resolver
+    def comparison(
+        self,
+        info: strawberry.Info,
+        revision: Annotated[int | None, argument("The revision to start from.")] = None,
+        baseline: Annotated[str | None, argument("The baseline to start from.")] = None,
+    ) -> Comparison:
+        """What differs from another revision; by default from the one before."""
+        if self.project.revision is None or self.project.phase:
+            raise FmeaError("Only a whole stored project has revisions. Ask `project` itself.")
+        start = as_of(revision, baseline)
+        return Comparison(
+            self.project, library(info).compare(self.project.name, start, self.project.revision)
+        )
 
     @resolver
     def resource(self, id: Annotated[strawberry.ID, argument("Its id.")]) -> Resource:
         """Anything in the project, by id. The id of a cost scenario gives its row."""
-        if isinstance(self.graph.entities.get(id), Scenario):
+        if isinstance(entity := self.graph.find(id), Scenario):
             return self.one(self.graph.rows_of(id)[0].id)
         if id == PROJECT_ID:
             raise NotFoundError("That id is the project's own. Ask for the project's fields.")
-        if (
-            id in self.graph.entities
-            and type(self.graph.entities[id]).__name__ not in Resource.types
-        ):
+        if entity and type(entity).__name__ not in Resource.types:
             raise NotFoundError("That id is of a record that only the RDF export shows.")
         return self.one(id)
 
@@ -87,14 +101,26 @@ class Project(Method):
         return self.each(Worksheet, self.graph.worksheets, first, after)
 
     @resolver
-    def rows(self, first: First = None, after: After = None) -> Connection[Row]:
+    def rows(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Row]:
         """The rows of all worksheets."""
-        return self.each(Row, self.graph.rows, first, after)
+        return self.each(Row, chosen_rows(self.snapshot, where, order_by), first, after)
 
     @resolver
-    def items(self, first: First = None, after: After = None) -> Connection[Item]:
+    def items(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Item]:
         """The items, each before those under it."""
-        return self.each(Item, self.project.items(), first, after)
+        return page(chosen_ids(self.project, "items", where, order_by), self.one, first, after)
 
     @resolver
     def item(self, name: Annotated[str, argument('Its id, name or "Parent > name".')]) -> Item:
@@ -102,19 +128,39 @@ class Project(Method):
         return Item(self.project, self.project.item(name))
 
     @resolver
-    def functions(self, first: First = None, after: After = None) -> Connection[Function]:
+    def functions(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Function]:
         """The functions, by item."""
-        return self.each(Function, self.project.functions(), first, after)
+        return page(chosen_ids(self.project, "functions", where, order_by), self.one, first, after)
 
     @resolver
-    def controls(self, first: First = None, after: After = None) -> Connection[Control]:
+    def controls(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Control]:
         """The controls, by text."""
-        return self.each(Control, self.project.controls(), first, after)
+        return page(chosen_ids(self.project, "controls", where, order_by), self.one, first, after)
 
     @resolver
-    def failure_modes(self, first: First = None, after: After = None) -> Connection[FailureMode]:
+    def failure_modes(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[FailureMode]:
         """The failure modes, by item."""
-        return self.each(FailureMode, self.graph.modes, first, after)
+        return page(
+            chosen_ids(self.project, "failure_modes", where, order_by), self.one, first, after
+        )
 
     @resolver
     def failure_mode(
@@ -124,19 +170,39 @@ class Project(Method):
         return self.one(self.project.failure(name, Role.MODE).id)
 
     @resolver
-    def causes(self, first: First = None, after: After = None) -> Connection[Cause]:
+    def causes(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Cause]:
         """The causes, by item and mode."""
-        return self.many((it.id for it in self.project.failures(Role.CAUSE)), first, after)
+        return page(chosen_ids(self.project, "causes", where, order_by), self.one, first, after)
 
     @resolver
-    def effects(self, first: First = None, after: After = None) -> Connection[Effect]:
+    def effects(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Effect]:
         """The effects as the rows state them, by item."""
-        return self.many((it.id for it in self.project.failures(Role.EFFECT)), first, after)
+        return page(chosen_ids(self.project, "effects", where, order_by), self.one, first, after)
 
     @resolver
-    def end_effects(self, first: First = None, after: After = None) -> Connection[EndEffect]:
+    def end_effects(
+        self,
+        where: Filter = None,
+        order_by: OrderBy = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[EndEffect]:
         """The end effects, the most severe first."""
-        return self.many(self.snapshot.end_effects, first, after)
+        return page(
+            chosen_ids(self.project, "end_effects", where, order_by), self.one, first, after
+        )
 
     @resolver
     def end_effect(self, name: Annotated[str, argument("Its id or text.")]) -> EndEffect:
@@ -144,9 +210,16 @@ class Project(Method):
         return self.one(self.project.failure(name, Role.END_EFFECT).id)
 
     @resolver
-    def links(self, first: First = None, after: After = None) -> Connection[Link]:
+    def links(
+        self,
+        status: Annotated[LinkStatus | None, argument("Only those of this status.")] = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Link]:
         """The links, rejected and refused ones included."""
-        return self.many((link.id for link in self.project.links()), first, after)
+        return self.many(
+            (it.id for it in self.project.links() if status in (None, it.status)), first, after
+        )
 
     @resolver
     def link_suggestions(

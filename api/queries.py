@@ -25,7 +25,7 @@ from .imports import (
     upload,
 )
 from .knowledge import Knowledge
-from .projects import Project
+from .projects import Project, as_of
 from .results import CheckCode, Scheme
 from .trees import MefModel
 
@@ -36,10 +36,14 @@ class Query(Knowledge):
 
     @resolver
     def project(
-        self, info: strawberry.Info, name: Annotated[str, argument("The project's name.")]
+        self,
+        info: strawberry.Info,
+        name: Annotated[str, argument("The project's name.")],
+        revision: Annotated[int | None, argument("As it was at this revision.")] = None,
+        baseline: Annotated[str | None, argument("As it was at this baseline.")] = None,
     ) -> Project | None:
         """One project. An unknown name gives null, and an error with the code NOT_FOUND."""
-        return Project(library(info).project(name))
+        return Project(library(info).project(name, as_of(revision, baseline)))
 
     @resolver
     def projects(

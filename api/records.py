@@ -12,7 +12,7 @@ from fmeagraph.model import entities, recording
 
 from .base import Resource
 from .edits import InProjectNamed, edit
-from .fields import argument, resolver, view
+from .fields import argument, mutation, view
 from .imports import SchemeName, SchemeText, given_scheme
 from .projects import Project
 from .results import Action
@@ -66,7 +66,7 @@ def _set(values: object) -> dict[str, Any]:
 class Records:
     """The changes to what rows record."""
 
-    @resolver
+    @mutation
     def set_scheme(
         self,
         info: Info,
@@ -77,7 +77,7 @@ class Records:
         """Choose the rating scheme, or with neither argument take the choice back."""
         return edit(info, project, lambda it: it.set_scheme(given_scheme(scheme, scheme_text)))
 
-    @resolver
+    @mutation
     def set_kind(
         self,
         info: Info,
@@ -88,7 +88,7 @@ class Records:
         """Say whether a worksheet is a design FMEA, a process FMEA or an FMECA."""
         return edit(info, project, lambda it: it.set_kind(worksheet, kind), worksheet)
 
-    @resolver
+    @mutation
     def set_details(
         self,
         info: Info,
@@ -99,7 +99,7 @@ class Records:
         """Change λ, α, β and t, the phase, or the texts of a process FMEA."""
         return edit(info, project, lambda it: it.set_details(id, **_set(values)), id)
 
-    @resolver
+    @mutation
     def set_costs(
         self,
         info: Info,
@@ -110,7 +110,7 @@ class Records:
         """Change the life-cost figures of a row, a cause, or a mode without causes."""
         return edit(info, project, lambda it: it.set_costs(id, **_set(values)), id)
 
-    @resolver
+    @mutation
     def create_action(
         self,
         info: Info,
@@ -122,7 +122,7 @@ class Records:
         """Plan an action on a row, a cause, or a mode without causes."""
         return edit(info, project, lambda it: it.create_action(failure, name, **_set(values)))
 
-    @resolver
+    @mutation
     def update_action(
         self,
         info: Info,
@@ -134,7 +134,7 @@ class Records:
         """Change an action. Its revised ratings count once it is completed."""
         return edit(info, project, lambda it: it.update_action(id, name=name, **_set(values)), id)
 
-    @resolver
+    @mutation
     def remove_control(
         self,
         info: Info,

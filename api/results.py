@@ -14,6 +14,7 @@ from fmeagraph.model import entities
 from fmeagraph.project import snapshot_of
 
 from .base import InProject, Resource
+from .changes import RowChange
 from .connections import After, Connection, First, page
 from .failures import Failure, FailureMode
 from .fields import view
@@ -21,7 +22,7 @@ from .structure import Source
 
 T = TypeVar("T")
 
-_TYPES: dict[type, Any] = {}
+_TYPES: dict[type, Any] = {fmeagraph.RowChange: RowChange}
 _Wrap = Callable[[Any, Any], Any]
 
 
@@ -158,3 +159,7 @@ class OriginChange(_Result): ...
 
 @_derived(fmeagraph.Copied)
 class Copied(_Result): ...
+
+
+@_derived(fmeagraph.Comparison)
+class Comparison(_Result): ...

@@ -1,12 +1,12 @@
 """Items, functions, controls, worksheets and rows."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
 import fmeagraph
 from fmeagraph import ActionPriority, ControlKind, FmeaError
+from fmeagraph.model.caching import cached_property
 from fmeagraph.model.scales import RATINGS
 
 from .base import InProject, Resource

@@ -2,13 +2,13 @@
 
 import base64
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Annotated, Any
 
 import strawberry
 
 import fmeagraph
 from fmeagraph import Budget, ProbabilityBasis
+from fmeagraph.model.caching import cached_property
 from fmeagraph.trees import checked_times, study_of
 
 from .analyses import Diagram
@@ -16,6 +16,7 @@ from .base import InProject
 from .connections import After, Connection, First, LongConnection, long_page, page
 from .failures import Failure
 from .fields import BigInt, argument, attribute, described, resolver, view
+from .limits import check_budget
 
 _Depth = Annotated[int | None, argument("The most levels of gates to draw.")]
 _Highlight = Annotated[int, argument("How many of the leading cut sets to mark.")]
@@ -38,7 +39,7 @@ Changes = Annotated[list[ChangeInput], argument("The failures to change.")]
 
 
 def budget_of(given: BudgetInput | None) -> Budget:
-    return Budget(given.nodes, given.seconds) if given else Budget()
+    return check_budget(Budget(given.nodes, given.seconds)) if given else Budget()
 
 
 def what_if(

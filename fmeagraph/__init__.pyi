@@ -56,10 +56,20 @@ from .analysis.results import (
     TreeGate as TreeGate,
     WorksheetRow as WorksheetRow,
 )
+from .analysis.selection import Order as Order, Where as Where
 from .analysis.trials import Spread as Spread
+from .comparing import (
+    Change as Change,
+    Comparison as Comparison,
+    EffectChange as EffectChange,
+    EffectRisk as EffectRisk,
+    ModeRisk as ModeRisk,
+    RiskChange as RiskChange,
+)
 from .diagrams.render import Diagram as Diagram, to_pdf as to_pdf
 from .exporting import WorksheetFormat as WorksheetFormat, template as template
 from .faulttree.budget import Budget as Budget
+from .history import Notice as Notice
 from .implied import implied_worksheet as implied_worksheet
 from .importing import ImportReport as ImportReport, load as load, read as read
 from .library import Library as Library
@@ -78,6 +88,8 @@ from .model.entities import (
     WorksheetKind as WorksheetKind,
 )
 from .model.errors import (
+    AccessError as AccessError,
+    ConflictError as ConflictError,
     FmeaError as FmeaError,
     GateError as GateError,
     LoopError as LoopError,
@@ -113,7 +125,8 @@ from .search.hits import (
 )
 from .search.precedents import Gap as Gap, Precedent as Precedent, Sighting as Sighting
 from .sparql.protocol import SparqlResult as SparqlResult
-from .store.records import Revision as Revision
+from .store.log import Revision as Revision
+from .store.tokens import Token as Token
 from .trees import FaultTrees as FaultTrees
 from .worksheets.changes import (
     CellChange as CellChange,

@@ -8,6 +8,7 @@ from .analysis.snapshot import Snapshot
 from .mef.elements import is_mef
 from .mef.reading import Definitions
 from .mef.rows import mef_sheet
+from .model.collector import building
 from .model.editing import Editor, edited
 from .model.errors import FmeaError
 from .model.files import Given, StrPath, Upload, given_files
@@ -75,6 +76,7 @@ def load(
     return read(*files, mission_time=mission_time, scheme=scheme, options=options).project
 
 
+@building()
 def with_files(
     before: Graph,
     given: list[Given],

@@ -1,8 +1,11 @@
 """Stored projects."""
 
 from dataclasses import replace
+from typing import Self
 
+from .administration import Administration
 from .analysis.snapshot import Snapshot
+from .history import History
 from .importing import ImportReport, with_files
 from .model.editing import Editor, edited
 from .model.errors import FmeaError
@@ -15,22 +18,17 @@ from .project import Project, snapshot_of
 from .reusing import Reusing
 from .reviewing import Reviewing
 from .store import index, records
-from .store.records import Revision
 from .worksheets.options import ReadOptions
 from .worksheets.reading import OnProgress, Progress
 
 
-class Library(Past, Reusing, Reviewing, OpenData):
-    """The projects in one SQLite file. Threads and processes can share it.
+class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
+    """The projects in a SQLite file, or at a postgresql:// URL. Threads and processes can share it.
 
-    Without `database`, the file is $FMEAGRAPH_DB, or else fmeagraph.db in the current folder. The
-    first write creates it. Each write is all or nothing, and is logged under `author`.
+    Without `database`, that is $FMEAGRAPH_DB, or else fmeagraph.db in the current folder. The first
+    write sets it up. Each write is all or nothing, and is logged under `author`. Projects stay in
+    memory up to `cache_rows` rows in all.
     """
-
-    def revisions(self, name: str) -> list[Revision]:
-        """Return the log of a project's writes, oldest first."""
-        with self._database.reading() as connection:
-            return records.history(*self._find(connection, name))
 
     def create_project(
         self,
@@ -44,7 +42,7 @@ class Library(Past, Reusing, Reviewing, OpenData):
         editor = Editor(Graph(empty_project(name)))
         editor.set_mission_time(mission_time)
         editor.set_scheme(scheme)
-        with self._database.writing() as connection:
+        with self._writing(name) as connection:
             if records.find_head(connection, name):
                 raise FmeaError(f'There is a project "{name}" already. Choose another name.')
             snapshot = Snapshot(edited(editor))
@@ -53,9 +51,10 @@ class Library(Past, Reusing, Reviewing, OpenData):
 
     def delete_project(self, name: str) -> None:
         """Delete a project and its log, for good."""
-        self.revisions(name)  # Refuses an unknown name before a write can create the file.
-        with self._database.writing() as connection:
+        self.revisions(name, after=2**31)  # Refuses an unknown name before a write creates a file.
+        with self._writing(name := checked_text(name)) as connection:
             _, head = self._find(connection, name)
+            self._check(name, head)
             index.drop(connection, head.project)
             records.drop(connection, head)
 
@@ -79,9 +78,11 @@ class Library(Past, Reusing, Reviewing, OpenData):
         Raises `FmeaError`, and then stores nothing.
         """
         name, given = checked_text(project), given_files(files)
-        # Reading can be slow, so it is done without the lock, and again if another writer came.
-        while True:
-            old, stored = self._latest(name)
+        if not dry_run:
+            self._allow(name)
+
+        def attempt(library: Self) -> ImportReport | None:
+            old, stored = library._latest(name)
             before = stored.graph if stored else Graph(empty_project(name))
             report = with_files(
                 before, given, mission_time, scheme, options, progress, replaces, fresh
@@ -95,8 +96,10 @@ class Library(Past, Reusing, Reviewing, OpenData):
                 progress(Progress("Storing", 0, len(snapshot.graph.rows)))
             names = [sheet.file for sheet in report.sheets] or [it.name for it in given]
             summary = f"Import {', '.join(dict.fromkeys(names))}"
-            with self._database.writing() as connection:
+            with library._writing(name) as connection:
                 if records.find_head(connection, name) != old:
-                    continue
-                head = self._save(connection, old, stored, snapshot, summary)
-            return replace(report, project=self._remember(head, snapshot))
+                    return None
+                head = library._save(connection, old, stored, snapshot, summary)
+            return replace(report, project=library._remember(head, snapshot, old))
+
+        return self._attempted(name, attempt)

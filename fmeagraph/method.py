@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from functools import cached_property
 
 from .analysis import checks, controls, costs, process
 from .analysis.actions import RankedRow, TrackedAction, ranking, tracked_actions
@@ -11,6 +10,7 @@ from .analysis.results import Finding
 from .analysis.snapshot import Snapshot
 from .diagrams.matrix import matrix_diagram
 from .diagrams.render import Diagram
+from .model.caching import cached_property
 from .model.entities import Control
 from .model.errors import FmeaError, NotFoundError
 from .model.phases import phase_names

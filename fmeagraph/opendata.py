@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Self
 
 from .importing import ImportReport, rdf_report
 from .model.errors import FmeaError
@@ -17,9 +16,6 @@ from .shelf import Shelf
 from .sparql.protocol import RESULTS, SECONDS, SparqlResult
 from .store import records
 
-if TYPE_CHECKING:
-    from .sparql.engine import Engine
-
 
 class OpenData(Shelf):
     def to_trig(self) -> str:
@@ -29,7 +25,7 @@ class OpenData(Shelf):
         with self._database.reading() as connection:
             if connection is None:
                 return trig([])
-            heads = records.heads(connection).values()
+            heads = self._heads(connection).values()
             return trig(snapshot_of(self._open(connection, head)).graph for head in heads)
 
     def import_projects(
@@ -49,33 +45,30 @@ class OpenData(Shelf):
             for graph in graphs:
                 if given.setdefault(name := checked_text(graph.project or ""), graph) is not graph:
                     raise FmeaError(f'Two files hold the project "{name}". Import one of them.')
-        while True:
-            latest = {name: self._latest(name) for name in sorted(given)}
+
+        def attempt(library: Self) -> list[ImportReport] | None:
+            latest = {name: library._latest(name) for name in sorted(given)}
             reports = [
                 rdf_report(was.graph if was else Graph(empty_project(name)), given[name], name)
                 for name, (_, was) in latest.items()
             ]
             if dry_run:
                 return reports
-            with self._database.writing() as connection:
+            with library._writing() as connection:
                 if any(records.find_head(connection, it) != latest[it][0] for it in latest):
-                    continue
+                    return None
                 heads = [
-                    self._save(
+                    library._save(
                         connection, *old, snapshot_of(report.project), f"Import {given[name].file}"
                     )
                     for (name, old), report in zip(latest.items(), reports, strict=True)
                 ]
             return [
-                replace(report, project=self._remember(head, snapshot_of(report.project)))
-                for head, report in zip(heads, reports, strict=True)
+                replace(report, project=library._remember(head, snapshot_of(report.project), old))
+                for head, report, (old, _) in zip(heads, reports, latest.values(), strict=True)
             ]
 
-    @cached_property
-    def _engine(self) -> "Engine":
-        from .sparql.engine import Engine
-
-        return Engine()
+        return self._attempted("", attempt)
 
     def sparql(
         self,
@@ -92,13 +85,12 @@ class OpenData(Shelf):
         Of several formats, the first that can hold the answer is taken; by default json or turtle.
         Raises `TooLargeError` at a limit, and `FmeaError` for an update or for SERVICE.
         """
-        from .sparql.engine import request
+        from .sparql.engine import Engine, request
 
         asked = request(query, format, max_seconds, max_results, default_graphs, named_graphs)
         with self._database.reading() as connection:
-            heads = records.heads(connection) if connection else {}
+            heads = self._heads(connection)
         names = {project_base(name): name for name in heads}
         versions = {iri: heads[name] for iri, name in names.items()}
-        return self._engine.ask(
-            asked, versions, lambda iri: snapshot_of(self.project(names[iri])).graph
-        )
+        engine: Engine = self._kept.setdefault("sparql", Engine())
+        return engine.ask(asked, versions, lambda iri: snapshot_of(self.project(names[iri])).graph)

@@ -18,8 +18,10 @@ from .search.expansion import Vocabulary
 from .search.hits import Found, SearchResult
 from .search.precedents import Gap, Precedent
 from .search.ranking import rank
+from .search.terms import BADNESS
 from .shelf import Shelf
 from .store import index, records
+from .store.records import Head
 
 # Suggestions count this many of the best hits.
 _MOST_CARDS = 5000
@@ -45,10 +47,8 @@ class _Searcher:
         if self._connection is None or not self._states:
             return [], 0
         query, within = self._words.wanted(text), self._words.wanted(item)
-        offsets = {
-            it.head.project: at for (_, it), at in zip(self._states, self._starts, strict=False)
-        }
-        terms = {term for it in query + within for term in it.terms}
+        offsets = {it.project: at for (_, it), at in zip(self._states, self._starts, strict=False)}
+        terms = {term for it in query + within for term in it.terms} | set(BADNESS)
         postings = index.postings(self._connection, terms, offsets)
         ranked = rank(query, postings, self._starts[-1], kinds, within, min_severity)
 
@@ -58,7 +58,7 @@ class _Searcher:
             places.append((at, card - self._starts[at]))
             numbers.setdefault(at, []).append(places[-1][1])
         read = {
-            at: index.cards(self._connection, self._states[at][1].head.project, own)
+            at: index.cards(self._connection, self._states[at][1].project, own)
             for at, own in numbers.items()
         }
         rest = zip(ranked.entries[window].tolist(), ranked.scores[window].tolist(), strict=True)
@@ -72,32 +72,38 @@ class _Searcher:
 
 
 class Past(Shelf):
-    _vocabulary: tuple[object, Vocabulary] | None = None
-
     @contextmanager
     def _searching(self, only: Collection[str] = (), but: str | None = None) -> Iterator[_Searcher]:
         while True:
             with self._database.reading() as connection:
                 for name in (*only, *filter(None, [but])):
                     self._find(connection, name)
-                heads = records.heads(connection) if connection else {}
+                heads = self._heads(connection)
                 states = index.states(connection) if connection else {}
-                current = {it.head for it in states.values()}
-                if not (behind := [name for name, head in heads.items() if head not in current]):
-                    known = self._vocabulary
-                    if known is None or known[0] != current:
-                        spelt = index.words(connection) if connection and heads else ()
-                        known = self._vocabulary = current, Vocabulary(spelt)
-                    chosen = (it for it in heads if (not only or it in only) and it != but)
-                    yield _Searcher(
-                        connection, {it: states[heads[it].project] for it in chosen}, known[1]
-                    )
+                current = {(it.project, it.revision) for it in states.values()}
+                behind = [
+                    it for it, at in heads.items() if (at.project, at.revision) not in current
+                ]
+                if not behind:
+                    names = (it for it in heads if (not only or it in only) and it != but)
+                    chosen = {it: states[heads[it].project] for it in names}
+                    yield _Searcher(connection, chosen, self._vocabulary(connection, heads))
                     return
             for name in behind:
-                with self._database.writing() as connection:
+                with self._database.writing(name) as connection:
                     if head := records.find_head(connection, name):
                         snapshot = snapshot_of(self._open(connection, head))
                         index.update(connection, head, cards(snapshot), None, None)
+
+    def _vocabulary(self, connection: Connection | None, heads: dict[str, Head]) -> Vocabulary:
+        """A token's search knows no word of the projects that it cannot see."""
+        scope = self._token and self._token.projects
+        known: tuple[dict[str, Head], Vocabulary] | None = self._kept.get(f"words {scope}")
+        if known is None or known[0] != heads:
+            projects = [it.project for it in heads.values()] if scope else None
+            spelt = index.words(connection, projects) if connection and heads else ()
+            known = self._kept[f"words {scope}"] = heads, Vocabulary(spelt)
+        return known[1]
 
     def search(
         self,

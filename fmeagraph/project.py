@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from datetime import date
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .analysis import results, severity, walks
 from .analysis.copies import CopiedMode, copied_modes
 from .analysis.coverage import coverage
+from .analysis.selection import Order, Where, selected, selected_rows
 from .analysis.snapshot import Snapshot
 from .analysis.study import Study
 from .diagrams.hierarchy import hierarchy_diagram
@@ -17,6 +17,8 @@ from .diagrams.render import Diagram
 from .exporting import WorksheetFormat, worksheet_file
 from .faulttree.budget import Budget
 from .method import Method
+from .model.caching import cached_property
+from .model.collector import building
 from .model.entities import (
     Cause,
     Control,
@@ -81,7 +83,8 @@ class Project(FaultTrees, Method):
     def in_phase(self, phase: str) -> "Project":
         """Return the project as it is in one operating mode or mission phase, for any analysis."""
         net = Net(self._graph.whole) if self.phase else self._snapshot.net
-        return Project(Snapshot(in_phase(net, phase)), self._revision)
+        with building():
+            return Project(Snapshot(in_phase(net, phase)), self._revision)
 
     def items(self) -> list[Item]:
         """Return the items, each before those under it."""
@@ -100,10 +103,12 @@ class Project(FaultTrees, Method):
         """Return the controls, by text."""
         return sorted(self._graph.all(Control), key=lambda c: (text_key(c.name), c.kind))
 
-    def failures(self, role: results.Role) -> list[results.FailureRef]:
-        """Return the failures that have one role, by item and text."""
-        found = self._graph.in_order(self._graph.all(_kind(role)))
-        return [self._snapshot.ref(failure.id) for failure in found]
+    def failures(
+        self, role: results.Role, where: Where | None = None, order: Order | str | None = None
+    ) -> list[results.FailureRef]:
+        """Return the failures that have one role, by default by item and text."""
+        found = [it.id for it in self._graph.in_order(self._graph.all(_kind(role)))]
+        return list(self._snapshot.refs(selected(self._snapshot, found, where, order)))
 
     def failure(self, name: str, *roles: results.Role) -> results.FailureRef:
         """Return a failure of the first of `roles` that has a match.
@@ -142,14 +147,17 @@ class Project(FaultTrees, Method):
         end = self.failure(end_effect, results.Role.END_EFFECT).id if end_effect else None
         return self._graph.linked.get(start, start), end
 
-    def rows(self) -> list[results.WorksheetRow]:
-        """Return every row, by file and position."""
-        return [self._snapshot.row(row) for row in self._graph.rows]
+    def rows(
+        self, where: Where | None = None, order: Order | str | None = None
+    ) -> list[results.WorksheetRow]:
+        """Return the rows, by default all, by file and position."""
+        return [self._snapshot.row(row) for row in selected_rows(self._snapshot, where, order)]
 
     def findings(self) -> list[results.Finding]:
         """Return what needs a look: understated severities, loops, doubtful links and more."""
         return list(self._snapshot.findings)
 
+    @building()
     def rollup(self) -> results.Rollup:
         """Return each mode's real severity, and each end effect's probability."""
         snapshot = self._snapshot

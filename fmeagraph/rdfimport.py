@@ -1,20 +1,21 @@
 """From RDF files to projects."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
+from .comparing import other_changes, row_changes
 from .model.errors import FmeaError
 from .model.files import Given
 from .model.graph import Graph
-from .model.statements import statement_of
 from .model.text import checked_text, listing
 from .rdf.formats import RdfFormat, format_of
 from .rdf.parsing import Statements, parse
 from .rdf.reading import ProjectReader, stated_name, with_additions
 from .rdf.terms import project_base
-from .worksheets.changes import ChangeKind, RowChange, cell_changes, row_change
-from .worksheets.merging import lost_decisions
+from .worksheets.changes import RowChange
+from .worksheets.merging import lost_actions
 from .worksheets.options import from_json
+
+_MOST_NOTES = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,15 +78,7 @@ def with_graph(
             raise FmeaError(f"{given.file}: the readOptions of {worksheet.id}: {error}") from None
     if not before.rows:
         return after, [], notes
-    return after, list(_changes(before, after)), notes + lost_decisions(before, after)
-
-
-def _changes(before: Graph, after: Graph) -> Iterator[RowChange]:
-    old = {row.id: statement_of(before, row) for row in before.rows}
-    for row in after.rows:
-        now, source = statement_of(after, row), after.source(row)
-        if (was := old.pop(row.id, None)) is None:
-            yield row_change(ChangeKind.ADDED, source, now)
-        elif cells := cell_changes(was, now):
-            yield row_change(ChangeKind.CHANGED, source, now, cells)
-    yield from (row_change(ChangeKind.REMOVED, before.source(it.row), it) for it in old.values())
+    others = [f"The {it}" for it in other_changes(before, after)]
+    more = [f"{len(others) - _MOST_NOTES} more things differ."] * (len(others) > _MOST_NOTES)
+    notes += [*others[:_MOST_NOTES], *more, *lost_actions(before, after)]
+    return after, list(row_changes(before, after)), notes

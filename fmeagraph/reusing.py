@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from typing import Annotated as A
+from typing import Annotated as A, Self
 
 from .analysis.conditions import row_targets
 from .analysis.copies import CopiedMode, copies_by_mode
@@ -75,9 +75,10 @@ class Reusing(Shelf):
         if item is not None and mode is not None:
             raise FmeaError("Give either an item or a failure mode.")
         target = checked_text(project)
-        while True:
-            old, stored = self._latest(target)
-            source = self.project(origin)
+
+        def attempt(library: Self) -> Copied | None:
+            old, stored = library._latest(target)
+            source = library.project(origin)
             theirs = snapshot_of(source).graph
             resource, label = PROJECT_ID, source.name
             if item is not None:
@@ -93,18 +94,20 @@ class Reusing(Shelf):
                 origin_label=label,
                 origin_revision=source.revision or 0,
                 time=_now(),
-                author=self._author,
+                author=library._author,
                 anchor=None if under is None else find_item(before, under).id,
             )
             graph, notes = reused(before, snapshot_of(source), reuse, name)
             after = Snapshot(graph)
-            with self._database.writing() as connection:
+            with library._writing(target) as connection:
                 if records.find_head(connection, target) != old:
-                    continue
-                head = self._save(
+                    return None
+                head = library._save(
                     connection, old, stored, after, f'Reuse "{label}" of {source.name}'
                 )
-            return _touched(before, self._remember(head, after), notes)
+            return _touched(before, library._remember(head, after, old), notes)
+
+        return self._attempted(target, attempt)
 
     def confirm_copies(
         self, project: str, name: str | None = None, *, keep_severity: bool = False

@@ -1,45 +1,119 @@
 """The reading and writing of stored projects, on which the parts of a `Library` build."""
 
+import copy
 import os
-import threading
-from collections import OrderedDict
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field
+from typing import Any, Self, TypeVar
 
 from sqlalchemy import Connection
 
 from .analysis.snapshot import Snapshot
+from .cache import ROWS, Cache
+from .model.collector import building
 from .model.editing import Editor, edited, state_of
-from .model.errors import NotFoundError
+from .model.errors import AccessError, ConflictError, FmeaError, NotFoundError
 from .model.files import StrPath
 from .model.graph import Graph
+from .model.overlaid import with_changes
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
 from .search.cards import cards, touched
-from .store import index, records
-from .store.database import Database
+from .store import index, log, records
+from .store.database import Joined, open_database
 from .store.records import Head
+from .store.tokens import Token
 
-_CACHED_PROJECTS = 8
+T = TypeVar("T")
+
+_LONGEST_NAME = 200
+
+
+@dataclass(slots=True)
+class _Batch:
+    """The revision that each project had when a transaction began to write it."""
+
+    started: dict[str, int] = field(default_factory=dict)
 
 
 class Shelf:
-    def __init__(self, database: StrPath | None = None, *, author: str | None = None) -> None:
+    def __init__(
+        self,
+        database: StrPath | None = None,
+        *,
+        author: str | None = None,
+        cache_rows: int = ROWS,
+    ) -> None:
         default = os.environ.get("FMEAGRAPH_DB") or "fmeagraph.db"
-        self._database = Database(default if database is None else os.fspath(database))
-        self._author = author
-        self._cache: OrderedDict[Head, Project] = OrderedDict()
-        self._cache_lock = threading.Lock()
+        self._database = open_database(default if database is None else os.fspath(database))
+        self._author, self._cache = author, Cache(cache_rows)
+        # What the parts of a library keep between calls. Its views share it.
+        self._kept: dict[str, Any] = {}
+        self._token: Token | None = None
+        self._expected: int | None = None
+        self._batch: _Batch | None = None
+        self._written: dict[str, int] | None = None
+
+    def expecting(self, revision: int) -> Self:
+        """Return a view whose writes raise `ConflictError` unless their project is at `revision`.
+
+        0 expects that there is no such project. In a transaction, the revision at its start counts.
+        """
+        view = copy.copy(self)
+        view._expected = revision
+        return view
+
+    @contextmanager
+    def transaction(self) -> Iterator[Self]:
+        """Yield a view whose writes are stored together when the block ends, or not at all.
+
+        Each is a revision of its own. All other writers wait.
+        """
+        with self._locked("") as view:
+            view._batch = view._batch or _Batch()
+            yield view
+
+    @contextmanager
+    def _locked(self, name: str) -> Iterator[Self]:
+        with self._writing(name) as connection:
+            view = copy.copy(self)
+            view._database = Joined(self._database.name, connection)
+            yield view
+
+    def _attempted(self, name: str, write: Callable[[Self], T | None]) -> T:
+        """Prepare a slow write without the lock. If another writer came first, it gives None.
+
+        It is then done again with the lock held, or a busy project would never take it.
+        """
+        if (result := write(self)) is None:
+            with self._locked(name) as view:
+                result = write(view)
+        assert result is not None
+        return result
 
     def project_names(self) -> list[str]:
         """Return the projects' names, sorted."""
         with self._database.reading() as connection:
-            return list(records.heads(connection)) if connection else []
+            return list(self._heads(connection))
 
-    def project(self, name: str) -> Project:
-        """Return a project's latest state. Raises `NotFoundError`."""
-        with self._database.reading() as connection:
-            return self._open(*self._find(connection, name))
+    def project(self, name: str, revision: int | str | None = None) -> Project:
+        """Return a project's latest state, or that of a revision or a baseline.
+
+        Raises `NotFoundError`.
+        """
+        with self._database.reading() as found:
+            connection, head = self._find(found, name)
+            wanted = self._at(connection, head, revision)
+            if known := self._cache.get(wanted):
+                return known
+            latest = self._open(connection, head)
+            if wanted == head:
+                return latest
+            entities = log.earlier(
+                connection, head, snapshot_of(latest).graph.entities, wanted.revision
+            )
+        return self._cache.put(wanted, Project(Snapshot(Graph(entities)), wanted.revision))
 
     @contextmanager
     def edit(self, name: str, summary: str = "Edit") -> Iterator[Editor]:
@@ -48,27 +122,55 @@ class Shelf:
         If the block raises, or leaves a gate that does not fit its inputs, nothing is stored.
         Other writers wait until it ends.
         """
-        self.project(name)  # Loads the project before the lock is taken.
-        with self._database.writing() as connection:
-            _, head = self._find(connection, name)
-            before = snapshot_of(self._open(connection, head))
+        name = checked_text(name)
+        if (
+            not any(it.name == name for it in self._cache.states().values())
+            or not self._database.exists()
+        ):
+            self.project(name)  # Loads the project before the lock is taken.
+        with self._writing(name) as connection:
+            _, old = self._find(connection, name)
+            self._check(name, old)
+            before = snapshot_of(self._open(connection, old))
             editor = Editor(before.graph, self._author)
             try:
                 yield editor
             finally:
                 graph = edited(editor)
-            after = Snapshot(graph)
-            head = self._save(connection, head, before, after, summary)
-        self._remember(head, after)
+            after = Snapshot(graph, before)
+            head = self._save(connection, old, before, after, summary)
+        if head != old:
+            self._remember(head, after, old)
 
     def _current(self, editor: Editor) -> Project:
         """Return the project that an edit began with, with all that it has computed already."""
-        with self._cache_lock:
-            cached = [
-                it for it in self._cache.values() if snapshot_of(it).graph is state_of(editor)
-            ]
+        states = self._cache.states().values()
+        cached = [it for it in states if snapshot_of(it).graph is state_of(editor)]
         return cached[0] if cached else Project(Snapshot(state_of(editor)))
 
+    def _may_see(self, name: str) -> bool:
+        return not self._token or self._token.projects is None or name in self._token.projects
+
+    def _allow(self, name: str = "") -> None:
+        if self._token and not self._token.can_write:
+            raise AccessError("This token can only read. Ask for one that can write.")
+        if name and not self._may_see(name):
+            raise AccessError(f'This token is not for the project "{name}". Ask for one that is.')
+
+    def _writing(self, name: str = "") -> AbstractContextManager[Connection]:
+        self._allow(name)
+        return self._database.writing(name)
+
+    def _check(self, name: str, head: Head | None) -> None:
+        now = head.revision if head else 0
+        now = self._batch.started.setdefault(name, now) if self._batch else now
+        if self._expected not in (None, now):
+            raise ConflictError(
+                f'"{name}" is at revision {now}, and the write expected {self._expected}. Nothing '
+                "is stored. Read what has changed, and write again."
+            )
+
+    @building()
     def _save(
         self,
         connection: Connection,
@@ -78,43 +180,91 @@ class Shelf:
         summary: str,
     ) -> Head:
         """Store a project's next state, or without `head` its first, and index it."""
-        old = head or records.create(connection, after.graph.project.name)
-        was, now = before.graph.entities if before else {}, after.graph.entities
-        changed = sorted(key for key in was.keys() | now if was.get(key) != now.get(key))
+        name = after.graph.project.name
+        self._allow(name)
+        self._check(name, head)
+        if head is None and len(name) > _LONGEST_NAME:
+            raise FmeaError(f"The name has more than {_LONGEST_NAME} characters. Shorten it.")
+        old = head or records.create(connection, name)
+        changed = after.graph.changed_from(before.graph) if before else list(after.graph.entities)
         if not changed:
             return old
+        was, now = before.graph.find if before else lambda _: None, after.graph.find
         new = records.save(connection, old, was, now, changed, summary, self._author)
         state = index.states(connection, old.project).get(old.project)
-        state = state if state and state.head == old else None
+        state = state if state and state.revision == old.revision else None
         keys = touched(before, after, changed) if before and state else None
         index.update(connection, new, cards(after, keys), state, keys)
+        if self._written is not None:
+            self._written[name] = new.revision
         return new
 
     def _latest(self, name: str) -> tuple[Head | None, Snapshot | None]:
+        """Return the state that a write is to start from."""
+        if not self._may_see(name):
+            self._allow(name)
         with self._database.reading() as connection:
             head = records.find_head(connection, name) if connection else None
+            self._check(name, head)
             return head, snapshot_of(self._open(connection, head)) if connection and head else None
 
+    def _heads(self, connection: Connection | None) -> dict[str, Head]:
+        every = records.heads(connection) if connection else {}
+        return {name: head for name, head in every.items() if self._may_see(name)}
+
     def _find(self, connection: Connection | None, name: str) -> tuple[Connection, Head]:
-        if connection and (head := records.find_head(connection, checked_text(name))):
+        name = checked_text(name)
+        if connection and self._may_see(name) and (head := records.find_head(connection, name)):
             return connection, head
-        names = list(records.heads(connection)) if connection else []
+        names = list(self._heads(connection))
         cure = choices(name, names) if names else "Import worksheets, or name another database."
         raise NotFoundError(f'There is no project "{name}" in {self._database.name}. {cure}')
 
-    def _open(self, connection: Connection, head: Head) -> Project:
-        with self._cache_lock:
-            if head in self._cache:
-                self._cache.move_to_end(head)
-                return self._cache[head]
-        return self._remember(head, Snapshot(Graph(records.load(connection, head))))
+    def _at(self, connection: Connection, head: Head, revision: int | str | None) -> Head:
+        if revision is None:
+            return head
+        names, text = log.baselines_of(connection, head), str(revision).strip()
+        number = int(text) if text.isdecimal() and len(text) < 10 else names.get(text, 0)
+        if found := log.head_at(connection, head.project, number):
+            return found
+        offer = f" or a baseline. {choices(text, names)}" if names else "."
+        raise NotFoundError(f'There is no revision "{text}". Give 1 to {head.revision}{offer}')
 
-    def _remember(self, head: Head, snapshot: Snapshot) -> Project:
-        project = Project(snapshot, head.revision)
-        with self._cache_lock:
-            for stale in [other for other in self._cache if other.project == head.project]:
-                del self._cache[stale]
-            self._cache[head] = project
-            if len(self._cache) > _CACHED_PROJECTS:
-                self._cache.popitem(last=False)
-        return project
+    def _open(self, connection: Connection, head: Head) -> Project:
+        """Bring a cached earlier state up to date, or else load the whole project."""
+        if known := self._cache.get(head):
+            return known
+        with self._cache.loading(head), building():
+            states = self._cache.states()
+            if head in states:
+                return states[head]
+            earlier = [it for it in states if it.project == head.project and it < head]
+            old = max(earlier, default=None)
+            if old is None or log.head_at(connection, old.project, old.revision) != old:
+                return self._remember(head, Snapshot(Graph(records.load(connection, head))))
+            before, (changed, gone) = snapshot_of(states[old]), log.since(connection, old)
+            return self._remember(
+                head, Snapshot(with_changes(before.graph, changed, gone), before), old
+            )
+
+    def _remember(self, head: Head, snapshot: Snapshot, old: Head | None = None) -> Project:
+        """A transaction may yet be undone, so the state before it stays."""
+        return self._cache.put(head, Project(snapshot, head.revision), None if self._batch else old)
+
+
+S = TypeVar("S", bound=Shelf)
+
+
+def recording(library: S) -> tuple[S, dict[str, int]]:
+    """Return a view, and a record of the last revision that it wrote of each project."""
+    view = copy.copy(library)
+    view._written = {}
+    return view, view._written
+
+
+def database_name(library: Shelf) -> str:
+    return library._database.name
+
+
+def author_of(library: Shelf) -> str | None:
+    return library._author

@@ -1,3 +1,4 @@
+import itertools
 import sys
 
 import pytest
@@ -5,12 +6,45 @@ import pytest
 import fmeagraph
 from fmeagraph.cli import main
 
+from servers import NO_POSTGRES, Cluster, has_postgres
 from support import COOLING
+
+_SCHEMAS = itertools.count()
+
+
+def pytest_generate_tests(metafunc):
+    """Run every test of stored projects on both databases."""
+    wants_both = {"library", "database"}.intersection(metafunc.fixturenames)
+    if wants_both and not metafunc.definition.get_closest_marker("sqlite_only"):
+        metafunc.parametrize("_engine", ["sqlite", "postgres"], indirect=True)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not has_postgres():
+        pytest.skip(NO_POSTGRES)
+    with Cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def _engine(request):
+    return getattr(request, "param", "sqlite")
 
 
 @pytest.fixture(autouse=True)
-def _own_database(tmp_path, monkeypatch):
-    monkeypatch.setenv("FMEAGRAPH_DB", str(tmp_path / "test.db"))
+def _own_database(_engine, request, tmp_path, monkeypatch):
+    location = str(tmp_path / "test.db")
+    if _engine == "postgres":
+        location = request.getfixturevalue("postgres").new_schema(f"test_{next(_SCHEMAS)}")
+    monkeypatch.setenv("FMEAGRAPH_DB", location)
+    return location
+
+
+@pytest.fixture
+def database(_own_database):
+    """The path or the URL of the test's own database."""
+    return _own_database
 
 
 @pytest.fixture

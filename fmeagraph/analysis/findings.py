@@ -1,6 +1,6 @@
 """What an engineer should look at: disagreements, and input that did not count as written."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ..model.entities import (
     Cause,
@@ -28,7 +28,7 @@ from .severity import Reach, severest_row, severity_scale, stated_severity
 from .trees import incomplete_gate_message
 
 
-def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
+def findings(net: Net, reach: Mapping[str, Reach]) -> list[Finding]:
     return [
         *_severities(net, reach),
         *_gates(net),
@@ -45,7 +45,7 @@ def findings(net: Net, reach: dict[str, Reach]) -> list[Finding]:
     ]
 
 
-def _severities(net: Net, reach: dict[str, Reach]) -> Iterator[Finding]:
+def _severities(net: Net, reach: Mapping[str, Reach]) -> Iterator[Finding]:
     graph = net.graph
     for mode in graph.modes:
         stated, rolled = stated_severity(graph, mode.id), reach[mode.id]

@@ -1,9 +1,9 @@
 """Suggested links and parents, as they are shown."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Annotated as A
 
+from ..model.caching import cached_property
 from ..model.errors import FmeaError
 from ..model.ids import digest
 from ..model.placing import lower_and_upper

@@ -1,7 +1,9 @@
 """The end effects that each failure reaches, and the severity that follows."""
 
-from collections.abc import Iterator
+import heapq
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 
 import networkx as nx
 
@@ -13,11 +15,15 @@ from ..model.scales import Scale
 
 @dataclass(frozen=True, slots=True)
 class Reach:
-    """`severity` is rolled up; `decided_by` is the end effect or mode that states it."""
+    """`severity` is rolled up; `decided_by` is the end effect or mode that states it.
+
+    `weight` ranks it: an end effect's first, then by how bad, then the earliest in order.
+    """
 
     end_effects: frozenset[str]
     severity: int | None
     decided_by: str | None
+    weight: tuple[bool, int, int]
 
 
 def stated_severity(graph: Graph, failure: str, current: bool = False) -> int | None:
@@ -44,25 +50,43 @@ def roll_up(net: Net, current: bool = False) -> dict[str, Reach]:
     Its severity is that of its worst end effect or, where none is rated, the worst on the way.
     """
     reach: dict[str, Reach] = {}
-    # (an end effect is rated, how bad, earliest in order), the failure that states it, its rank
-    worst: dict[str, tuple[tuple[bool, int, int], str, int | None]] = {}
+    successors = dict(net.digraph.adjacency())
     for node in net.top_down:
-        is_end = isinstance(net.graph.entities[node], EndEffect)
-        above = list(net.digraph.succ[node])
-        own = stated_severity(net.graph, node, current)
-        key = is_end and bool(own), net.graph.ranks.badness("severity", own), -net.rank[node]
-        _, decided_by, severity = worst[node] = max(
-            [(key, node, own), *map(worst.__getitem__, above)]
-        )
-        if len(above) == 1:
-            end_effects = reach[above[0]].end_effects
-        else:
-            end_effects = frozenset([node] * is_end).union(*(reach[e].end_effects for e in above))
-        reach[node] = Reach(end_effects, severity, decided_by if severity else None)
+        reach[node] = _reach(net, node, [reach[it] for it in successors[node]], current)
     return reach
 
 
-def path_count(net: Net, reach: dict[str, Reach], start: str, end_effect: str | None) -> int:
+def rolled_again(
+    net: Net, reach: Mapping[str, Reach], nodes: set[str], current: bool = False
+) -> dict[str, Reach]:
+    """Return what differs from `reach` once the rows of these nodes have new ratings."""
+    changed: dict[str, Reach] = {}
+    seen, pending = set(nodes), sorted((net.place[it], it) for it in nodes)
+    while pending:
+        _, node = heapq.heappop(pending)
+        above = [changed.get(it) or reach[it] for it in net.digraph.succ[node]]
+        if (new := _reach(net, node, above, current)) != reach[node]:
+            changed[node] = new
+            for lower in net.digraph.pred[node].keys() - seen:
+                seen.add(lower)
+                heapq.heappush(pending, (net.place[lower], lower))
+    return changed
+
+
+def _reach(net: Net, node: str, above: list[Reach], current: bool) -> Reach:
+    if len(above) == 1 and above[0].weight[0]:  # Nothing below a rated end effect outweighs it.
+        return above[0]
+    is_end = not above and isinstance(net.graph.find(node), EndEffect)
+    own = stated_severity(net.graph, node, current)
+    weight = is_end and bool(own), net.graph.ranks.badness("severity", own), -net.rank[node]
+    ends = frozenset([node] * is_end).union(*(it.end_effects for it in above))
+    worst = max(above, key=attrgetter("weight"), default=None)
+    if worst and worst.weight > weight:
+        return Reach(ends, worst.severity, worst.decided_by, worst.weight)
+    return Reach(ends, own, node if own else None, weight)
+
+
+def path_count(net: Net, reach: Mapping[str, Reach], start: str, end_effect: str | None) -> int:
     above = {start, *nx.descendants(net.digraph, start)}
     count: dict[str, int] = {}
     for node in filter(above.__contains__, net.top_down):
@@ -72,7 +96,7 @@ def path_count(net: Net, reach: dict[str, Reach], start: str, end_effect: str | 
 
 
 def paths(
-    net: Net, reach: dict[str, Reach], start: str, end_effect: str | None
+    net: Net, reach: Mapping[str, Reach], start: str, end_effect: str | None
 ) -> Iterator[list[str]]:
     """Yield the paths from a failure to one end effect, or to all, with the effects on the way."""
 

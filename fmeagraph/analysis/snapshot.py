@@ -1,19 +1,35 @@
 """One state of a project with its analyses, each computed once and only when asked for."""
 
 import time
-from collections.abc import Iterable
-from functools import cache, cached_property, lru_cache
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+import networkx as nx
 
 from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
 from ..model.actions import action_name
-from ..model.entities import Action, Cause, Effect, EndEffect, Failure, FailureMode, Item, Link, Row
+from ..model.caching import cached_property
+from ..model.collector import building
+from ..model.entities import (
+    Cause,
+    DeclaredGroup,
+    Effect,
+    EndEffect,
+    Failure,
+    FailureMode,
+    Item,
+    Link,
+    Row,
+)
 from ..model.errors import GateError, TooLargeError
 from ..model.gates import gate_name
 from ..model.graph import Graph, highest
 from ..model.ids import digest
 from ..model.net import Net
+from ..model.overlay import replaced
 from ..model.ranks import Ranks
 from ..model.ratings import ActionPriority
 from ..model.scales import stated_ratings
@@ -26,7 +42,7 @@ from .findings import findings
 from .groups import Group, broken_groups, ccf_groups, common_cause_groups
 from .redundancy import single_point_effects
 from .results import FailureRef, Finding, GroupKind, Role
-from .severity import Reach, roll_up, severity_scale, stated_severity
+from .severity import Reach, roll_up, rolled_again, severity_scale, stated_severity
 from .similarity import category_of
 from .study import Odds, Study, fields_of
 from .trees import fault_tree
@@ -42,23 +58,63 @@ _ROLES = {
 class Snapshot:
     """Raises `FmeaError` if a gate does not fit its inputs, or a rank its scale. It takes ids."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, before: "Snapshot | None" = None) -> None:
         self.graph = graph
-        self.net = Net(graph)
-        graph.ranks.check()
-        self.has_actions = bool(graph.all(Action))
+        self.has_actions = graph.ranks.has_actions
         self._likelihoods: dict[str, results.Likelihood] = {}
+        self.lists: dict[object, Sequence[Any]] = {}
+        # The nodes whose roll-up differs from that of `before`, where only those were worked out.
+        self.rerolled: set[str] | None = None
+        if before and graph.base is before.graph.base and graph.scales == before.graph.scales:
+            self.net: Net = before.net.of(graph)
+            self._follow(before)
+        else:
+            with building():
+                self.net = Net(graph)
+                graph.ranks.check(graph.rows)
         self.study = lru_cache(maxsize=4)(lambda top, budget: Study(self, top, budget))
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
         self.scale = cache(lambda failure: severity_scale(graph, failure))
 
+    def _follow(self, before: "Snapshot") -> None:
+        """Take over from a state with other ratings all that these leave as it was."""
+        graph, net = self.graph, self.net
+        changed = map(graph.find, graph.changed_from(before.graph))
+        rows = [it if isinstance(it, Row) else graph.rows_of(it.id)[0] for it in changed if it]
+        graph.ranks.check(rows)
+        # An action counts for all the rows that repeat its cause.
+        nodes = self._nodes(
+            {it.id: it for row in rows for it in graph.rows_of(row.mode or "")}.values()
+        )
+        rerolled = rolled_again(net, before.reach, nodes)
+        self.rerolled = set(rerolled)
+        vars(self).update(reach=replaced(before.reach, rerolled), alone=before.alone)
+        if self.has_actions:
+            current = rolled_again(net, before.current_reach, nodes, current=True)
+            vars(self).update(current_reach=replaced(before.current_reach, current))
+        # An item's rows share its rate, and a group's members their probability.
+        known = dict(before._likelihoods)
+        if known and not graph.all(DeclaredGroup):
+            stale = self._nodes(
+                it for item in {row.item for row in rows} for it in graph.rows_of(item)
+            )
+            stale.update(*nx.bfs_layers(net.digraph, list(stale)))
+            self._likelihoods = {node: it for node, it in known.items() if node not in stale}
+
+    def _nodes(self, rows: Iterable[Row]) -> set[str]:
+        graph, found = self.graph, set[str | None]()
+        for row in rows:
+            ends = map(graph.end_effect_of, graph.last_effects(row))
+            found.update((row.mode, row.cause), (it.id for it in ends if it))
+        return {it for it in found if it and it in self.net.rank}
+
     @cached_property
-    def reach(self) -> dict[str, Reach]:
+    def reach(self) -> Mapping[str, Reach]:
         return roll_up(self.net)
 
     @cached_property
-    def current_reach(self) -> dict[str, Reach]:
+    def current_reach(self) -> Mapping[str, Reach]:
         """The roll-up of the severities after completed actions."""
         return roll_up(self.net, current=True) if self.has_actions else self.reach
 
@@ -93,7 +149,7 @@ class Snapshot:
         return found
 
     def ref(self, node: str) -> FailureRef:
-        if node not in self.graph.entities and node in self.conditions.by_id:
+        if not self.graph.find(node) and node in self.conditions.by_id:
             return self.conditions.by_id[node].ref
         failure = self.graph.get(Failure, node)
         item = self.graph.item_of(failure)
@@ -165,7 +221,11 @@ class Snapshot:
         return logic.gate if logic.incomplete else gate_name(logic.threshold, len(logic.inputs))
 
     def mode(self, mode: str) -> results.ModeRollup:
-        rows = [self.row(row) for row in self.graph.rows_of(mode)]
+        ranker, stated, rolled = self.graph.ranks, list[results.Risk](), list[results.Risk]()
+        for row in self.graph.rows_of(mode):
+            stated.append(self.risk(row, ranks := ranker.stated(row)))
+            twin = Ranks(self.rolled_up(row), *ranks[1:])
+            rolled.append(results.Risk(*twin, ranker.rpn(twin), ranker.priority(row, twin)))
 
         def names(effects: Iterable[str]) -> tuple[str, ...]:
             return tuple(self.graph.get(EndEffect, e).name for e in self.by_severity(effects))
@@ -175,10 +235,10 @@ class Snapshot:
             gate=self.gate(mode),
             severity=stated_severity(self.graph, mode),
             rolled_up_severity=self.reach[mode].severity,
-            rpn=highest(row.rpn for row in rows),
-            action_priority=_most_urgent({row.action_priority for row in rows}),
-            rolled_up_rpn=highest(row.rolled_up_rpn for row in rows),
-            rolled_up_action_priority=_most_urgent({r.rolled_up_action_priority for r in rows}),
+            rpn=highest(it.rpn for it in stated),
+            action_priority=_most_urgent({it.action_priority for it in stated}),
+            rolled_up_rpn=highest(it.rpn for it in rolled),
+            rolled_up_action_priority=_most_urgent({it.action_priority for it in rolled}),
             end_effects=names(self.reach[mode].end_effects),
             single_point_for=names(self.alone[mode]),
         )
@@ -207,7 +267,7 @@ class Snapshot:
         return tree
 
     def is_named(self, node: str) -> bool:
-        return node in self.graph.entities or node in self.conditions.by_id
+        return bool(self.graph.find(node)) or node in self.conditions.by_id
 
     def odds(self, event: str, hours: float | None) -> Odds:
         if condition := self.conditions.by_id.get(event):

@@ -4,7 +4,6 @@ import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -12,6 +11,7 @@ from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup, expanded, whole_id
 from ..faulttree.solution import Chances, Solution
 from ..faulttree.tree import Gate, Tree
+from ..model.caching import cached_property
 from . import results
 from .results import FailureRef, ProbabilityBasis, Role
 

@@ -9,8 +9,10 @@ import typer
 
 from ..model.errors import FmeaError
 from . import (
+    administration,
     analyses,
     files,
+    history,
     links,
     method,
     opendata,
@@ -21,7 +23,7 @@ from . import (
     service,
     trees,
 )
-from .options import Database
+from .options import Database, Shared
 from .output import warn
 
 __all__: list[str] = []
@@ -45,7 +47,9 @@ for group in (
     reuse,
     projects,
     records,
+    history,
     opendata,
+    administration,
     service,
 ):
     app.add_typer(group.commands)
@@ -63,17 +67,19 @@ def _print_version(wanted: bool) -> None:
 def _start(
     context: typer.Context,
     db: Database = None,
+    expect_revision: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Refuse to write a project that is at another revision."),
+    ] = None,
     _: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    context.obj = db
+    context.obj = Shared(db, expect_revision)
 
 
 def main() -> None:
-    # A project is millions of objects that all stay alive. Looking for garbage among them as
-    # often as Python would takes a third of the time.
-    gc.set_threshold(200_000, 50, 50)
+    gc.set_threshold(200_000, 50, 50)  # For the reason that `model.collector` gives.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -7,7 +7,9 @@ import typer
 
 import fmeagraph
 
+from ..model.entities import ActionStatus
 from ..model.errors import FmeaError
+from ..model.ratings import ActionPriority
 from . import texts
 from .options import (
     Database,
@@ -106,18 +108,37 @@ def _import_data(report: "fmeagraph.ImportReport", dry_run: bool) -> dict[str, o
 @spread
 def worksheet(
     source: Source,
+    item: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only the rows on and under this item.")
+    ] = None,
+    min_severity: Annotated[
+        int | None, typer.Option(metavar="N", help="Only from this rolled-up severity.")
+    ] = None,
+    priority: Annotated[
+        ActionPriority | None, typer.Option(help="Only this Action Priority.", case_sensitive=False)
+    ] = None,
+    status: Annotated[ActionStatus | None, typer.Option(help="Only with such an action.")] = None,
+    text: Annotated[
+        str | None, typer.Option(metavar="WORDS", help="Only with these words.")
+    ] = None,
+    order_by: Annotated[
+        str | None, typer.Option(metavar="KEY", help="severity, rpn, action-priority or text.")
+    ] = None,
     form: _Form = None,
     format_: Annotated[str | None, formats(REPORT + WORKSHEET)] = None,
     output: Output = None,
 ) -> None:
     """Show how worksheets are read, and every row with its RPN and Action Priority."""
     to = destination(REPORT + WORKSHEET, format_, output, source.files)
+    where = fmeagraph.Where(item, min_severity, priority, status, text)
     if to.format in WORKSHEET:
+        if where != fmeagraph.Where() or order_by:
+            raise FmeaError("A file has all the rows, so that it imports whole. Drop the filters.")
         _write(to, source, form)
         return
     _refuse_form(form)
     opened, sheets = source.open_with_sheets()
-    rows, findings = opened.rows(), opened.findings()
+    rows, findings = opened.rows(where, order_by), opened.findings()
     for line in sheet_warnings(sheets) if to.format == "json" else ():
         warn(line)
     data = {"rows": rows, "findings": findings, "sheets": sheets}

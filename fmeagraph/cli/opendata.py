@@ -34,6 +34,9 @@ def sparql(
     project: Annotated[
         str | None, typer.Option("--project", "-p", metavar="NAME", help="Ask only this project.")
     ] = None,
+    revision: Annotated[
+        str | None, typer.Option(metavar="N", help="The project as of this revision or baseline.")
+    ] = None,
     max_seconds: Annotated[float, typer.Option(metavar="N", help="The time limit.")] = SECONDS,
     max_results: Annotated[int, typer.Option(metavar="N", help="The most results.")] = RESULTS,
     db: Database = None,
@@ -45,13 +48,15 @@ def sparql(
     text = query_text(query, "SPARQL", "SELECT * { ?mode a fmea:FailureMode ; fmea:name ?name }")
     if files and project is not None:
         raise FmeaError("Give either files or --project NAME.")
+    if revision is not None and project is None:
+        raise FmeaError("Only a stored project has revisions. Name it with --project NAME.")
     stored = library(context, db)
     if not files and not stored.project_names():
         raise FmeaError("There are no stored projects. Import one, or give files after the query.")
     asked = (
         fmeagraph.load(*expanded(files))
         if files
-        else (stored if project is None else stored.project(project))
+        else (stored if project is None else stored.project(project, revision))
     )
     syntax = {"text": None, "csv": "json"}.get(to.format, to.format)
     found = asked.sparql(text, format=syntax, max_seconds=max_seconds, max_results=max_results)

@@ -2,6 +2,7 @@
 
 import getpass
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,7 +17,9 @@ RequiredProject = Annotated[
 ]
 Database = Annotated[
     str | None,
-    typer.Option("--db", metavar="PATH", help="The database; else $FMEAGRAPH_DB or fmeagraph.db."),
+    typer.Option(
+        "--db", metavar="PATH", help="A file or a URL; else $FMEAGRAPH_DB or fmeagraph.db."
+    ),
 ]
 MissionTime = Annotated[
     float | None, typer.Option(metavar="HOURS", help="The time over which failure rates act.")
@@ -40,12 +43,22 @@ Top = Annotated[
 ]
 
 
-def library(context: typer.Context, db: str | None) -> "fmeagraph.Library":
+@dataclass(frozen=True, slots=True)
+class Shared:
+    """The options that stand before the command."""
+
+    db: str | None
+    expected: int | None
+
+
+def library(context: typer.Context, db: str | None, **options: int) -> "fmeagraph.Library":
     try:
         author = getpass.getuser()
     except (KeyError, OSError):
         author = None
-    return fmeagraph.Library(context.obj if db is None else db, author=author)
+    shared: Shared = context.obj
+    opened = fmeagraph.Library(shared.db if db is None else db, author=author, **options)
+    return opened if shared.expected is None else opened.expecting(shared.expected)
 
 
 def formats(names: tuple[str, ...]) -> Any:

@@ -44,9 +44,21 @@ def query(
 @commands.command()
 def serve(
     context: typer.Context,
-    host: Annotated[str, typer.Option(help="A loopback address.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="Any but a loopback address needs tokens.")
+    ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+    max_seconds: Annotated[
+        float, typer.Option(min=0.01, max=86_400, metavar="N", help="The time limit of a request.")
+    ] = 120,
+    max_body: Annotated[int, typer.Option(min=1, metavar="MB", help="The largest request.")] = 64,
+    cache_rows: Annotated[
+        int, typer.Option(min=0, metavar="N", help="The rows to keep in memory, of all projects.")
+    ] = 250_000,
+    quiet: Annotated[bool, typer.Option("--quiet", help="Log no requests.")] = False,
     db: Database = None,
 ) -> None:
-    """Serve /graphql, /sparql and /ontology, to this machine only."""
-    import_module("fmeagraph.api.server").serve(library(context, db), host, port)
+    """Serve GraphQL, SPARQL and downloads."""
+    limits = import_module("fmeagraph.api").Limits(seconds=max_seconds, body=max_body * 10**6)
+    stored = library(context, db, cache_rows=cache_rows)
+    import_module("fmeagraph.api.server").serve(stored, host, port, limits, quiet)

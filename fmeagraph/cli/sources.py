@@ -99,6 +99,9 @@ class Source(Reading):
         str | None,
         _option("--project", "-p", metavar="NAME", help="A stored project, in place of files."),
     ] = None
+    revision: Annotated[
+        str | None, _option(metavar="N", help="The project as of this revision or baseline.")
+    ] = None
     db: Database = None
     mission_time: MissionTime = None
     scheme: SchemeName = None
@@ -115,7 +118,7 @@ class Source(Reading):
     def open_trees(self) -> "fmeagraph.FaultTrees":
         """Open-PSA files alone are analysed as they are, which also allows NOT gates."""
         names = expanded(self.files or [])
-        if not names or self.project is not None or not all(map(_is_mef_file, names)):
+        if not names or self.project or self.revision or not all(map(_is_mef_file, names)):
             opened = self.open()
             warn_of_findings(opened)
             return opened
@@ -129,6 +132,8 @@ class Source(Reading):
 
     def _read(self) -> "tuple[fmeagraph.Project, tuple[fmeagraph.SheetReport, ...]]":
         options = self.options()
+        if self.revision is not None and self.project is None:
+            raise FmeaError("Only a stored project has revisions. Name it with --project NAME.")
         if bool(self.files) == (self.project is not None):
             raise FmeaError("Give either worksheet files or --project NAME.")
         if self.project is not None:
@@ -140,7 +145,7 @@ class Source(Reading):
                 raise FmeaError(
                     "A stored project has been read already. Give such options to import."
                 )
-            return library(self.context, self.db).project(self.project), ()
+            return library(self.context, self.db).project(self.project, self.revision), ()
         report = fmeagraph.read(
             *expanded(self.files or []),
             mission_time=self.mission_time,

@@ -3,11 +3,13 @@
 import io
 import re
 import subprocess
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import files
 
+from ..model import deadline
 from ..model.errors import FmeaError, TooLargeError
 
 NODE_LIMIT = 2000
@@ -87,9 +89,11 @@ def _program() -> str:
 
 def _graphviz(dot: str, *options: str) -> bytes:
     command = [_program(), *options]
+    seconds = min(_SECONDS, deadline.end() - time.monotonic())
     try:
-        done = subprocess.run(command, input=dot.encode(), capture_output=True, timeout=_SECONDS)
+        done = subprocess.run(command, input=dot.encode(), capture_output=True, timeout=seconds)
     except subprocess.TimeoutExpired:
+        deadline.check()
         raise TooLargeError(f"The layout took more than {_SECONDS} s. Draw a part.") from None
     if done.returncode:
         raise RuntimeError(f"Graphviz failed: {done.stderr.decode(errors='replace')}")

@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass
 
+from ..model import deadline
 from ..model.errors import FmeaError, TooLargeError
 
 _MOST_NODES = 1 << 30
@@ -31,7 +32,8 @@ class Clock:
 
     def __init__(self, budget: Budget, goal: str, cure: str) -> None:
         self.nodes, self._seconds, self._goal, self._cure = budget.nodes, budget.seconds, goal, cure
-        self._end = time.monotonic() + budget.seconds
+        self._deadline = deadline.end()
+        self._end = min(time.monotonic() + budget.seconds, self._deadline)
 
     @property
     def left(self) -> float:
@@ -45,6 +47,7 @@ class Clock:
             raise self.out_of_time()
 
     def out_of_time(self) -> TooLargeError:
+        deadline.check(self._deadline)
         return self._refusal(f"{self._seconds:g} seconds", "--max-seconds")
 
     def out_of_nodes(self) -> TooLargeError:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
+from ..model.caching import cached_property
 from .bdd import module_diagram
 from .budget import Budget, Clock
 from .circuit import FIRST_EVENT, TRUE, Circuit

@@ -1,7 +1,7 @@
 """Turns worksheets into resources: what is one thing and what is two (rules 1 and 2)."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from .actions import action_name
@@ -27,6 +27,7 @@ from .entities import (
     Row,
     Scenario,
     Worksheet,
+    changed,
 )
 from .graph import Graph
 from .hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
@@ -131,6 +132,7 @@ class _Builder:
         self.old_causes = {_as_typed(cause): cause.id for cause in before.all(Cause)}
         self.seen_rows: Counter[Hashable] = Counter()
         self.rows: list[tuple[Row, list[tuple[str, str]]]] = []
+        self.repeats: dict[Hashable, str] = {}
         self.successor: dict[str, str] = {}
 
     def _new_id(self, entity: Entity, key: Hashable) -> str:
@@ -145,12 +147,21 @@ class _Builder:
             if old is None and isinstance(entity, Cause):
                 old = self.old_causes.get(_as_typed(entity))
             usable = old if old not in self.entities else None
-            known = replace(entity, id=usable or self._new_id(entity, key))
+            known = changed(entity, id=usable or self._new_id(entity, key))
         elif _spelling(entity) < _spelling(known):
             known = replace(entity, id=known.id)
         self.named[key] = self.entities[known.id] = known
         typed.append((known.id, entity.name))
         return known.id
+
+    def _named(
+        self, typed: list[tuple[str, str]], kind: Callable[..., Named], name: str, *place: str
+    ) -> str:
+        """Most rows repeat, letter for letter, what a row before them has said."""
+        if (known := self.repeats.get((kind, name, place))) is None:
+            known = self.repeats[kind, name, place] = self._intern(kind("", name, *place), [])
+        typed.append((known, name))
+        return known
 
     def add_worksheet(self, worksheet: Worksheet) -> str:
         if not worksheet.id:
@@ -164,9 +175,9 @@ class _Builder:
         typed = list(zip(path, statement.path, strict=True))
         function = mode = cause = None
         if statement.function:
-            function = self._intern(Function("", statement.function, item), typed)
+            function = self._named(typed, Function, statement.function, item)
         if statement.mode:
-            mode = self._intern(FailureMode("", statement.mode, item), typed)
+            mode = self._named(typed, FailureMode, statement.mode, item)
         if mode and statement.cause:
             name = statement.cause_item
             found = self.hierarchy.nearest_named(name, item) if name else []
@@ -174,28 +185,31 @@ class _Builder:
             cause = self._intern(Cause("", statement.cause, mode, name, named), typed)
         effects = []
         for level, text in statement.effects:
-            effects.append(self._intern(Effect("", split_customer(text)[1], item, level), []))
+            effects.append(self._named([], Effect, split_customer(text)[1], item, level))
             typed.append((effects[-1], text))
-        controls = [self._intern(Control("", t, kind), typed) for kind, t in statement.controls]
+        controls = [self._named(typed, Control, t, kind) for kind, t in statement.controls]
 
         old = statement.row
-        row = replace(
+        distinct = tuple(dict.fromkeys(effects))
+        row_id = old.id
+        if not (old.worksheet or row_id):
+            key = (worksheet, item, mode, cause, distinct)
+            self.seen_rows[key] += 1
+            row_id = self._new_id(old, (key, self.seen_rows[key]))
+        row = changed(
             old,
+            id=row_id,
             worksheet=worksheet,
             item=item,
             function=function,
             mode=mode,
             cause=cause,
-            effects=tuple(dict.fromkeys(effects)),
+            effects=distinct,
             controls=tuple(dict.fromkeys(controls)),
         )
         if old.worksheet:
             pairs = zip((old.mode, old.cause, *old.effects), (mode, cause, *effects), strict=True)
             self.successor.update((was, now) for was, now in pairs if was and now)
-        elif not old.id:
-            key = (worksheet, item, mode, cause, row.effects)
-            self.seen_rows[key] += 1
-            row = replace(row, id=self._new_id(row, (key, self.seen_rows[key])))
         if statement.actions or statement.scenario or row.actions or row.scenario:
             actions = tuple(self._own(it, (row.id, action_name(it))) for it in statement.actions)
             scenario = self._own(statement.scenario, row.id) if statement.scenario else None

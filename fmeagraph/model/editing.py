@@ -37,6 +37,7 @@ from .graph import Graph
 from .grouping import declare_group, merge_events
 from .linking import link_id, refused_loops
 from .net import Net
+from .overlaid import with_changes
 from .placing import finish_placing, put_item
 from .rerating import KEEP, Keep, has_odds, rated, rerated
 from .schemefiles import storable
@@ -283,10 +284,9 @@ class Editor:
         None clears a rating. Effects, and modes that list causes, take only a severity. A
         mode's severity goes to its worst effect.
         """
-        graph, draft = self._graph, Draft(self._graph)
-        odds = (occurrence, detection, probability, failure_rate)
-        draft.put(*rerated(graph, graph.get(Entity, resource), severity, odds))
-        self._graph = Graph(draft.entities)
+        graph, odds = self._graph, (occurrence, detection, probability, failure_rate)
+        rows = rerated(graph, graph.get(Entity, resource), severity, odds)
+        self._graph = with_changes(graph, {row.id: row for row in rows})
 
     def set_details(self, resource: str, **values: Unpack[recording.Details]) -> None:
         """Change the FMECA figures or process texts of a row, a cause or a mode. None clears."""

@@ -35,3 +35,15 @@ class StorageError(FmeaError):
     """The database cannot be opened or written."""
 
     code = "STORAGE"
+
+
+class ConflictError(FmeaError):
+    """A write expected a revision that is no longer the latest."""
+
+    code = "CONFLICT"
+
+
+class AccessError(FmeaError):
+    """The request is outside what its token allows."""
+
+    code = "FORBIDDEN"

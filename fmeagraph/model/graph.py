@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import groupby, pairwise, product
 from typing import TypeVar, cast
 
+from .caching import cached_property
 from .entities import (
     PROJECT_ID,
     Cause,
     Cell,
+    E,
     Effect,
     EndEffect,
     Entities,
@@ -28,12 +29,11 @@ from .errors import NotFoundError
 from .hierarchy import Hierarchy
 from .ranks import Ranker
 from .rates import Rates
-from .scales import Scales
+from .scales import Scales, Tally, tally
 from .scheme import Scheme
 from .schemefiles import BUILT_IN, DEFAULT, parse_scheme
 from .text import text_key
 
-E = TypeVar("E", bound=Entity)
 F = TypeVar("F", bound=Failure)
 
 AUTHORED = "rows written through the API"
@@ -71,6 +71,7 @@ class Graph:
         self, entities: Entities, whole: "Graph | None" = None, phase: str | None = None
     ) -> None:
         self.entities, self._whole, self.phase = entities, whole, phase
+        self.patch: Entities = {}
         self.project = cast(ProjectRecord, entities[PROJECT_ID])
         self._by_type: defaultdict[type[Entity], list[Entity]] = defaultdict(list)
         for entity in entities.values():
@@ -79,6 +80,23 @@ class Graph:
     @property
     def whole(self) -> "Graph":
         return self._whole or self
+
+    @property
+    def base(self) -> "Graph":
+        """The state from which this one differs only by `patch`."""
+        return self
+
+    def changed_from(self, before: "Graph") -> list[str]:
+        """Return the ids of the resources that differ."""
+        if self.base is before.base:
+            keys = before.patch.keys() | self.patch
+            return [key for key in keys if before.find(key) != self.find(key)]
+        was, now = before.entities, self.entities
+        changed = [key for key, it in now.items() if (old := was.get(key)) is not it and old != it]
+        return changed + [key for key in was if key not in now]
+
+    def find(self, entity_id: str) -> Entity | None:
+        return self.entities.get(entity_id)
 
     def all(self, kind: type[E]) -> list[E]:
         """Return the resources of one class, in no fixed order."""
@@ -108,6 +126,10 @@ class Graph:
     def rows(self) -> list[Row]:
         place = {worksheet.id: index for index, worksheet in enumerate(self.worksheets)}
         return sorted(self.all(Row), key=lambda r: (place[r.worksheet], r.position, r.part or 0))
+
+    @cached_property
+    def tallies(self) -> dict[str, Tally]:
+        return {it.id: tally(self.rows_of(it.id)) for it in self.worksheets}
 
     @cached_property
     def scales(self) -> dict[str, Scales]:
@@ -150,6 +172,14 @@ class Graph:
         return self.in_order(self.all(FailureMode))
 
     @cached_property
+    def causes(self) -> list[Cause]:
+        return self.in_order(self.all(Cause))
+
+    @cached_property
+    def effects(self) -> list[Effect]:
+        return self.in_order(self.all(Effect))
+
+    @cached_property
     def modes_by_text(self) -> dict[str, list[FailureMode]]:
         found: dict[str, list[FailureMode]] = {}
         for mode in self.modes:
@@ -168,13 +198,14 @@ class Graph:
 
     @cached_property
     def _rows_by_use(self) -> dict[str, list[Row]]:
-        found: dict[str, list[Row]] = {}
+        found: defaultdict[str, list[Row]] = defaultdict(list)
+        ends = {it.id: end.id for it in self.all(Effect) if (end := self.end_effect_of(it.id))}
         for row in self.rows:
             for used in uses(row):
-                found.setdefault(used, []).append(row)
-            for effect in self.last_effects(row):
-                if end_effect := self.end_effect_of(effect):
-                    found.setdefault(end_effect.id, []).append(row)
+                found[used].append(row)
+            for effect in row.effects if len(row.effects) < 2 else self.last_effects(row):
+                if effect in ends:
+                    found[ends[effect]].append(row)
         return found
 
     def rows_of(self, entity_id: str) -> list[Row]:
@@ -223,7 +254,7 @@ class Graph:
         return [list(effects) for _, effects in steps]
 
     def last_effects(self, row: Row) -> list[str]:
-        return self.chain(row)[-1] if row.effects else []
+        return self.chain(row)[-1] if len(row.effects) > 1 else list(row.effects)
 
     def end_effect_of(self, effect_id: str) -> EndEffect | None:
         """Return the end effect that an effect is where it stands last in a chain."""
@@ -236,7 +267,9 @@ class Graph:
         """For each mode and effect, the effects that rows state next."""
         steps: dict[str, dict[str, None]] = {}
         for row in self.rows:
-            if row.mode and row.effects:
+            if row.mode and len(row.effects) == 1:
+                steps.setdefault(row.mode, {})[row.effects[0]] = None
+            elif row.mode and row.effects:
                 for lower, upper in pairwise([[row.mode], *self.chain(row)]):
                     for start, end in product(lower, upper):
                         steps.setdefault(start, {})[end] = None
@@ -250,12 +283,8 @@ class Graph:
 
 def uses(row: Row) -> Iterator[str]:
     """Yield the ids of the resources that a row points at."""
-    yield from filter(None, (row.worksheet, row.item, row.function, row.mode, row.cause))
-    yield from row.effects
-    yield from row.controls
-    yield from row.actions
-    if row.scenario:
-        yield row.scenario
+    own = row.worksheet, row.item, row.function, row.mode, row.cause, row.scenario
+    return filter(None, own + row.effects + row.controls + row.actions)
 
 
 def stated_scheme(worksheet: Worksheet) -> str | None:

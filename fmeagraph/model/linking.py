@@ -38,7 +38,8 @@ def relink(entities: Entities) -> Graph:
     for cause in graph.all(Cause):
         if cause.cause_item_name:
             item = cause_item(graph, cause)
-            entities[cause.id] = replace(cause, cause_item=item)
+            if item != cause.cause_item:
+                entities[cause.id] = replace(cause, cause_item=item)
 
     graph = Graph(entities)
     links = _without_loops(graph, _wanted_links(graph))

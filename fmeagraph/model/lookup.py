@@ -10,7 +10,7 @@ from .text import choices, listing, text_key
 
 def find_failure(graph: Graph, name: str, kinds: Sequence[type[Failure]], wanted: str) -> Failure:
     """Return the failure with this id, text or "Item: text", of the first kind that has one."""
-    if isinstance(graph.entities.get(name), tuple(kinds)):
+    if isinstance(graph.find(name), tuple(kinds)):
         return graph.get(Failure, name)
     key = text_key(name)
 

@@ -1,5 +1,6 @@
 """The failure net: what leads to what, once linked failures are one node."""
 
+import copy
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -57,6 +58,7 @@ class Net:
             for start, end in sorted(edges, key=lambda e: (self.rank[e[0]], self.rank[e[1]]))
         )
         self.top_down = list(nx.topological_sort(self.digraph))[::-1]
+        self.place = {node: index for index, node in enumerate(self.top_down)}
         self.confirming: list[tuple[str, str]] = []
         self._drop_second_paths()
 
@@ -68,6 +70,12 @@ class Net:
             lower = [start for start, edge in self.digraph.pred[node].items() if "via" in edge]
             if causes or lower:
                 self.logic[node] = _logic(graph, node, tuple(causes), tuple(lower))
+
+    def of(self, graph: Graph) -> "Net":
+        """Return this net as that of a state with other ratings."""
+        net = copy.copy(self)
+        net.graph = graph
+        return net
 
     def _drop_second_paths(self) -> None:
         """Remove each effect's edge to a target that its mode reaches anyway (rule 8)."""

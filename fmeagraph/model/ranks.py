@@ -1,10 +1,10 @@
 """A project's ratings as its scheme reads them: as stated, and after completed actions."""
 
 from collections.abc import Hashable, Iterable
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from .actions import in_order_of_completion, status_of
+from .caching import cached_property
 from .entities import Action, ActionStatus, Row, Worksheet
 from .errors import FmeaError
 from .ratings import ActionPriority, action_priority, rpn
@@ -34,6 +34,8 @@ class Ranks(NamedTuple):
 class Ranker:
     def __init__(self, graph: "Graph") -> None:
         self.graph, self.scheme = graph, graph.scheme
+        self.has_actions = bool(graph.base.all(Action))
+        self._actions: dict[str, dict[Hashable, list[Action]]] = {}
         self._own = {name: scale_of(self.scheme, name) for name in RATINGS}
         self._falling = {name for name, scale in self._own.items() if scale and scale.falling}
 
@@ -41,7 +43,7 @@ class Ranker:
     def scales(self) -> dict[str, Scales]:
         """The scales of each worksheet. Without a chosen scheme, classes have no order."""
         graph = self.graph.whole
-        found = scales_in_force({it: graph.rows_of(it.id) for it in graph.worksheets})
+        found = scales_in_force({it: graph.tallies[it.id] for it in graph.worksheets})
         for worksheet in graph.worksheets if graph.chosen_scheme else ():
             was = found[worksheet.id]
             severity, occurrence, detection = (
@@ -57,8 +59,7 @@ class Ranker:
             # IEC 60812 allows other ranges, so its scheme leaves them to the worksheet.
             is_open = self.scheme.name == DEFAULT or (declared and name not in self._falling)
             return judged if own is None or is_open else own
-        rows = self.graph.whole.rows_of(worksheet.id)
-        texts = {cell.text for row in rows for cell in row.unranked if cell.label == name}
+        texts = {it for it in self.graph.whole.tallies[worksheet.id][name] if isinstance(it, str)}
         if own and own.falling and all(self._rank(name, it, own) for it in texts):
             return own
         classes = class_scale(self.scheme)
@@ -83,10 +84,10 @@ class Ranker:
             ranks = ranks._replace(**{cell.label: self._rank(cell.label, cell.text, scale)})
         return ranks
 
-    def check(self) -> None:
+    def check(self, rows: Iterable[Row]) -> None:
         """Raise `FmeaError` for a rank that is off the chosen scheme's scale."""
         graph = self.graph
-        for row in graph.rows if graph.chosen_scheme else ():
+        for row in rows if graph.chosen_scheme else ():
             for name, scale in zip(RATINGS, self.scales[row.worksheet][:3], strict=True):
                 if scale.top and (rank := getattr(row, name) or 0) > scale.top:
                     raise FmeaError(
@@ -116,17 +117,17 @@ class Ranker:
         )
         return Ranks(severity, occurrence, detection)
 
-    @cached_property
-    def _actions(self) -> dict[Hashable, list[Action]]:
-        found: dict[Hashable, list[Action]] = {}
-        for row in self.graph.rows:
-            for action in row.actions:
-                found.setdefault(_line(row), []).append(self.graph.get(Action, action))
-        return {line: in_order_of_completion(own) for line, own in found.items()}
-
     def actions(self, row: Row) -> list[Action]:
         """Return the completed and then the planned actions on a row's cause."""
-        return self._actions.get(_line(row), []) if self._actions else []
+        if not (self.has_actions and row.mode):
+            return []
+        if row.mode not in self._actions:
+            found: dict[Hashable, list[Action]] = {}
+            for other in self.graph.rows_of(row.mode):
+                for action in other.actions:
+                    found.setdefault(_line(other), []).append(self.graph.get(Action, action))
+            self._actions[row.mode] = {it: in_order_of_completion(own) for it, own in found.items()}
+        return self._actions[row.mode].get(_line(row), [])
 
     def after(self, row: Row, actions: Iterable[Action]) -> Ranks:
         """Return a row's ratings with these actions applied in turn."""
@@ -148,7 +149,7 @@ class Ranker:
         return [it for it in self.actions(row) if status_of(it) is ActionStatus.COMPLETED]
 
     def current(self, row: Row) -> Ranks:
-        return self.after(row, self.completed(row)) if self._actions else self.stated(row)
+        return self.after(row, self.completed(row)) if self.has_actions else self.stated(row)
 
     def badness(self, name: str, rank: int | None) -> int:
         """Return a number that is higher for a worse rank, and 0 for none."""
@@ -163,10 +164,12 @@ class Ranker:
         """A product of ranks that fall would be lowest where the risk is highest."""
         return None if self._falling else rpn(*ranks)
 
+    @cached_property
+    def _on_ten(self) -> set[str]:
+        return {key for key, scales in self.scales.items() if scales[:3] == (TEN, TEN, TEN)}
+
     def priority(self, row: Row, ranks: Ranks) -> ActionPriority | None:
-        scales = self.scales[row.worksheet]
-        is_ten = scales.severity == scales.occurrence == scales.detection == TEN
-        return action_priority(*ranks) if is_ten else None
+        return action_priority(*ranks) if row.worksheet in self._on_ten else None
 
     def probability(self, row: Row) -> float | None:
         """Return the estimate that the scheme gives for a row's current occurrence."""

@@ -5,9 +5,9 @@ Forms repeat λ, α and t on every line of a mode, or give them on its first lin
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from .caching import cached_property
 from .entities import FailureMode, Row
 from .gates import parse_gate
 from .phasenames import named_phases, peak

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from enum import StrEnum
+from functools import cache
 
 from .errors import FmeaError
 
@@ -38,6 +39,7 @@ def rpn(severity: int | None, occurrence: int | None, detection: int | None) -> 
     return severity * occurrence * detection
 
 
+@cache
 def action_priority(
     severity: int | None, occurrence: int | None, detection: int | None
 ) -> ActionPriority | None:

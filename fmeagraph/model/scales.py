@@ -1,7 +1,10 @@
 """The scale that a rating is on. It decides which figures may follow from the rating."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from .entities import Cell, Row, Worksheet
@@ -63,15 +66,35 @@ def declared_scales(worksheet: Worksheet) -> dict[str, Scale]:
     return {cell.label: parse_scale(cell.text) for cell in worksheet.scales}
 
 
-def scales_in_force(worksheets: dict[Worksheet, list[Row]]) -> dict[str, Scales]:
+# How often a worksheet states each rank or class, by the rating's name.
+Tally = dict[str, Counter[int | str | None]]
+
+
+def tally(rows: Sequence[Row]) -> Tally:
+    found = {name: Counter[int | str | None](map(attrgetter(name), rows)) for name in RATINGS}
+    for cell in (cell for row in rows for cell in row.unranked):
+        found[cell.label][cell.text] += 1
+    return found
+
+
+def retallied(tallies: dict[str, Tally], changes: list[tuple[Row, Row]]) -> dict[str, Tally]:
+    """Return the tallies with each pair's first row replaced by its second."""
+    found = dict(tallies)
+    for old, new in changes:
+        own, less, more = found[old.worksheet], tally([old]), tally([new])
+        found[old.worksheet] = {it: own[it] + more[it] - less[it] for it in RATINGS}
+    return found
+
+
+def scales_in_force(worksheets: dict[Worksheet, Tally]) -> dict[str, Scales]:
     """Take a scale as declared, or else judge it by the ranks of all sheets of the same layout."""
-    ranks: dict[tuple[Cell, ...], list[int]] = {}
+    ranks: dict[tuple[Cell, ...], Counter[int]] = {}
     has_ten = False
-    for worksheet, rows in worksheets.items():
-        declared, pool = declared_scales(worksheet), ranks.setdefault(worksheet.columns, [])
+    for worksheet, counts in worksheets.items():
+        declared, pool = declared_scales(worksheet), ranks.setdefault(worksheet.columns, Counter())
         for name in RATINGS:
             if name not in declared:
-                pool += filter(None, (getattr(row, name) for row in rows))
+                pool.update({it: n for it, n in counts[name].items() if isinstance(it, int)})
         has_ten |= TEN in declared.values() or max(pool, default=0) > 5
 
     telling = _TELLING_BESIDE_TEN if has_ten else _TELLING_RATINGS
@@ -82,11 +105,11 @@ def scales_in_force(worksheets: dict[Worksheet, list[Row]]) -> dict[str, Scales]
         # A range that only some labels state holds for the other ratings too, if they fit it.
         hint = max((scale.top or 0 for scale in declared.values()), default=0)
         is_low = not hint and bool(worksheet.file) and highest <= 5
-        is_short = is_low and len(pool) >= telling
+        is_short = is_low and pool.total() >= telling
         rest = Scale(hint) if hint and highest <= hint else FIVE if is_short else TEN
         severity, occurrence, detection = (declared.get(name, rest) for name in RATINGS)
         found[worksheet.id] = Scales(
-            severity, occurrence, detection, is_low and len(pool) >= _TELLING_RATINGS
+            severity, occurrence, detection, is_low and pool.total() >= _TELLING_RATINGS
         )
     return found
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any, cast
 
 from ..analysis.snapshot import Snapshot
 from ..model.assembly import Named, identity
+from ..model.caching import cached_property
 from ..model.decisions import decision_texts
 from ..model.draft import Draft, N
 from ..model.entities import (

@@ -133,19 +133,20 @@ def touched(before: Snapshot, after: Snapshot, changed: Iterable[str]) -> set[st
     """Return the cards that a change of these resources can affect, or None for all."""
     keys = set[str]()
     for key in changed:
-        if isinstance(before.graph.entities.get(key), ProjectRecord | Worksheet | Item):
+        if isinstance(before.graph.find(key), ProjectRecord | Worksheet | Item):
             return None
         for graph in (before.graph, after.graph):
-            entity = graph.entities.get(key)
-            entity = graph.entities.get(entity.row or "") if isinstance(entity, Copy) else entity
+            entity = graph.find(key)
+            entity = graph.find(entity.row or "") if isinstance(entity, Copy) else entity
             keys.update(map(_key, [entity] if isinstance(entity, Row) else graph.rows_of(key)))
     was, now = before.graph.scales, after.graph.scales
     if before.graph.scheme != after.graph.scheme or any(
         now.get(it, was[it]) != was[it] for it in was
     ):
         return None
-    for mode in after.graph.all(FailureMode):
-        old, new = before.reach.get(mode.id), after.reach[mode.id]
-        if old and (old.severity, old.decided_by) != (new.severity, new.decided_by):
-            keys.add(mode.id)
+    for node in after.net.rank if after.rerolled is None else after.rerolled:
+        if isinstance(after.graph.find(node), FailureMode):
+            old, new = before.reach.get(node), after.reach[node]
+            if old and (old.severity, old.decided_by) != (new.severity, new.decided_by):
+                keys.add(node)
     return keys

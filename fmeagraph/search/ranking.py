@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .cards import HitKind
 from .expansion import FORM, Wanted
 from .terms import (
-    BADNESS_BITS,
+    BADNESS,
     CARD_SHIFT,
     ENTRY_BITS,
     ENTRY_SHIFT,
@@ -42,10 +42,6 @@ def _kinds(postings: Postings) -> Postings:
     return postings >> LENGTH_BITS & (1 << KIND_BITS) - 1
 
 
-def _badness(postings: Postings) -> Postings:
-    return postings >> LENGTH_BITS + KIND_BITS & (1 << BADNESS_BITS) - 1
-
-
 def _found(
     wanted: Wanted, index: Mapping[str, Postings], least: float = 0
 ) -> tuple[Postings, Figures]:
@@ -63,7 +59,10 @@ def rank(
     min_severity: int = 0,
 ) -> Ranking:
     """`count` is the number of cards. Each word counts by its rarity, in the entry or around it."""
-    allowed = np.ones(count, bool)
+    badness = np.zeros(count, int)
+    for level, term in enumerate(BADNESS):
+        badness[index.get(term, np.empty(0, np.int64)) >> CARD_SHIFT] = level
+    allowed = badness >= min_severity
     for wanted in item:
         postings, _ = _found(wanted, index, FORM)
         named = np.zeros(count, bool)
@@ -86,10 +85,7 @@ def rank(
     allowed &= bound >= _LEAST * whole
 
     as_hit = _AS_HIT * [not kinds or kind in kinds for kind in KINDS]
-    kept = [
-        allowed[it >> CARD_SHIFT] & (as_hit[_kinds(it)] > 0) & (_badness(it) >= min_severity)
-        for it, *_ in parts
-    ]
+    kept = [allowed[it >> CARD_SHIFT] & (as_hit[_kinds(it)] > 0) for it, *_ in parts]
     every = np.concatenate(
         [np.empty(0, np.int64), *(it[0][own] for it, own in zip(parts, kept, strict=True))]
     )
@@ -110,7 +106,7 @@ def rank(
     least = max(_LEAST, _LEAST_SHARE * scores.max(initial=0))
     chosen = np.flatnonzero((scores == top[cards]) & (scores >= least))
     chosen = chosen[np.diff(cards[chosen], prepend=-1) > 0]
-    chosen = chosen[np.lexsort((-_badness(entries[chosen]), -scores[chosen].round(3)))]
+    chosen = chosen[np.lexsort((-badness[cards[chosen]], -scores[chosen].round(3)))]
     return Ranking(
         cards[chosen], entries[chosen] >> ENTRY_SHIFT & 2**ENTRY_BITS - 1, scores[chosen]
     )

@@ -1,86 +1,104 @@
-"""Opens a SQLite database, checks its format, and runs transactions on it."""
+"""Transactions on a database, and the check of its format."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
+from contextlib import AbstractContextManager, contextmanager
 
-from sqlalchemy import URL, Connection, NullPool, create_engine, event, inspect, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import Connection, inspect, select
 
 from ..model.errors import StorageError
+from . import index
 from .tables import FORMAT_VERSION, metadata, stamp
 
-_WAIT_SECONDS = 60
 
+class Database(ABC):
+    """`name` is for messages, and holds no password. The first write sets the tables up."""
 
-class Database:
-    """The file is created by the first write, so a mistyped path in a read leaves nothing."""
+    name: str
 
-    def __init__(self, location: str) -> None:
-        path = location.removeprefix("sqlite:///")
-        if "://" in path or path in ("", ":memory:"):
-            raise StorageError(
-                "The database must be a SQLite file. Give its path, or sqlite:/// and its path."
-            )
-        self.name = path
-        self._path = Path(path).expanduser().absolute()
-        self._engine = create_engine(
-            URL.create("sqlite", database=str(self._path)),
-            poolclass=NullPool,
-            # Transactions are begun below: the driver would begin none for reads or new tables.
-            connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None},
-        )
-        event.listen(self._engine, "connect", _configure)
+    @abstractmethod
+    def exists(self) -> bool:
+        """Tell whether there is anything to connect to."""
+
+    @abstractmethod
+    def _begin(self, lock: str | None) -> AbstractContextManager[Connection]:
+        """Begin a transaction that reads, or that holds a project's lock. "" locks them all."""
+
+    def ping(self) -> None:
+        with self.reading():
+            return
 
     @contextmanager
     def reading(self) -> Iterator[Connection | None]:
         """Yield a connection that sees one state, or None if nothing was ever stored."""
-        if not self._path.exists():
+        if not self.exists():
             yield None
             return
-        with self._transaction("BEGIN") as connection:
-            yield connection if self._is_set_up(connection) else None
+        with self._begin(None) as connection:
+            yield connection if self._version(connection) else None
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
-        """Yield a connection that holds the write lock. An exception undoes all that it wrote."""
-        with self._transaction("BEGIN IMMEDIATE") as connection:
-            if not self._is_set_up(connection):
-                metadata.create_all(connection)
+    def writing(self, project: str = "") -> Iterator[Connection]:
+        """Yield a connection that other writers of a project, or of any, wait for.
+
+        An exception undoes all that it wrote.
+        """
+        with self._begin(project) as connection:
+            if self._version(connection) == FORMAT_VERSION:
+                yield connection
+                return
+        with self._begin("") as connection:
+            if self._version(connection) != FORMAT_VERSION:
+                metadata.create_all(connection)  # Each version so far only adds tables.
+                index.metadata.create_all(connection)
+                connection.execute(stamp.delete())
                 connection.execute(stamp.insert().values(version=FORMAT_VERSION))
             yield connection
 
-    @contextmanager
-    def _transaction(self, begin: str) -> Iterator[Connection]:
-        try:
-            with self._engine.begin() as connection:
-                connection.exec_driver_sql(begin)
-                yield connection
-        except DBAPIError as error:
-            cure = (
-                "Try again when the other writer has finished."
-                if "locked" in str(error.orig)
-                else "Check that it is an fmeagraph database, in a folder that you can write to."
-            )
-            raise StorageError(f"Cannot use {self.name}: {error.orig}. {cure}") from None
-
-    def _is_set_up(self, connection: Connection) -> bool:
+    def _has_stamp(self, connection: Connection) -> bool:
         tables = inspect(connection).get_table_names()
-        if not tables:
-            return False
-        if stamp.name not in tables:
-            raise StorageError(f"{self.name} is another program's database. Choose another file.")
-        version = connection.scalar(select(stamp.c.version))
-        if version != FORMAT_VERSION:
+        if tables and stamp.name not in tables:
+            raise StorageError(f"{self.name} is another program's database. Choose another.")
+        return bool(tables)
+
+    def _version(self, connection: Connection) -> int | None:
+        if not self._has_stamp(connection):
+            return None
+        version: int | None = connection.scalar(select(stamp.c.version))
+        if version not in range(1, FORMAT_VERSION + 1):
             raise StorageError(
-                f"{self.name} has format version {version}, and this fmeagraph reads version "
-                f"{FORMAT_VERSION}. Upgrade fmeagraph."
+                f"{self.name} has format version {version}, and this fmeagraph reads up to "
+                f"version {FORMAT_VERSION}. Upgrade fmeagraph."
             )
+        return version
+
+
+class Joined(Database):
+    """Runs all reads and writes within one transaction that is open already."""
+
+    def __init__(self, name: str, connection: Connection) -> None:
+        self.name, self._connection = name, connection
+
+    def exists(self) -> bool:
         return True
 
+    @contextmanager
+    def _begin(self, lock: str | None) -> Iterator[Connection]:
+        if self._connection.closed:
+            raise StorageError("This transaction has ended. Use it inside its `with` block.")
+        with self._connection.begin_nested():
+            yield self._connection
 
-def _configure(connection: Any, _: object) -> None:
-    # The rollback journal stays: before SQLite 3.51.3, WAL can corrupt under several connections.
-    connection.execute("PRAGMA synchronous=EXTRA")
-    connection.execute("PRAGMA foreign_keys=ON")
+
+def open_database(location: str) -> Database:
+    if location.startswith(("postgresql://", "postgres://")):
+        try:
+            from .postgres import Postgres
+        except ImportError:
+            raise StorageError(
+                'PostgreSQL needs an extra. In the checkout, run: pip install ".[postgres]"'
+            ) from None
+        return Postgres(location)
+    from .sqlite import Sqlite
+
+    return Sqlite(location)

@@ -3,9 +3,10 @@
 import json
 import sys
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from sqlalchemy import (
     Column,
@@ -23,18 +24,17 @@ from sqlalchemy import (
 
 from ..search import terms
 from ..search.cards import Card
-from .records import Head
+from .records import Head, batches, insert
 
 if TYPE_CHECKING:
     from ..search.ranking import Postings
 
-T = TypeVar("T")
 
-_metadata = MetaData()
+metadata = MetaData()
 
 _states = Table(
     "search_state",
-    _metadata,
+    metadata,
     Column("project", Integer, primary_key=True, autoincrement=False),
     Column("revision", Integer, nullable=False),
     Column("version", Text, nullable=False),
@@ -42,7 +42,7 @@ _states = Table(
 )
 _cards = Table(
     "search_card",
-    _metadata,
+    metadata,
     Column("project", Integer, primary_key=True),
     Column("number", Integer, primary_key=True),
     Column("id", Text, nullable=False),
@@ -52,7 +52,7 @@ _cards = Table(
 # Postings are 64-bit numbers, with the lowest byte first.
 _postings = Table(
     "search_term",
-    _metadata,
+    metadata,
     Column("term", Text, primary_key=True),
     Column("project", Integer, primary_key=True, index=True),
     Column("postings", LargeBinary, nullable=False),
@@ -66,13 +66,9 @@ _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 class State:
     """The revision of a project that is indexed, and the count of card numbers that it has used."""
 
-    head: Head
+    project: int
+    revision: int
     cards: int
-
-
-def _batches(values: Iterable[T]) -> Iterator[Sequence[T]]:
-    every = list(values)
-    return (every[at : at + 500] for at in range(0, len(every), 500))
 
 
 def states(connection: Connection, project: int | None = None) -> dict[int, State]:
@@ -82,13 +78,17 @@ def states(connection: Connection, project: int | None = None) -> dict[int, Stat
     query = select(_states).where(_states.c.version == terms.version())
     query = query if project is None else query.where(_states.c.project == project)
     rows = connection.execute(query)
-    return {it.project: State(Head(it.project, it.revision), it.cards) for it in rows}
+    return {it.project: State(it.project, it.revision, it.cards) for it in rows}
 
 
-def drop(connection: Connection, project: int) -> None:
-    _metadata.create_all(connection)
+def drop(connection: Connection, project: int | None) -> None:
+    """Drop the index of one project, or of all."""
+    metadata.create_all(connection)
     for table in (_postings, _cards, _states):
-        connection.execute(table.delete().where(table.c.project == project))
+        everything = table.delete()
+        connection.execute(
+            everything if project is None else everything.where(table.c.project == project)
+        )
 
 
 def update(
@@ -106,10 +106,10 @@ def update(
         _cards.c.project == project
     )
     queries = (
-        [query] if keys is None else [query.where(_cards.c.id.in_(it)) for it in _batches(keys)]
+        [query] if keys is None else [query.where(_cards.c.id.in_(it)) for it in batches(keys)]
     )
     stale = {key: (number, text) for it in queries for key, number, text in connection.execute(it)}
-    added: dict[str, list[int]] = {}
+    added = defaultdict[str, list[int]](list)
     rows = []
     for card in cards:
         number, was = stale.get(card.id, (used, None))
@@ -117,17 +117,16 @@ def update(
             del stale[card.id]
             continue
         used += was is None
-        rows.append({"number": number, "id": card.id, "document": document})
+        rows.append((project, number, card.id, document))
         terms.add_postings(added, number, card)
 
-    removed: dict[str, list[int]] = {}
+    removed = defaultdict[str, list[int]](list)
     for number, document in stale.values():
         terms.add_postings(removed, number, Card(*json.loads(document)))
     if stale:
         is_stale = (_cards.c.project == project) & (_cards.c.id == bindparam("key"))
         connection.execute(_cards.delete().where(is_stale), [{"key": it} for it in stale])
-    if rows:
-        connection.execute(_cards.insert().values(project=project), rows)
+    insert(connection, _cards, rows)
     _update_postings(connection, project, added, removed, is_new=old is None)
     connection.execute(_states.delete().where(_states.c.project == project))
     state = {"revision": head.revision, "version": terms.version(), "cards": used}
@@ -150,7 +149,7 @@ def _update_postings(
     is_new: bool,
 ) -> None:
     changed = [it for it in added.keys() | removed if added.get(it) != removed.get(it)]
-    for batch in _batches(sorted(changed)):
+    for batch in batches(sorted(changed)):
         is_touched = (_postings.c.project == project) & _postings.c.term.in_(batch)
         kept: dict[str, list[int]] = {}
         if not is_new:
@@ -160,12 +159,16 @@ def _update_postings(
                 kept[term] = [it for it in _packed(stored) if it not in gone]
             connection.execute(_postings.delete().where(is_touched))
         own = ((it, kept.get(it, []) + added.get(it, [])) for it in batch)
-        if rows := [{"term": term, "postings": _packed(it).tobytes()} for term, it in own if it]:
-            connection.execute(_postings.insert().values(project=project), rows)
+        insert(
+            connection,
+            _postings,
+            ((term, project, _packed(it).tobytes()) for term, it in own if it),
+        )
 
 
-def words(connection: Connection) -> list[str]:
+def words(connection: Connection, projects: Collection[int] | None) -> list[str]:
     query = select(_postings.c.term).distinct()
+    query = query if projects is None else query.where(_postings.c.project.in_(projects))
     for mark in (terms.EXACT, terms.CONCEPT):
         query = query.where(~_postings.c.term.startswith(mark))
     return list(connection.scalars(query))
@@ -178,7 +181,7 @@ def postings(
     import numpy as np
 
     parts: dict[str, list[tuple[int, bytes]]] = {}
-    for batch in _batches(wanted):
+    for batch in batches(wanted):
         for term, project, stored in connection.execute(
             select(_postings).where(_postings.c.term.in_(batch))
         ):
@@ -195,6 +198,6 @@ def cards(connection: Connection, project: int, numbers: Iterable[int]) -> dict[
     query = select(_cards.c.number, _cards.c.document).where(_cards.c.project == project)
     return {
         number: Card(*json.loads(document))
-        for batch in _batches(numbers)
+        for batch in batches(numbers)
         for number, document in connection.execute(query.where(_cards.c.number.in_(batch)))
     }

@@ -1,12 +1,24 @@
 """The stored format. A change here, or in the documents, needs a new version and a migration."""
 
-from sqlalchemy import Column, ForeignKey, Integer, MetaData, Table, Text
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Connection,
+    ForeignKey,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    select,
+)
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 metadata = MetaData()
 
-stamp = Table("fmeagraph_format", metadata, Column("version", Integer, primary_key=True))
+stamp = Table(
+    "fmeagraph_format", metadata, Column("version", Integer, primary_key=True, autoincrement=False)
+)
 
 projects = Table(
     "project",
@@ -14,7 +26,6 @@ projects = Table(
     Column("id", Integer, primary_key=True),
     Column("name", Text, nullable=False, unique=True),
     Column("head", Integer, nullable=False),
-    # A deleted project's id never comes back, so an id and a head name one state for good.
     sqlite_autoincrement=True,
 )
 
@@ -46,3 +57,27 @@ changes = Table(
     Column("resource", Text, primary_key=True),
     Column("previous", Text),
 )
+
+baselines = Table(
+    "baseline",
+    metadata,
+    Column("project", ForeignKey(projects.c.id), primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("revision", Integer, nullable=False),
+)
+
+# `projects` is a JSON list of names, or null for all.
+tokens = Table(
+    "token",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("digest", Text, nullable=False, unique=True),
+    Column("can_write", Boolean, nullable=False),
+    Column("projects", Text),
+    Column("created", Text, nullable=False),
+)
+
+
+def has_version(connection: Connection, version: int) -> bool:
+    """A database is migrated by its next write, so a read can find an earlier version."""
+    return (connection.scalar(select(stamp.c.version)) or 0) >= version

@@ -17,7 +17,8 @@ def test_a_preview_tells_what_the_import_does(library):
     arguments = f'(project: "p", files: {FILES}, options: {OPTIONS}) {REPORT}'
     preview = execute(library, f"{{ report: previewImport{arguments} }}")
     assert library.project_names() == []
-    assert preview == execute(library, f"mutation {{ report: importFiles{arguments} }}")
+    stored = execute(library, f"mutation {{ report: importFiles{arguments} }}")
+    assert stored == preview | {"extensions": {"revisions": {"p": 1}}}
     report = preview["data"]["report"]
     assert report["project"]["rows"]["nodes"] == [{"severity": "II", "item": {"path": "Plant > a"}}]
     assert report["sheets"]["nodes"][0]["columns"]["nodes"][:2] == [

@@ -108,6 +108,7 @@ def index_of(path):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.sqlite_only
 def test_the_index_after_edits_equals_one_built_anew(library, cooling, seed):
     rng, path = random.Random(seed), os.environ["FMEAGRAPH_DB"]
     for step in range(8):

@@ -1,8 +1,5 @@
 import json
-import re
 import socket
-import subprocess
-import sys
 
 import pytest
 import rdflib
@@ -13,6 +10,7 @@ from SPARQLWrapper import GET, JSON, POST, POSTDIRECTLY, URLENCODED, SPARQLWrapp
 from fmeagraph import FmeaError, TooLargeError, Upload
 from fmeagraph.api import create_app, execute
 
+from servers import serving
 from support import COOLING, DOOR, ROOT
 
 PROJECTS = "SELECT ?name %s { [] a fmea:Project ; fmea:name ?name } ORDER BY ?name"
@@ -136,19 +134,14 @@ def test_the_ontology_is_served(client):
 
 
 def test_a_real_client_gets_answers_from_a_real_server(cooling):
-    command = [sys.executable, "-m", "fmeagraph", "serve", "--port", "0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            url = re.search(r"http://[^/]+", server.stderr.readline())[0]
-            for method, body in ((GET, URLENCODED), (POST, URLENCODED), (POST, POSTDIRECTLY)):
-                client = SPARQLWrapper(f"{url}/sparql", returnFormat=JSON, defaultGraph=cooling.iri)
-                client.setMethod(method)
-                client.setRequestMethod(body)
-                client.setQuery(WALK)
-                [row] = client.queryAndConvert()["results"]["bindings"]
-                assert row["name"]["value"] == "Batch takes longer"
-        finally:
-            server.terminate()
+    with serving() as url:
+        for method, body in ((GET, URLENCODED), (POST, URLENCODED), (POST, POSTDIRECTLY)):
+            client = SPARQLWrapper(f"{url}/sparql", returnFormat=JSON, defaultGraph=cooling.iri)
+            client.setMethod(method)
+            client.setRequestMethod(body)
+            client.setQuery(WALK)
+            [row] = client.queryAndConvert()["results"]["bindings"]
+            assert row["name"]["value"] == "Batch takes longer"
 
 
 def test_the_command_and_graphql(run, library, cooling):

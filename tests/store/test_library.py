@@ -12,6 +12,8 @@ from fmeagraph.project import snapshot_of
 
 from support import COOLING, UNDERPASS, labels, links, sheet
 
+STAMP = "SELECT version FROM fmeagraph_format"
+
 
 def sql(path, statement):
     with closing(sqlite3.connect(path)) as connection, connection:
@@ -23,6 +25,7 @@ def test_a_project_comes_back_whole(library):
     assert snapshot_of(Library().project("u")).graph.entities == snapshot_of(stored).graph.entities
 
 
+@pytest.mark.sqlite_only
 def test_the_log_keeps_each_write_and_what_it_displaced(library, cooling, tmp_path):
     item = cooling.item("Switchboard").id
     with library.edit("cooling", "Rename the board") as edit:
@@ -75,6 +78,7 @@ def test_another_file_of_the_same_name_displaces_nothing(library, tmp_path):
         "Parent item,Item,Failure mode\nPump A,Cooling loop,Stops",
     ],
 )
+@pytest.mark.sqlite_only
 def test_a_failed_import_stores_nothing(library, cooling, tmp_path, text):
     before = (tmp_path / "test.db").read_bytes()
     for name in ("cooling", "new"):
@@ -121,6 +125,7 @@ def test_an_unknown_project_is_named_with_the_nearest(library, cooling):
         library.project("coolng")
 
 
+@pytest.mark.sqlite_only
 def test_a_read_creates_no_file(library, tmp_path):
     assert library.project_names() == []
     with pytest.raises(NotFoundError):
@@ -128,6 +133,7 @@ def test_a_read_creates_no_file(library, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.sqlite_only
 def test_a_later_format_is_refused(cooling, tmp_path):
     sql(tmp_path / "test.db", "UPDATE fmeagraph_format SET version = 99")
     with pytest.raises(StorageError, match=r"format version 99.*Upgrade"):
@@ -159,4 +165,27 @@ def test_a_database_of_format_1_opens_whole(tmp_path):
     ]
     assert opened.fault_tree("Coolant flow too low").probability == pytest.approx(0.0298)
     assert [revision.summary for revision in Library().revisions("cooling")][1:] == ["Edit"]
+    assert Library().project("cooling", 1).fault_tree("Reactor overheats").cut_sets
+    assert (Library().tokens(), sql(tmp_path / "test.db", STAMP)) == ([], [(1,)])
+    assert Library().search("impeller").hits
+    Library().create_baseline("cooling", "Old")
+    assert sql(tmp_path / "test.db", STAMP) == [(2,)]
+    assert (
+        snapshot_of(Library().project("cooling")).graph.entities
+        == snapshot_of(opened).graph.entities
+    )
     assert not Library().import_files(*COOLING, project="cooling").project.link_suggestions()
+
+
+def test_a_database_of_format_2_opens_whole(tmp_path):
+    """format-2.sql has a copy, a baseline, a token and a foreign triple. Never edit it."""
+    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
+        connection.executescript(Path(__file__).with_name("format-2.sql").read_text("utf-8"))
+    library = Library().signed_in("fmea_example")
+    assert library.project_names() == ["new"]
+    assert library.project("new", "Start").rows() == []
+    assert [(it.mode.label, it.origin_project) for it in library.project("new").copies()] == [
+        ("Pump: Stops", "old")
+    ]
+    assert library.project("new").fault_tree().probability == 0.25
+    assert "<x:tag>" in library.project("new").to_turtle()

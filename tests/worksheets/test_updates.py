@@ -41,6 +41,7 @@ def test_a_reworded_cause_is_a_change(library):
     assert change.cells == (CellChange("cause", "Dirt", "Sand"),)
 
 
+@pytest.mark.sqlite_only
 def test_a_dry_run_tells_the_same_and_stores_nothing(library, tmp_path):
     assert library.import_files(sheet(FIRST), project="p", dry_run=True).changed
     assert not (tmp_path / "test.db").exists()

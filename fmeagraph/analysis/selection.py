@@ -1,0 +1,134 @@
+"""Filters and orders for lists of rows and failures."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated as A
+
+from ..model.actions import action_name, status_of
+from ..model.entities import ActionStatus, Failure, Row
+from ..model.errors import FmeaError
+from ..model.lookup import find_item
+from ..model.ratings import ActionPriority
+from ..model.statements import statement_of
+from ..model.text import text_key
+from .actions import worst_risk
+from .snapshot import Snapshot
+
+
+class Order(StrEnum):
+    """An order of rows or failures. Risks go from the worst down, and ties stay as they were."""
+
+    SEVERITY = "severity"
+    RPN = "rpn"
+    ACTION_PRIORITY = "action-priority"
+    TEXT = "text"
+
+
+@dataclass(frozen=True, slots=True)
+class Where:
+    """What a row must have. Its risk is that after completed actions, at the worse of its own and
+    the rolled-up severity. A failure or an item fits if one of its rows does.
+    """
+
+    item: A[str | None, "The id, name or path of its item, or of one above."] = None
+    min_severity: A[int | None, "This severity, or a worse one."] = None
+    action_priority: A[ActionPriority | None, "This Action Priority."] = None
+    status: A[ActionStatus | None, "An action of this status."] = None
+    text: A[str | None, "Each of these words, within any of its texts."] = None
+
+
+_PRIORITIES = [*ActionPriority, None]
+
+
+def fitting(snapshot: Snapshot, rows: Iterable[Row], where: Where) -> list[Row]:
+    graph, found = snapshot.graph, list(rows)
+    for value, kind in ((where.action_priority, ActionPriority), (where.status, ActionStatus)):
+        if value is not None and value not in list(kind):
+            raise FmeaError(f'There is no "{value}" to filter by. Choose from {", ".join(kind)}.')
+    if where.item is not None:
+        top = find_item(graph, where.item).id
+        found = [it for it in found if graph.hierarchy.contains(top, it.item)]
+    if where.status is not None:
+        found = [it for it in found if where.status in map(status_of, graph.ranks.actions(it))]
+    if where.min_severity is not None:
+        if not 1 <= where.min_severity <= 10:
+            raise FmeaError(f"The severity {where.min_severity} is off the scale. Give 1 to 10.")
+        badness = graph.ranks.badness
+        least = badness("severity", where.min_severity)
+        found = [
+            it for it in found if badness("severity", worst_risk(snapshot, it).severity) >= least
+        ]
+    if where.action_priority is not None:
+        found = [
+            it for it in found if worst_risk(snapshot, it).action_priority == where.action_priority
+        ]
+    if words := text_key(where.text or "").split():
+        texts = ((it, _texts(snapshot, it)) for it in found)
+        found = [it for it, text in texts if all(word in text for word in words)]
+    return found
+
+
+def _texts(snapshot: Snapshot, row: Row) -> str:
+    it = statement_of(snapshot.graph, row)
+    own = [
+        it.path[-1],
+        it.function,
+        it.mode,
+        it.cause,
+        *(text for _, text in it.effects + it.controls),
+    ]
+    own += (*map(action_name, it.actions), *(cell.text for cell in row.other_columns))
+    return " ".join(map(text_key, filter(None, own)))
+
+
+def _key(snapshot: Snapshot, row: Row, order: Order) -> int:
+    risk = worst_risk(snapshot, row)
+    if order is Order.SEVERITY:
+        return -snapshot.graph.ranks.badness("severity", risk.severity)
+    return -(risk.rpn or 0) if order is Order.RPN else _PRIORITIES.index(risk.action_priority)
+
+
+def _order(order: Order | str) -> Order:
+    if order not in list(Order):
+        raise FmeaError(f'There is no order "{order}". Choose from {", ".join(Order)}.')
+    return Order(order)
+
+
+def selected_rows(
+    snapshot: Snapshot, where: Where | None, order: Order | str | None
+) -> Sequence[Row]:
+    graph = snapshot.graph
+    rows = graph.rows if where is None else fitting(snapshot, graph.rows, where)
+    if order is None:
+        return rows
+    if (by := _order(order)) is Order.TEXT:
+        return sorted(
+            rows, key=lambda it: text_key(graph.get(Failure, it.mode).name) if it.mode else ""
+        )
+    return sorted(rows, key=lambda it: _key(snapshot, it, by))
+
+
+def selected(
+    snapshot: Snapshot, ids: Sequence[str], where: Where | None, order: Order | str | None
+) -> Sequence[str]:
+    """Keep and sort the ids of things that rows use, by those rows."""
+    graph = snapshot.graph
+    if where and where != Where():
+        kept = {row.id for row in fitting(snapshot, graph.rows, where)}
+        # An item that only holds others has no rows, and is still in a subtree.
+        top = where.item and where == Where(where.item) and find_item(graph, where.item).id
+        tree = graph.hierarchy
+        ids = [
+            it
+            for it in ids
+            if any(row.id in kept for row in graph.rows_of(it))
+            or (top and it in tree.items and tree.contains(top, it))
+        ]
+    if order is None:
+        return ids
+    if (by := _order(order)) is Order.TEXT:
+        return sorted(ids, key=lambda it: text_key(getattr(graph.find(it), "name", "")))
+    return sorted(
+        ids, key=lambda it: min((_key(snapshot, row, by) for row in graph.rows_of(it)), default=9)
+    )

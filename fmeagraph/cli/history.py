@@ -1,0 +1,153 @@
+"""The commands for a project's revisions."""
+
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+import fmeagraph
+
+from ..model.errors import FmeaError, NotFoundError
+from .options import Database, Format, Output, RequiredProject, library
+from .output import REPORT, destination, printable, to_json, warn
+from .page import Page
+from .sheets import add_changes
+
+commands = typer.Typer()
+
+_MOST = 50
+_Revision = Annotated[str | None, typer.Argument(help="A revision's number, or a baseline.")]
+
+
+def _id_of(project: "fmeagraph.Project", name: str) -> str:
+    with suppress(NotFoundError):
+        return project.item(name).id
+    return name if name.startswith(("row-", "action-", "control-")) else project.failure(name).id
+
+
+@commands.command()
+def history(
+    context: typer.Context,
+    project: RequiredProject,
+    of: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only the writes to this item or failure.")
+    ] = None,
+    follow: Annotated[bool, typer.Option("--follow", help="Wait for new writes instead.")] = False,
+    db: Database = None,
+    format_: Format = None,
+    output: Output = None,
+) -> None:
+    """Show who changed a project, and when."""
+    to, stored = destination(REPORT, format_, output), library(context, db)
+    if follow and (of or output):
+        raise FmeaError("--follow prints every write as it comes. Drop --of and --output.")
+    for notice in stored.watch(project) if follow else ():
+        it = notice.revision
+        line = f"{it.number}  {it.time}  {it.author or ''}  {it.summary}" if it else "It is gone."
+        to.write(to_json(notice) if to.format == "json" else printable(line) + "\n")
+    found = stored.revisions(project, of=of and _id_of(stored.project(project), of))
+
+    def text() -> str:
+        page = Page()
+        page.table(
+            ["Revision>", "Time", "Author", "What", "Baselines"],
+            ((it.number, it.time, it.author, it.summary, ", ".join(it.baselines)) for it in found),
+        )
+        return str(page)
+
+    to.report({"revisions": found}, text)
+
+
+def _moved(before: object, after: object) -> str:
+    old, new = (
+        f"{it:.4g}" if isinstance(it, float) else "–" if it is None else str(it)
+        for it in (before, after)
+    )
+    return new if before == after else f"{old} → {new}"
+
+
+def _comparison_text(found: "fmeagraph.Comparison") -> str:
+    page = Page()
+    is_same = not (found.effects or found.risks or found.rows or found.others)
+    page.line(f"From revision {found.start} to {found.end}{': no difference' * is_same}.")
+
+    def cells(change: "fmeagraph.EffectChange | fmeagraph.RiskChange", *names: str) -> list[str]:
+        return [
+            _moved(*(getattr(it, name, None) for it in (change.before, change.after)))
+            for name in names
+        ]
+
+    def alone(risk: "fmeagraph.ModeRisk | None") -> str | None:
+        return "; ".join(risk.single_point_for) or None if risk else None
+
+    if found.effects:
+        page.heading("End effects")
+        rows = ([it.name, *cells(it, "severity", "probability")] for it in found.effects[:_MOST])
+        page.table(["End effect", "Severity>", "Probability>"], rows)
+    if found.risks:
+        page.heading("Risks, after completed actions and at the rolled-up severity")
+        page.table(
+            ["Failure mode", "Severity>", "RPN>", "AP>", "Causes alone"],
+            (
+                [
+                    it.label,
+                    *cells(it, "severity", "rpn", "action_priority"),
+                    _moved(alone(it.before), alone(it.after)),
+                ]
+                for it in found.risks[:_MOST]
+            ),
+        )
+    add_changes(page, found.rows)
+    if found.others:
+        page.heading("Hierarchy, links, gates and settings")
+        for it in found.others[:_MOST]:
+            page.line(str(it), 2)
+    if max(map(len, (found.effects, found.risks, found.others))) > _MOST:
+        page.line(f"Each list shows its first {_MOST}. --format json has them all.")
+    return str(page)
+
+
+@commands.command()
+def diff(
+    context: typer.Context,
+    project: RequiredProject,
+    start: _Revision = None,
+    end: _Revision = None,
+    db: Database = None,
+    format_: Format = None,
+    output: Output = None,
+) -> None:
+    """Show what differs between two revisions, risks included. By default, the last write."""
+    to = destination(REPORT, format_, output)
+    found = library(context, db).compare(project, start, end)
+    to.report(found, lambda: _comparison_text(found))
+
+
+@commands.command()
+def baseline(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help="The baseline's name.")],
+    project: RequiredProject,
+    revision: _Revision = None,
+    delete: Annotated[bool, typer.Option("--delete", help="Take the name off again.")] = False,
+    db: Database = None,
+) -> None:
+    """Name a revision, by default the latest."""
+    stored = library(context, db)
+    if delete:
+        stored.delete_baseline(project, name)
+        warn(f'There is no baseline "{name}" any more.')
+    else:
+        warn(f'"{name}" is revision {stored.create_baseline(project, name, revision).number}.')
+
+
+@commands.command()
+def revert(
+    context: typer.Context,
+    revision: Annotated[str, typer.Argument(help="A revision's number, or a baseline.")],
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Go back to an earlier state, as a new revision. The log keeps all that came between."""
+    now = library(context, db).revert(project, revision).revision
+    warn(f'"{project}" is at revision {now}, as it was at {revision}.')

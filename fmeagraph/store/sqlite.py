@@ -1,0 +1,55 @@
+"""A SQLite file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, NullPool, create_engine, event
+from sqlalchemy.exc import DBAPIError
+
+from ..model.errors import StorageError
+from .database import Database
+
+_WAIT_SECONDS = 60
+
+
+class Sqlite(Database):
+    """The file is created by the first write, so a mistyped path in a read leaves nothing."""
+
+    def __init__(self, location: str) -> None:
+        path = location.removeprefix("sqlite:///")
+        if "://" in path or path in ("", ":memory:"):
+            raise StorageError("Give the path of a SQLite file, or a postgresql:// URL.")
+        self.name = path
+        self.path = Path(path).expanduser().absolute()
+        self._engine = create_engine(
+            URL.create("sqlite", database=str(self.path)),
+            poolclass=NullPool,
+            # Transactions are begun below: the driver would begin none for reads or new tables.
+            connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None},
+        )
+        event.listen(self._engine, "connect", _configure)
+
+    def exists(self) -> bool:
+        return self.path.exists()
+
+    @contextmanager
+    def _begin(self, lock: str | None) -> Iterator[Connection]:
+        try:
+            with self._engine.begin() as connection:
+                connection.exec_driver_sql("BEGIN" if lock is None else "BEGIN IMMEDIATE")
+                yield connection
+        except DBAPIError as error:
+            cure = (
+                "Try again when the other writer has finished."
+                if "locked" in str(error.orig)
+                else "Check that it is an fmeagraph database, in a folder that you can write to."
+            )
+            raise StorageError(f"Cannot use {self.name}: {error.orig}. {cure}") from None
+
+
+def _configure(connection: Any, _: object) -> None:
+    # The rollback journal stays: before SQLite 3.51.3, WAL can corrupt under several connections.
+    connection.execute("PRAGMA synchronous=EXTRA")
+    connection.execute("PRAGMA foreign_keys=ON")

@@ -1,0 +1,48 @@
+import json
+
+import pytest
+
+import fmeagraph
+from fmeagraph import FmeaError, Where
+from fmeagraph.api import execute
+
+from support import COOLING, DOOR
+
+
+@pytest.mark.parametrize(
+    ("where", "causes"),
+    [
+        (Where(item="Pump set", text="SEIZ"), ["Pump seizes"] * 2),
+        (Where(item="Pump A", min_severity=9), ["Pump seizes", "No 400 V output"]),  # Stated as 4.
+        (Where(text="yearly impeller"), ["Impeller worn"]),
+        (Where(item="Pump A", action_priority="H"), ["Pump seizes"]),
+        (Where(status="open"), []),
+    ],
+)
+def test_rows_that_fit(where, causes):
+    assert [row.cause for row in fmeagraph.load(*COOLING).rows(where)] == causes
+
+
+def test_orders_and_actions():
+    rows = fmeagraph.load(*COOLING).rows(order="rpn")
+    assert [row.rolled_up_rpn for row in rows][:4] == [250, 250, 140, 120]
+    assert len(fmeagraph.load(*DOOR).rows(Where(status="completed"))) == 3
+    for bad in ({"where": Where(status="x")}, {"where": Where(min_severity=0)}, {"order": "x"}):
+        with pytest.raises(FmeaError):
+            fmeagraph.load(*COOLING).rows(**bad)
+
+
+def test_the_command_and_graphql(run, library, cooling):
+    listed = run("worksheet", *COOLING, "--item", "Pump A", "--priority", "h", "--format", "json")
+    assert [row["cause"] for row in json.loads(listed.out)["rows"]] == ["Pump seizes"]
+    answer = execute(
+        library,
+        """{ project(name: "cooling") {
+        failureModes(where: {item: "Pump A"}, orderBy: SEVERITY) { nodes { name } }
+        items(where: {minSeverity: 10, text: "breaker"}) { nodes { name } }
+        rows(where: {actionPriority: H}, first: 1) { totalCount }
+    } }""",
+    )["data"]["project"]
+    assert answer["failureModes"]["nodes"] == [{"name": "Pump stops"}, {"name": "Head too low"}]
+    assert answer["items"]["nodes"] == [{"name": "Switchboard"}]
+    assert answer["rows"]["totalCount"] == 4  # At severity 10: O of 4 or 5, with D of 2 or more.
