@@ -51,11 +51,11 @@ def create_app(
     async def welcome() -> Response:
         return PlainTextResponse(_WELCOME)
 
-    @app.get("/health")
+    @app.api_route("/health", methods=["GET", "HEAD"])
     async def health() -> dict[str, str]:
         return {"status": "ok"}
 
-    @app.get("/ready")
+    @app.api_route("/ready", methods=["GET", "HEAD"])
     def ready() -> dict[str, str]:
         library.ping()
         return {"status": "ok"}

@@ -1,9 +1,10 @@
 """Every export and diagram, by URL."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
+from starlette.datastructures import QueryParams
 
 import fmeagraph
 from fmeagraph import Diagram, FmeaError, Library, NotFoundError, Project
@@ -34,8 +35,10 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox
 class _Given:
     """The parameters of a URL. One that the file does not take is refused, not ignored."""
 
-    def __init__(self, parameters: Mapping[str, str]) -> None:
+    def __init__(self, parameters: QueryParams) -> None:
         self._left = dict(parameters)
+        if len(parameters.multi_items()) > len(self._left):
+            raise FmeaError("A parameter stands twice in the URL. Give it once.")
 
     def text(self, name: str) -> str | None:
         return self._left.pop(name, None)

@@ -35,7 +35,7 @@ def execute(
     name the database.
     """
     if not query.strip():
-        raise FmeaError("The query is empty. Try: { projects { nodes { name } } }")
+        raise BadQueryError("The query is empty. Try: { projects { nodes { name } } }")
     view, written = recording(library)
 
     def told(error: FmeaError) -> str:
@@ -73,6 +73,9 @@ def execute(
         response = {"data": None} | as_response("The request is nested too deeply.", "TOO_LARGE")
     if written and not (is_batch and "errors" in response):
         response["extensions"] = {"revisions": written}
+        for it in response.get("errors", ()):
+            it["message"] = f"The write is stored, but its answer failed. {it['message']}"
+            it["extensions"]["stored"] = True
     return response
 
 
@@ -87,7 +90,7 @@ def _parsed(query: str, limits: Limits | None) -> DocumentNode:
     try:
         document = graphql.parse(query, max_tokens=limits.tokens if limits else None)
     except graphql.GraphQLSyntaxError as error:
-        if limits and "tokens" in error.message:
+        if limits and error.description.startswith("Document contains more than"):
             raise TooLargeError(
                 f"The query has more than {limits.tokens:,} tokens. Use variables."
             ) from None

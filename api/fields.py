@@ -40,7 +40,7 @@ def mutation(function: Callable[..., Any]) -> Any:
             if parameter.default is parameter.empty and name not in named:
                 raise fmeagraph.FmeaError(f'"{name}" is missing. Give it, or null to clear it.')
         context = named["info"].context
-        plain = context["library"]
+        plain, context["arguments"] = context["library"], named
         if expected_revision is not None:
             context["library"] = plain.expecting(expected_revision)
         try:

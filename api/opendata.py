@@ -82,6 +82,8 @@ def router(limits: Limits) -> APIRouter:
             given = await _parameters(request)
             if "update" in given:
                 raise FmeaError(READ_ONLY)
+            if "revision" in given:
+                raise FmeaError("SPARQL knows only the latest revisions. Export the earlier one.")
             if len(given.get("query", ())) != 1:
                 raise FmeaError('Give exactly one "query".')
             if not (formats := _preferred(request, OF_TABLES | OF_GRAPHS)):

@@ -256,7 +256,8 @@ class Project(Method):
         self, info: strawberry.Info, first: First = None, after: After = None
     ) -> Connection[OriginChange]:
         """What has changed in the origins of the copies, mode by mode."""
-        found = library(info).origin_changes(self.project.name) if self.project.revision else []
+        name, shown = self.project.name, self.project.revision
+        found = library(info).origin_changes(name, shown) if shown else []
         return self.each(OriginChange, found, first, after)
 
     @resolver

@@ -1,11 +1,14 @@
 """The root of all queries."""
 
+import time
 from typing import Annotated
 
 import strawberry
 
 import fmeagraph
 from fmeagraph import OntologyFile, WorksheetFormat
+from fmeagraph.model import deadline
+from fmeagraph.sparql.protocol import SECONDS
 
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
@@ -137,4 +140,5 @@ class Query(Knowledge):
         format: Annotated[str | None, argument("By default json, or turtle for a graph.")] = None,
     ) -> str:
         """The answer that /sparql would give."""
-        return library(info).sparql(query, format=format).text
+        seconds = max(min(SECONDS, deadline.end() - time.monotonic()), 0.001)
+        return library(info).sparql(query, format=format, max_seconds=round(seconds, 3)).text

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
-from .model.errors import AccessError, FmeaError, NotFoundError
+from .model.errors import AccessError, FmeaError, NotFoundError, StorageError
 from .model.files import StrPath
 from .model.text import checked_text, choices
 from .shelf import Shelf
@@ -100,6 +100,10 @@ class Administration(Shelf):
         with stored.reading() as source:
             if source is None:
                 raise FmeaError(f"{file} is no backup. Give a file that backup wrote.")
+            try:
+                backup.verify(source)
+            except StorageError:
+                raise FmeaError(f"{file} is damaged. Nothing is restored; use another.") from None
             with self._writing() as connection:
                 if not (replace or backup.is_empty(connection)):
                     raise FmeaError(

@@ -1,7 +1,8 @@
 """The difference between two states of a project, in the terms of an FMEA."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated as A
 
 from .analysis.actions import worst_risk
@@ -14,13 +15,14 @@ from .model.entities import (
     Link,
     LinkStatus,
     RejectedParent,
+    Row,
 )
 from .model.graph import Graph, highest
 from .model.ids import digest
 from .model.ratings import ActionPriority
-from .model.statements import statement_of
+from .model.statements import Statement, statement_of
 from .model.text import text_key
-from .worksheets.changes import ChangeKind, RowChange, cell_changes, row_change
+from .worksheets.changes import CellChange, ChangeKind, RowChange, cell_changes, row_change
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +111,7 @@ def compared(before: Snapshot, after: Snapshot, start: int, end: int) -> Compari
         end,
         tuple(effects),
         tuple(risks),
-        tuple(row_changes(*graphs)),
+        tuple(row_changes(*graphs, partial(_row_risks, before, after))),
         tuple(other_changes(*graphs)),
     )
 
@@ -140,15 +142,39 @@ def _effects(snapshot: Snapshot) -> dict[str, tuple[str, EffectRisk]]:
     return found
 
 
-def row_changes(before: Graph, after: Graph) -> Iterator[RowChange]:
+def row_changes(
+    before: Graph, after: Graph, risks: Callable[[str], tuple[CellChange, ...]] | None = None
+) -> Iterator[RowChange]:
+    """With `risks`, each row also has those cells, and one that came or went has all its own."""
+
+    def whole(was: Statement | None, now: Statement | None, key: str) -> tuple[CellChange, ...]:
+        named = ("item", "mode", "cause")
+        cells = (*cell_changes(was, now), *risks(key)) if risks else ()
+        return tuple(it for it in cells if it.field not in named)
+
     old = {row.id: statement_of(before, row) for row in before.rows}
     for row in after.rows:
         now, source = statement_of(after, row), after.source(row)
         if (was := old.pop(row.id, None)) is None:
-            yield row_change(ChangeKind.ADDED, source, now)
+            yield row_change(ChangeKind.ADDED, source, now, whole(None, now, row.id))
         elif was != now and (cells := cell_changes(was, now)):
+            cells += risks(row.id) if risks else ()
             yield row_change(ChangeKind.CHANGED, source, now, cells)
-    yield from (row_change(ChangeKind.REMOVED, before.source(it.row), it) for it in old.values())
+    for key, was in old.items():
+        yield row_change(ChangeKind.REMOVED, before.source(was.row), was, whole(was, None, key))
+
+
+def _row_risks(before: Snapshot, after: Snapshot, key: str) -> tuple[CellChange, ...]:
+    def text(snapshot: Snapshot, name: str) -> str | None:
+        row = snapshot.graph.find(key)
+        value = getattr(worst_risk(snapshot, row), name) if isinstance(row, Row) else None
+        return None if value is None else str(value)
+
+    cells = (
+        CellChange(f"resulting_{it}", text(before, it), text(after, it))
+        for it in ("rpn", "action_priority")
+    )
+    return tuple(it for it in cells if it.before != it.after)
 
 
 def other_changes(before: Graph, after: Graph) -> Iterator[Change]:
@@ -178,10 +204,11 @@ def _facts(graph: Graph) -> Iterator[tuple[str, str, str, str]]:
         name = ", ".join(filter(None, (sheet.file, sheet.sheet))) or "added rows"
         scales = "/".join(map(str, graph.scales[sheet.id][:3]))
         fields = (f"{it.label}: {it.text}" for it in sheet.header_fields)
-        yield "worksheet", sheet.id, name, "; ".join([sheet.kind or "design", scales, *fields])
+        form = f"a {sheet.kind or 'design'} sheet on the scales {scales}"
+        yield "worksheet", sheet.id, name, "; ".join([form, *sheet.title, *fields])
     for item in tree.items.values():
         place = f"under {tree.items[item.parent].name}" if item.parent else "at the top"
-        yield "item", item.id, tree.label(item.id), f"{item.name}, {place}"
+        yield "item", item.id, tree.label(item.id), f'"{item.name}" {place}'
     for mode in (it for it in graph.modes if it.gate_override):
         yield "gate", mode.id, graph.label(mode.id), mode.gate_override or ""
     for link in sorted(graph.all(Link), key=lambda it: it.id):

@@ -8,15 +8,14 @@ from sqlalchemy import Connection
 
 from .comparing import Comparison, compared
 from .model.editing import advance
-from .model.entities import Entity
 from .model.errors import FmeaError, NotFoundError
-from .model.graph import uses
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
 from .shelf import Shelf
 from .store import log
 from .store.log import Revision
 from .store.records import Head
+from .store.touching import touching
 
 POLL_SECONDS = 0.25
 
@@ -56,6 +55,7 @@ class Watcher:
                 if connection is None or (old == head and self._after is None):
                     continue
                 is_same = old and old == log.head_at(connection, head.project, old.revision)
+                is_same = is_same and (self._after or 0) <= head.revision
                 found += [Notice(name, None)] * bool(old and not is_same)
                 after = old.revision if old and is_same else 0
                 after = min(after, after if self._after is None else max(self._after, 0))
@@ -79,21 +79,17 @@ class History(Shelf):
     def revisions(self, name: str, *, after: int = 0, of: str | None = None) -> list[Revision]:
         """Return the log of a project's writes, oldest first.
 
-        `of` is an id. It keeps the writes that changed that resource, its rows or what they state.
+        `of` is an id. It keeps the writes that changed that resource, its rows, what they state or
+        their links; for an item, also those under it. What is deleted may be given by its text.
         """
         with self._database.reading() as found:
             connection, head = self._find(found, name)
             every = log.history(connection, head, max(0, min(after, head.revision)))
             if of is None:
                 return every
-            graph = snapshot_of(self._open(connection, head)).graph
-            entity = graph.get(Entity, of)
-            rows = graph.rows_of(of) or [it for it in graph.rows if it is entity]
-            keys = {of, *(row.id for row in rows)}
-            keys.update(
-                it for row in rows for it in uses(row) if it not in (row.worksheet, row.item)
+            numbers = touching(
+                connection, head, snapshot_of(self._open(connection, head)).graph, of
             )
-            numbers = log.touching(connection, head, keys)
         return [it for it in every if it.number in numbers]
 
     def compare(

@@ -12,7 +12,7 @@ from .analysis.snapshot import Snapshot
 from .model.draft import Draft
 from .model.editing import advance, state_of
 from .model.entities import PROJECT_ID, Copy, ProjectRecord, Reuse, Row
-from .model.errors import FmeaError, NotFoundError
+from .model.errors import AccessError, FmeaError, NotFoundError
 from .model.graph import Graph
 from .model.ids import new_id
 from .model.lookup import find_item
@@ -136,9 +136,18 @@ class Reusing(Shelf):
             advance(edit, graph)
         return _touched(before, self.project(project), [])
 
-    def origin_changes(self, project: str) -> list[OriginChange]:
-        """Return what has changed in the origins of a project's copies, mode by mode."""
-        snapshot = snapshot_of(self.project(project))
+    def origin_changes(self, project: str, revision: int | str | None = None) -> list[OriginChange]:
+        """Return how the origins, as they are now, differ from a project's copies, mode by mode.
+
+        Raises `AccessError` for a token that cannot see an origin.
+        """
+        snapshot = snapshot_of(self.project(project, revision))
+        for name in {it.origin_project for it in snapshot.graph.all(Reuse)}:
+            if not self._may_see(name):
+                raise AccessError(
+                    f'This token is not for the origin "{name}", so it cannot tell what has '
+                    "changed there. Ask for one that is."
+                )
         return [it for _, _, own in _changes(snapshot, self._origins(snapshot)) for it, _ in own]
 
     def _origins(self, snapshot: Snapshot) -> dict[str, Snapshot]:

@@ -15,13 +15,13 @@ def event_odds(graph: Graph, event: str, hours: float | None) -> Odds:
         hours = DEFAULT_HOURS
     if stated := {row.probability for row in rows if row.probability is not None}:
         return Odds(max(stated), ProbabilityBasis.STATED, len(stated) > 1)
-    rates = graph.rates.of_events.get(event, [])
-    parts = [(it, it.value * it.share) for it in rates if it.value is not None]
-    exposure = graph.rates.exposure(parts, hours) if parts and len(parts) == len(rates) else None
-    if exposure is not None:
-        conflicting = any(it.conflicting for it in rates)
-        steady = graph.rates.exposure(parts, 1.0) if hours else None
-        return Odds(-math.expm1(-exposure), ProbabilityBasis.RATE, conflicting, steady)
+    if rates := graph.rates.of_events.get(event):
+        parts = [(it, it.value * it.share) for it in rates if it.value is not None]
+        exposure = graph.rates.exposure(parts, hours) if len(parts) == len(rates) else None
+        if exposure is not None:
+            conflicting = any(it.conflicting for it in rates)
+            steady = graph.rates.exposure(parts, 1.0) if hours else None
+            return Odds(-math.expm1(-exposure), ProbabilityBasis.RATE, conflicting, steady)
     if estimates := set(filter(None, map(graph.ranks.probability, rows))):
         return Odds(max(estimates), ProbabilityBasis.OCCURRENCE, len(estimates) > 1)
     return Odds(None, ProbabilityBasis.UNKNOWN)

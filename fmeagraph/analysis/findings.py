@@ -1,6 +1,7 @@
 """What an engineer should look at: disagreements, and input that did not count as written."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache, partial
 
 from ..model.entities import (
     Cause,
@@ -17,14 +18,14 @@ from ..model.graph import Graph
 from ..model.linking import design_causes, modes_for_cause, refused_loops
 from ..model.net import Net, gate_source, stated_gates
 from ..model.scales import stated_ratings
-from ..model.text import listing
+from ..model.text import listing, text_key
 from .copies import copy_findings
 from .groups import group_findings
 from .ratechecks import probability_findings
 from .results import Finding
 from .rowchecks import row_findings
 from .scenarios import cost_findings
-from .severity import Reach, severest_row, severity_scale, stated_severity
+from .severity import Reach, severest_row, stated_severity
 from .trees import incomplete_gate_message
 
 
@@ -47,20 +48,21 @@ def findings(net: Net, reach: Mapping[str, Reach]) -> list[Finding]:
 
 def _severities(net: Net, reach: Mapping[str, Reach]) -> Iterator[Finding]:
     graph = net.graph
+    severest = cache(partial(severest_row, graph))
     for mode in graph.modes:
         stated, rolled = stated_severity(graph, mode.id), reach[mode.id]
         if not (stated and rolled.severity and rolled.decided_by) or stated == rolled.severity:
             continue
-        if severity_scale(graph, mode.id) != severity_scale(graph, rolled.decided_by):
+        row, other = severest_row(graph, mode.id), severest(rolled.decided_by)
+        if graph.scales[row.worksheet].severity != graph.scales[other.worksheet].severity:
             continue
-        row = severest_row(graph, mode.id)
         is_lower = graph.ranks.worst("severity", (stated, rolled.severity)) != stated
         verb = "leads to" if is_lower else "its worst rated end effect is"
         yield Finding(
             "severity-understated" if is_lower else "severity-overstated",
             f'"{graph.label(mode.id)}" is rated {stated_ratings(row)[0]}, but {verb} '
             f'"{graph.label(rolled.decided_by)}", which is rated '
-            f"{stated_ratings(severest_row(graph, rolled.decided_by))[0]}.",
+            f"{stated_ratings(other)[0]}.",
             graph.source(row),
             mode.id,
         )
@@ -125,7 +127,7 @@ def _channels(net: Net) -> Iterator[Finding]:
 
 def _chains(graph: Graph) -> Iterator[Finding]:
     """Equal local effects of one item are one node, which leads to all that any row says."""
-    for effect in graph.in_order(graph.all(Effect)):
+    for effect in graph.in_order(it for it in graph.all(Effect) if it.id in graph.effect_steps):
         following = set(graph.effect_steps.get(effect.id, ()))
         if len(following) < 2 or effect.id in graph.linked:
             continue
@@ -151,7 +153,12 @@ def _links(graph: Graph) -> Iterator[Finding]:
         yield Finding("loop", message, graph.source_of(link.source), link.source)
 
     decided = {link.source for link in graph.all(Link) if link.status is not LinkStatus.REJECTED}
-    for cause in graph.in_order(c for c in graph.all(Cause) if c.id not in decided):
+    doubtful = (
+        it
+        for it in graph.all(Cause)
+        if it.cause_item_name or text_key(it.name) in graph.modes_by_text
+    )
+    for cause in graph.in_order(it for it in doubtful if it.id not in decided):
         name, modes = cause.cause_item_name, modes_for_cause(graph, cause)[0]
         if len(modes) > 1:
             code = "ambiguous-cause"

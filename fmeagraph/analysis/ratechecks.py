@@ -48,9 +48,10 @@ def _unused(net: Net) -> Iterator[Finding]:
 
 
 def _events(net: Net) -> Iterator[Finding]:
-    graph, untimed = net.graph, list[Rate]()
+    graph, untimed, rated = net.graph, list[Rate](), net.graph.rates.of_events
     for event in net.rank:
-        if event in net.logic:
+        # One row without a rate has nothing to disagree with.
+        if event in net.logic or (len(graph.rows_of(event)) < 2 and event not in rated):
             continue
         odds = event_odds(graph, event, graph.mission_time)
         if odds.conflicting:

@@ -9,7 +9,7 @@ def single_point_effects(net: Net) -> dict[str, frozenset[str]]:
     guarded = under_redundancy(net)
     alone: dict[str, frozenset[str]] = {}
     for node in net.top_down:
-        above = list(net.digraph.succ[node])
+        above = list(net.above[node])
         if isinstance(net.graph.entities[node], EndEffect):
             alone[node] = frozenset([node])
         elif len(above) == 1:
@@ -30,6 +30,6 @@ def under_redundancy(net: Net) -> set[str]:
     """Return the nodes that have an AND or voting gate somewhere above them."""
     guarded: set[str] = set()
     for node in net.top_down:
-        if any(end in guarded or net.logic[end].threshold > 1 for end in net.digraph.succ[node]):
-            guarded.add(node)
+        if node in net.logic and (node in guarded or net.logic[node].threshold > 1):
+            guarded.update(net.under[node])
     return guarded

@@ -6,6 +6,7 @@ from typing import Annotated as A
 
 from ..model.ccf import CauseCategory, CommonCauseModel
 from ..model.entities import Cell, ControlKind, LinkOrigin, LinkStatus
+from ..model.frozen import frozen
 from ..model.graph import Source
 from ..model.ratings import ActionPriority
 from ..model.scales import Rating
@@ -57,7 +58,7 @@ class Finding:
         object.__setattr__(self, "level", check_codes()[self.code].level)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class FailureRef:
     """A failure. `item` names the item that it stands under; `label` joins the two."""
 
@@ -76,7 +77,7 @@ class RowControl:
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Risk:
     """Ratings as ranks, and what follows from them."""
 
@@ -87,7 +88,7 @@ class Risk:
     action_priority: A[ActionPriority | None, "The Action Priority, on scales of 1 to 10."]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class WorksheetRow:
     """A row's texts and ratings as stated, with what follows from them.
 
@@ -129,7 +130,7 @@ class WorksheetRow:
     source: Source
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ModeRollup(FailureRef):
     """A failure mode with the worst of its rows' figures.
 

@@ -8,6 +8,7 @@ from typing import Annotated as A
 from ..model.actions import action_name, status_of
 from ..model.entities import ActionStatus, Failure, Row
 from ..model.errors import FmeaError
+from ..model.graph import uses
 from ..model.lookup import find_item
 from ..model.ratings import ActionPriority
 from ..model.statements import statement_of
@@ -28,11 +29,12 @@ class Order(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Where:
     """What a row must have. Its risk is that after completed actions, at the worse of its own and
-    the rolled-up severity. A failure or an item fits if one of its rows does.
+    the rolled-up severity. A failure or an item fits if one of its rows does, and an end effect if
+    a row that reaches it does.
     """
 
     item: A[str | None, "The id, name or path of its item, or of one above."] = None
-    min_severity: A[int | None, "This severity, or a worse one."] = None
+    min_severity: A[int | None, "This severity out of ten, or a worse one. 4 of 5 is 8."] = None
     action_priority: A[ActionPriority | None, "This Action Priority."] = None
     status: A[ActionStatus | None, "An action of this status."] = None
     text: A[str | None, "Each of these words, within any of its texts."] = None
@@ -54,11 +56,7 @@ def fitting(snapshot: Snapshot, rows: Iterable[Row], where: Where) -> list[Row]:
     if where.min_severity is not None:
         if not 1 <= where.min_severity <= 10:
             raise FmeaError(f"The severity {where.min_severity} is off the scale. Give 1 to 10.")
-        badness = graph.ranks.badness
-        least = badness("severity", where.min_severity)
-        found = [
-            it for it in found if badness("severity", worst_risk(snapshot, it).severity) >= least
-        ]
+        found = [it for it in found if _severity(snapshot, it) >= where.min_severity]
     if where.action_priority is not None:
         found = [
             it for it in found if worst_risk(snapshot, it).action_priority == where.action_priority
@@ -67,6 +65,11 @@ def fitting(snapshot: Snapshot, rows: Iterable[Row], where: Where) -> list[Row]:
         texts = ((it, _texts(snapshot, it)) for it in found)
         found = [it for it, text in texts if all(word in text for word in words)]
     return found
+
+
+def _severity(snapshot: Snapshot, row: Row) -> float:
+    scale = snapshot.graph.scales[row.worksheet].severity
+    return scale.out_of_ten(worst_risk(snapshot, row).severity)
 
 
 def _texts(snapshot: Snapshot, row: Row) -> str:
@@ -82,10 +85,10 @@ def _texts(snapshot: Snapshot, row: Row) -> str:
     return " ".join(map(text_key, filter(None, own)))
 
 
-def _key(snapshot: Snapshot, row: Row, order: Order) -> int:
-    risk = worst_risk(snapshot, row)
+def _key(snapshot: Snapshot, row: Row, order: Order) -> float:
     if order is Order.SEVERITY:
-        return -snapshot.graph.ranks.badness("severity", risk.severity)
+        return -_severity(snapshot, row)
+    risk = worst_risk(snapshot, row)
     return -(risk.rpn or 0) if order is Order.RPN else _PRIORITIES.index(risk.action_priority)
 
 
@@ -115,16 +118,8 @@ def selected(
     """Keep and sort the ids of things that rows use, by those rows."""
     graph = snapshot.graph
     if where and where != Where():
-        kept = {row.id for row in fitting(snapshot, graph.rows, where)}
-        # An item that only holds others has no rows, and is still in a subtree.
-        top = where.item and where == Where(where.item) and find_item(graph, where.item).id
-        tree = graph.hierarchy
-        ids = [
-            it
-            for it in ids
-            if any(row.id in kept for row in graph.rows_of(it))
-            or (top and it in tree.items and tree.contains(top, it))
-        ]
+        kept = _used_by(snapshot, fitting(snapshot, graph.rows, where)) | _bare(snapshot, where)
+        ids = [it for it in ids if it in kept]
     if order is None:
         return ids
     if (by := _order(order)) is Order.TEXT:
@@ -132,3 +127,23 @@ def selected(
     return sorted(
         ids, key=lambda it: min((_key(snapshot, row, by) for row in graph.rows_of(it)), default=9)
     )
+
+
+def _used_by(snapshot: Snapshot, rows: list[Row]) -> set[str]:
+    """Return what the rows use, and the end effects that they reach."""
+    found = {it for row in rows for it in uses(row)}
+    return found.union(*{snapshot.reach[row.mode].end_effects for row in rows if row.mode})
+
+
+def _bare(snapshot: Snapshot, where: Where) -> set[str]:
+    """Return the items that fit by place and name, as one that only holds others has no rows."""
+    if where != Where(item=where.item, text=where.text):
+        return set()
+    tree, words = snapshot.graph.hierarchy, text_key(where.text or "").split()
+    top = where.item and find_item(snapshot.graph, where.item).id
+    return {
+        it.id
+        for it in tree.items.values()
+        if (not top or tree.contains(top, it.id))
+        and all(word in text_key(it.name) for word in words)
+    }

@@ -28,15 +28,14 @@ class Reach:
 
 def stated_severity(graph: Graph, failure: str, current: bool = False) -> int | None:
     """Return the worst severity on a failure's rows, as stated or after completed actions."""
-    ranks = graph.ranks.current if current else graph.ranks.stated
-    return graph.ranks.worst("severity", (ranks(row).severity for row in graph.rows_of(failure)))
+    ranks, rows = graph.ranks, graph.rows_of(failure)
+    found = (ranks.current(row).severity for row in rows) if current else map(ranks.severity, rows)
+    return ranks.worst("severity", found)
 
 
 def severest_row(graph: Graph, failure: str) -> Row:
     ranks = graph.ranks
-    return max(
-        graph.rows_of(failure), key=lambda it: ranks.badness("severity", ranks.stated(it)[0])
-    )
+    return max(graph.rows_of(failure), key=lambda it: ranks.badness("severity", ranks.severity(it)))
 
 
 def severity_scale(graph: Graph, failure: str) -> Scale:
@@ -50,9 +49,8 @@ def roll_up(net: Net, current: bool = False) -> dict[str, Reach]:
     Its severity is that of its worst end effect or, where none is rated, the worst on the way.
     """
     reach: dict[str, Reach] = {}
-    successors = dict(net.digraph.adjacency())
     for node in net.top_down:
-        reach[node] = _reach(net, node, [reach[it] for it in successors[node]], current)
+        reach[node] = _reach(net, node, [reach[it] for it in net.above[node]], current)
     return reach
 
 

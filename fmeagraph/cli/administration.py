@@ -86,5 +86,11 @@ def restore(
 ) -> None:
     """Fill a database from a backup."""
     stored = library(context, db)
+    had = set(stored.tokens())
     stored.restore(file, replace=replace)
     warn(f"Restored. Projects: {len(stored.project_names())}.")
+    has = set(stored.tokens())
+    if back := sorted(it.name for it in has - had):
+        warn(f"These tokens are valid now, even if they were revoked: {', '.join(back)}.")
+    if lost := sorted(it.name for it in had - has):
+        warn(f"These tokens are gone: {', '.join(lost)}.")

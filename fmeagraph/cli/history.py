@@ -20,9 +20,15 @@ _Revision = Annotated[str | None, typer.Argument(help="A revision's number, or a
 
 
 def _id_of(project: "fmeagraph.Project", name: str) -> str:
+    """What the project does not have now is looked for among what it had."""
     with suppress(NotFoundError):
         return project.item(name).id
-    return name if name.startswith(("row-", "action-", "control-")) else project.failure(name).id
+    try:
+        return project.failure(name).id
+    except NotFoundError as error:
+        if "could be" in str(error):
+            raise
+        return name
 
 
 @commands.command()
@@ -59,10 +65,14 @@ def history(
 
 
 def _moved(before: object, after: object) -> str:
-    old, new = (
-        f"{it:.4g}" if isinstance(it, float) else "–" if it is None else str(it)
-        for it in (before, after)
-    )
+    """Show as many digits as it takes to tell the two apart."""
+    for digits in range(4, 13):
+        old, new = (
+            f"{it:.{digits}g}" if isinstance(it, float) else "–" if it is None else str(it)
+            for it in (before, after)
+        )
+        if old != new or before == after:
+            break
     return new if before == after else f"{old} → {new}"
 
 

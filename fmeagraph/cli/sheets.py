@@ -67,6 +67,8 @@ def add_changes(page: Page, changes: Sequence[fmeagraph.RowChange]) -> None:
         failure = " ← ".join(filter(None, (change.mode, change.cause))) or "no failure"
         page.line(f"{change.kind}: {change.source}: {change.item}: {failure}", 2)
         for cell in change.cells:
-            page.line(f"{cell.field}: {cell.before or '(blank)'} → {cell.after or '(blank)'}", 6)
+            values = (cell.before or "(blank)", cell.after or "(blank)")
+            shown = values if change.kind == "changed" else filter(None, (cell.before, cell.after))
+            page.line(f"{cell.field}: {' → '.join(shown)}", 6)
     if len(changes) > _MOST_CHANGES:
         page.line(f"{len(changes) - _MOST_CHANGES:,} more are listed by --format json.", 2)

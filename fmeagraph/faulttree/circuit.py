@@ -46,7 +46,8 @@ class Circuit:
                 literal[name] = -found if gate.negated else found
         self.top = literal[tree.top]
         size = None
-        for _ in range(6):  # Each pass can open the way for another, but soon finds little.
+        # Each pass can open the way for another, but soon finds little: none, if nothing is shared.
+        for _ in range(6 if max(self._uses().values(), default=0) > 1 else 0):
             self._coalesce()
             self._factor()
             self._group_companions()

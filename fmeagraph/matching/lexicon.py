@@ -71,7 +71,7 @@ def lexicon(language: str) -> Lexicon:
 
 def phrases(spelt: Phrase, known: Lexicon) -> Iterator[tuple[Phrase, tuple[str, ...] | None]]:
     """Cut words into the longest phrases that are known. An unknown word has None for concepts."""
-    stems, at = tuple(stem(it, known.language) for it in spelt), 0
+    stems, at = tuple([stem(it, known.language) for it in spelt]), 0
     while at < len(spelt):
         concepts, size = None, 1
         for size in range(min(known.longest.get(stems[at], 0), len(spelt) - at), 0, -1):

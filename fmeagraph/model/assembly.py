@@ -1,6 +1,5 @@
 """Turns worksheets into resources: what is one thing and what is two (rules 1 and 2)."""
 
-from collections import Counter
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
@@ -130,7 +129,7 @@ class _Builder:
         }
         # A cause keeps its id when the item that it names turns up or goes away.
         self.old_causes = {_as_typed(cause): cause.id for cause in before.all(Cause)}
-        self.seen_rows: Counter[Hashable] = Counter()
+        self.seen_rows: dict[Hashable, int] = {}
         self.rows: list[tuple[Row, list[tuple[str, str]]]] = []
         self.repeats: dict[Hashable, str] = {}
         self.successor: dict[str, str] = {}
@@ -144,7 +143,7 @@ class _Builder:
         known = self.named.get(key)
         if known is None:
             old = self.old_ids.get(key)
-            if old is None and isinstance(entity, Cause):
+            if old is None and self.old_causes and isinstance(entity, Cause):
                 old = self.old_causes.get(_as_typed(entity))
             usable = old if old not in self.entities else None
             known = changed(entity, id=usable or self._new_id(entity, key))
@@ -194,8 +193,8 @@ class _Builder:
         row_id = old.id
         if not (old.worksheet or row_id):
             key = (worksheet, item, mode, cause, distinct)
-            self.seen_rows[key] += 1
-            row_id = self._new_id(old, (key, self.seen_rows[key]))
+            times = self.seen_rows[key] = self.seen_rows.get(key, 0) + 1
+            row_id = self._new_id(old, (key, times))
         row = changed(
             old,
             id=row_id,
@@ -229,7 +228,7 @@ class _Builder:
         names = {entity.id: entity.name for entity in self.named.values()}
         names.update((item.id, item.name) for item in self.hierarchy.items.values())
         for row, typed in self.rows:
-            spellings = tuple(Cell(used, text) for used, text in typed if text != names[used])
+            spellings = tuple([Cell(used, text) for used, text in typed if text != names[used]])
             if spellings != row.spellings:
                 entities[row.id] = replace(row, spellings=spellings)
 

@@ -16,6 +16,8 @@ from .text import text_key
 
 N = TypeVar("N", bound=Named)
 
+_LIVE_BY_ROWS = Named | Worksheet | Item | Action | Scenario
+
 
 class Draft:
     """A changing copy of `graph`'s resources. Nothing shows in `graph` itself."""
@@ -157,9 +159,9 @@ class Draft:
             {
                 key: entity
                 for key, entity in self.entities.items()
-                if key in used
-                or not isinstance(entity, Named | Worksheet | Item | Action | Scenario)
-            }
+                if key in used or not isinstance(entity, _LIVE_BY_ROWS)
+            },
+            self.graph,
         )
         known = {link.id for link, _ in refused_loops(self.graph)}
         for link, loop in refused_loops(graph):

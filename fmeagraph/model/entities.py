@@ -12,6 +12,7 @@ from operator import attrgetter
 from typing import Annotated as A, Any, TypeVar
 
 from .ccf import CauseCategory, CommonCauseModel
+from .frozen import frozen
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,7 +166,7 @@ class FailureMode(Failure):
     gate_override: A[str | None, Term("A gate that a person set. It wins over the rows'.")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Cause(Failure):
     """A cause of one failure mode, identified by that mode, its text and the item it names."""
 
@@ -195,7 +196,7 @@ class Control(Entity):
     kind: A[ControlKind, Term("prevention, detection, compensation or unspecified.")]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Action(Entity):
     """Work that is planned or done to lower one row's risk."""
 
@@ -217,7 +218,7 @@ class Action(Entity):
     by_person: A[bool | None, Term("Whether an edit made it, so that imports keep it.")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Scenario(Entity):
     """What one row's failure costs. A figure is one number, or a three-point estimate."""
 
@@ -241,7 +242,7 @@ class Scenario(Entity):
     currency: A[str | None, Term("The currency of the costs.")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Link(Entity):
     """Says that a cause or an effect is a failure mode elsewhere."""
 
@@ -268,7 +269,7 @@ class DeclaredGroup(Entity):
     from_file: A[bool | None, Term("Whether files state the group, and so can change it.")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Row(Entity):
     """One line of a worksheet. Items, functions, failures and controls live while rows use them."""
 

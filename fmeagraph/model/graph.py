@@ -95,6 +95,13 @@ class Graph:
         changed = [key for key, it in now.items() if (old := was.get(key)) is not it and old != it]
         return changed + [key for key in was if key not in now]
 
+    def with_items_in(self, entities: Entities) -> "Graph":
+        """Return another state. It shares this one's hierarchy if the items are the same."""
+        graph = Graph(entities)
+        if graph.all(Item) == self.all(Item):
+            vars(graph)["hierarchy"] = self.hierarchy
+        return graph
+
     def find(self, entity_id: str) -> Entity | None:
         return self.entities.get(entity_id)
 
@@ -169,7 +176,8 @@ class Graph:
 
     @cached_property
     def modes(self) -> list[FailureMode]:
-        return self.in_order(self.all(FailureMode))
+        first = self.hierarchy.first
+        return sorted(self.all(FailureMode), key=lambda it: (first[it.item], text_key(it.name)))
 
     @cached_property
     def causes(self) -> list[Cause]:
@@ -223,7 +231,7 @@ class Graph:
         """Return the item that a failure stands under; for a cause, that of its mode."""
         if isinstance(failure, Cause):
             return self.get(FailureMode, failure.mode).item
-        return failure.item if isinstance(failure, FailureMode | Effect) else None
+        return failure.item if isinstance(failure, (FailureMode, Effect)) else None
 
     def label(self, failure_id: str) -> str:
         """Return "Item: text", with the item that a cause names, or an end effect's bare text."""
@@ -237,8 +245,8 @@ class Graph:
         """Return a sort key: end effects first, then by item and text."""
         key = text_key(failure.name)
         if isinstance(failure, Cause):
-            position, mode, _, _ = self.order(self.get(FailureMode, failure.mode))
-            return position, mode, key, text_key(failure.cause_item_name or "")
+            mode, named = self.get(FailureMode, failure.mode), failure.cause_item_name
+            return self.hierarchy.first[mode.item], text_key(mode.name), key, text_key(named or "")
         item = self.item_of(failure)
         level = failure.level if isinstance(failure, Effect) else ""
         return self.hierarchy.first[item] if item else -1, key, "", level
@@ -295,4 +303,4 @@ def stated_scheme(worksheet: Worksheet) -> str | None:
 
 
 def highest(values: Iterable[int | None]) -> int | None:
-    return max((value for value in values if value is not None), default=None)
+    return max([value for value in values if value is not None], default=None)

@@ -21,6 +21,9 @@ def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]
     attempt = 0
     while True:
         candidate = f"{kind.__name__.lower()}-{digest(project, key, attempt)}"
-        if not any(candidate in ids for ids in taken):
+        for ids in taken:
+            if candidate in ids:
+                break
+        else:
             return candidate
         attempt += 1

@@ -1,7 +1,7 @@
 """The rules that make a cause or an effect a failure mode, and that keep loops out."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 import networkx as nx
@@ -19,6 +19,7 @@ from .entities import (
     LinkOrigin,
     LinkStatus,
     Row,
+    changed,
 )
 from .graph import Graph
 from .ids import new_id
@@ -28,22 +29,25 @@ from .text import spell_loop, text_key
 Edge = tuple[str, str]
 
 
-def relink(entities: Entities) -> Graph:
+def relink(entities: Entities, like: Graph | None = None) -> Graph:
     """Return the project with its cause items, links and end effects worked out afresh.
 
-    What people linked or rejected is kept as long as both its ends exist.
+    What people linked or rejected is kept as long as both its ends exist. `like` is an earlier
+    state, whose tree of items is kept if it still holds.
     """
-    entities = dict(entities)
-    graph = Graph(entities)
+    graph = like.with_items_in(entities) if like else Graph(entities)
+    moved: Entities = {}
     for cause in graph.all(Cause):
         if cause.cause_item_name:
             item = cause_item(graph, cause)
             if item != cause.cause_item:
-                entities[cause.id] = replace(cause, cause_item=item)
+                moved[cause.id] = replace(cause, cause_item=item)
 
-    graph = Graph(entities)
+    graph = graph.with_items_in(entities | moved) if moved else graph
     links = _without_loops(graph, _wanted_links(graph))
-    entities = {key: entity for key, entity in entities.items() if not isinstance(entity, Link)}
+    entities = dict(graph.entities)
+    for link in graph.all(Link):
+        del entities[link.id]
     entities.update((link.id, link) for link in links)
     for group in graph.all(DeclaredGroup):
         entities[group.id] = replace(
@@ -52,7 +56,7 @@ def relink(entities: Entities) -> Graph:
         if not any(member in entities for member in group.members):
             del entities[group.id]
     drop_loose_ends(graph, entities)
-    return Graph(with_end_effects(graph, entities, links))
+    return graph.with_items_in(with_end_effects(graph, entities, links))
 
 
 def cause_item(graph: Graph, cause: Cause) -> str | None:
@@ -74,9 +78,9 @@ def modes_for_cause(graph: Graph, cause: Cause) -> tuple[list[FailureMode], Link
     A cause that names an item is looked for on and under that item alone: pump B's failure must
     not turn into pump A's because pump B has no worksheet yet.
     """
-    modes = graph.modes_by_text.get(text_key(cause.name), [])
-    scope = cause.cause_item if cause.cause_item_name else graph.item_of(cause)
-    if not modes or scope is None:
+    modes = graph.modes_by_text.get(text_key(cause.name))
+    scope = modes and (cause.cause_item if cause.cause_item_name else graph.item_of(cause))
+    if not modes or not scope:
         return [], LinkOrigin.DESCENDANT
     tree = graph.hierarchy
     start, end = (
@@ -137,7 +141,7 @@ def _wanted_links(graph: Graph) -> list[Link]:
             makers.setdefault(cause.id, set()).add(row.mode or "")
     for cause in graph.all(Cause):
         modes, origin = modes_for_cause(graph, cause)
-        if len(makers.get(cause.id, ())) == 1:
+        if makers and len(makers.get(cause.id, ())) == 1:
             found.append((cause.id, min(makers[cause.id]), LinkOrigin.DESIGN_CAUSE))
         elif len(modes) == 1:
             found.append((cause.id, modes[0].id, origin))
@@ -149,10 +153,11 @@ def _wanted_links(graph: Graph) -> list[Link]:
     return links
 
 
-def _stated_edges(graph: Graph) -> "nx.DiGraph[str]":
+def _stated_edges(graph: Graph, linked: Container[str]) -> "nx.DiGraph[str]":
+    """A cause that is not `linked` is in no loop, and is left out."""
     stated: nx.DiGraph[str] = nx.DiGraph()
     stated.add_nodes_from(mode.id for mode in graph.all(FailureMode))
-    stated.add_edges_from((cause.id, cause.mode) for cause in graph.all(Cause))
+    stated.add_edges_from((it.id, it.mode) for it in graph.all(Cause) if it.id in linked)
     stated.add_edges_from(
         (start, end) for start, ends in graph.effect_steps.items() for end in ends
     )
@@ -192,7 +197,7 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
     wanted = [link for link in links if link.status is not LinkStatus.REJECTED]
     targets = {link.source: link.target for link in wanted}
     edges = {link.id: _link_edges(graph, link, targets) for link in wanted}
-    whole = _stated_edges(graph)
+    whole = _stated_edges(graph, targets)
     stated = list(whole.edges)
     whole.add_edges_from(edge for added in edges.values() for edge in added)
     knot = {
@@ -208,7 +213,7 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
     kept: nx.DiGraph[str] = nx.DiGraph(tangled(stated))
     kept.add_nodes_from(knot)
     refused = set()
-    suspects = [link for link in wanted if tangled(edges[link.id])]
+    suspects = [link for link in wanted if knot and tangled(edges[link.id])]
     tops = [node for node, ends in whole.succ.items() if not ends] if suspects else []
     layers = enumerate(nx.bfs_layers(whole.reverse(copy=False), tops))
     distance = {node: steps for steps, layer in layers for node in layer}
@@ -220,7 +225,7 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
             refused.add(link.id)
 
     return [link for link in links if link.status is LinkStatus.REJECTED] + [
-        replace(link, status=LinkStatus.LOOP if link.id in refused else LinkStatus.ACTIVE)
+        changed(link, status=LinkStatus.LOOP if link.id in refused else LinkStatus.ACTIVE)
         for link in wanted
     ]
 
@@ -231,7 +236,7 @@ def refused_loops(graph: Graph) -> Iterator[tuple[Link, str]]:
     if not refused:
         return
     targets = graph.linked | {link.source: link.target for link in refused}
-    whole = _stated_edges(graph)
+    whole = _stated_edges(graph, targets)
     for link in graph.all(Link):
         if link.status is LinkStatus.ACTIVE:
             whole.add_edges_from(_link_edges(graph, link, targets))

@@ -2,8 +2,9 @@
 
 import copy
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 
@@ -11,6 +12,8 @@ from .entities import Cause, EndEffect, Failure, FailureMode, Row
 from .errors import GateError
 from .gates import parse_gate
 from .graph import Graph, Source
+
+Edges = Mapping[str, Mapping[str, Any]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,21 +56,23 @@ class Net:
         edges.update(((cause, mode), None) for mode, causes in listed.items() for cause in causes)
         self.digraph: nx.DiGraph[str] = nx.DiGraph()
         self.digraph.add_nodes_from(self.rank)
+        rank, count = self.rank, len(self.rank)
         self.digraph.add_edges_from(
-            (start, end, {} if (via := edges[start, end]) is None else {"via": via})
-            for start, end in sorted(edges, key=lambda e: (self.rank[e[0]], self.rank[e[1]]))
+            edge if (via := edges[edge]) is None else (*edge, {"via": via})
+            for edge in sorted(edges, key=lambda it: rank[it[0]] * count + rank[it[1]])
         )
+        # The digraph's own dictionaries, as its views take five times as long to read.
+        self.above: Mapping[str, Edges] = dict(self.digraph.adjacency())
+        self.under: Mapping[str, Edges] = dict(self.digraph.reverse(copy=False).adjacency())
         self.top_down = list(nx.topological_sort(self.digraph))[::-1]
         self.place = {node: index for index, node in enumerate(self.top_down)}
         self.confirming: list[tuple[str, str]] = []
         self._drop_second_paths()
 
         self.logic: dict[str, Logic] = {}
-        for node in self.rank:
-            if isinstance(graph.entities[node], Cause):
-                continue
-            causes = sorted(listed.get(node, ()), key=self.rank.__getitem__)
-            lower = [start for start, edge in self.digraph.pred[node].items() if "via" in edge]
+        for node in filter(self.under.__getitem__, rank):
+            causes = sorted(listed.get(node, ()), key=rank.__getitem__)
+            lower = [start for start, edge in self.under[node].items() if "via" in edge]
             if causes or lower:
                 self.logic[node] = _logic(graph, node, tuple(causes), tuple(lower))
 
@@ -79,7 +84,7 @@ class Net:
 
     def _drop_second_paths(self) -> None:
         """Remove each effect's edge to a target that its mode reaches anyway (rule 8)."""
-        successors = self.digraph.succ
+        successors = self.above
         doubtful = {
             end
             for ends in successors.values()
@@ -89,7 +94,9 @@ class Net:
         }
         bit = {node: index for index, node in enumerate(n for n in self.top_down if n in doubtful)}
         reach: dict[str, int] = {}
-        for node in self.top_down:
+        for node in self.top_down if doubtful else ():
+            if len(successors[node]) < 2 and not self.under[node]:
+                continue
             beyond = direct = 0
             for end in successors[node]:
                 beyond |= reach[end]
@@ -99,7 +106,7 @@ class Net:
                     if "via" in edge and beyond >> bit[end] & 1:
                         self.digraph.remove_edge(node, end)
                         self.confirming.append((node, end))
-            if self.digraph.pred[node]:
+            if self.under[node]:
                 reach[node] = beyond | direct
 
     def tops(self) -> list[str]:
@@ -108,7 +115,10 @@ class Net:
 
     def below(self, top: str) -> list[str]:
         """Return a failure and all that can lead to it."""
-        return sorted({top, *nx.ancestors(self.digraph, top)}, key=self.rank.__getitem__)
+        found, layer = {top}, {top}
+        while layer := {it for node in layer for it in self.under[node]} - found:
+            found |= layer
+        return sorted(found, key=self.rank.__getitem__)
 
     def consequences(self, failed: set[str]) -> tuple[set[str], set[str]]:
         """Return what follows when only these failures occur, and the redundancies they trip."""
@@ -117,7 +127,7 @@ class Net:
         pending = list(failed)
         while pending:
             node = pending.pop()
-            for end in self.digraph.succ[node]:
+            for end in self.above[node]:
                 logic = self.logic[end]
                 if logic.threshold > 1 and node not in logic.beside:
                     votes[end] += logic.inputs.count(node)
@@ -149,7 +159,9 @@ def _effect_edges(graph: Graph) -> Iterator[tuple[tuple[str, str], tuple[str, ..
                 ways.setdefault((mode, end_effect.id), []).append(via)
             pending += ((following, (*via, effect)) for following in steps.get(effect, ()))
     for edge, found in ways.items():
-        yield edge, min(found, key=lambda via: (-len(via), [graph.label(step) for step in via]))
+        if len(found) > 1:
+            found.sort(key=lambda via: (-len(via), [graph.label(step) for step in via]))
+        yield edge, found[0]
 
 
 def stated_gates(graph: Graph, mode_id: str) -> list[tuple[str, Row]]:

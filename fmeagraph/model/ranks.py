@@ -84,6 +84,9 @@ class Ranker:
             ranks = ranks._replace(**{cell.label: self._rank(cell.label, cell.text, scale)})
         return ranks
 
+    def severity(self, row: Row) -> int | None:
+        return self.stated(row).severity if row.unranked else row.severity
+
     def check(self, rows: Iterable[Row]) -> None:
         """Raise `FmeaError` for a rank that is off the chosen scheme's scale."""
         graph = self.graph
@@ -173,10 +176,14 @@ class Ranker:
 
     def probability(self, row: Row) -> float | None:
         """Return the estimate that the scheme gives for a row's current occurrence."""
-        rank, table = self.current(row).occurrence, self.scheme.occurrence
-        if rank and table and self.scales[row.worksheet].occurrence == self._own["occurrence"]:
+        rank = self.current(row).occurrence if self.has_actions or row.unranked else row.occurrence
+        if rank and (table := self.scheme.occurrence) and row.worksheet in self._on_its_table:
             return table.ranks[rank - 1].probability
         return None
+
+    @cached_property
+    def _on_its_table(self) -> set[str]:
+        return {key for key, it in self.scales.items() if it.occurrence == self._own["occurrence"]}
 
     def severity_class(self, rank: int | None, scale: Scale) -> int | None:
         """Return the index of the class that a severity is in, from the mildest."""

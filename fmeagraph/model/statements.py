@@ -16,10 +16,11 @@ from .entities import (
     Scenario,
     Worksheet,
 )
+from .frozen import frozen
 from .graph import Graph
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Statement:
     """One row's texts. `row` holds its position and ratings, and others' ids only if it is stored.
 

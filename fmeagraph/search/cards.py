@@ -1,7 +1,6 @@
 """What the index keeps of each failure mode, so that a search loads no project."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from enum import StrEnum
 
 from ..analysis.snapshot import Snapshot
@@ -19,6 +18,7 @@ from ..model.entities import (
     Row,
     Worksheet,
 )
+from ..model.frozen import frozen
 from ..model.graph import Graph
 from ..model.scales import RATINGS
 
@@ -37,7 +37,7 @@ class HitKind(StrEnum):
     ACTION = "action"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Card:
     """A failure mode, or an item's rows without one. `badness` is its severity out of ten."""
 
@@ -80,14 +80,14 @@ def cards(snapshot: Snapshot, keys: Iterable[str] | None = None) -> Iterator[Car
     to_review = {copy.row for copy in graph.all(Copy) if not copy.confirmed_at}
     for key in dict.fromkeys(map(_key, graph.rows)) if keys is None else sorted(keys):
         if rows := [row for row in graph.rows_of(key) if _key(row) == key]:
-            yield _card(snapshot, rows, any(row.id in to_review for row in rows))
+            yield _card(snapshot, rows, not to_review.isdisjoint([row.id for row in rows]))
 
 
 def _card(snapshot: Snapshot, rows: list[Row], to_review: bool) -> Card:
     graph, first = snapshot.graph, rows[0]
 
     def names(kind: type[Function | Effect | Cause], ids: Iterable[str | None]) -> list[str]:
-        return list(dict.fromkeys(graph.get(kind, it).name for it in ids if it))
+        return list({graph.get(kind, it).name: None for it in dict.fromkeys(ids) if it})
 
     *above, item = graph.hierarchy.lineage(first.item, _ANCESTORS + 1)
     reach, source = snapshot.reach.get(first.mode or ""), graph.source(first)

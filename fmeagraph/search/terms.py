@@ -21,6 +21,7 @@ LENGTH_BITS, KIND_BITS, ENTRY_BITS = 5, 3, 26
 ENTRY_SHIFT = LENGTH_BITS + KIND_BITS
 CARD_SHIFT = ENTRY_SHIFT + ENTRY_BITS
 KINDS = (None, *HitKind)
+_KIND_BITS = {kind: index << LENGTH_BITS for index, kind in enumerate(KINDS)}
 
 _LONGEST_WORD = 40
 _JOINING = ("at", "into", "when", "so", "because")
@@ -80,6 +81,6 @@ def add_postings(postings: defaultdict[str, list[int]], number: int, card: Card)
     postings[BADNESS[card.badness]].append(start)
     for place, (kind, text) in enumerate(card.entries()):
         own, length = terms(text)
-        posting = start | place << ENTRY_SHIFT | KINDS.index(kind) << LENGTH_BITS | length
+        posting = start | place << ENTRY_SHIFT | _KIND_BITS[kind] | length
         for term in own:
             postings[term].append(posting)

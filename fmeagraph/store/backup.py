@@ -3,13 +3,22 @@
 from sqlalchemy import Connection, func, inspect, select
 
 from . import index
-from .tables import metadata, projects, stamp
+from .records import entity_of
+from .tables import changes, metadata, projects, resources, stamp
 
 _RECORD = [table for table in metadata.sorted_tables if table is not stamp]
 
 
 def is_empty(connection: Connection) -> bool:
     return not any(connection.scalar(select(func.count()).select_from(it)) for it in _RECORD)
+
+
+def verify(source: Connection) -> None:
+    """Raise `StorageError` unless every document of every revision can be read."""
+    columns = (resources.c.id, resources.c.document), (changes.c.resource, changes.c.previous)
+    for key, document in columns:
+        for found in source.execute(select(key, document).where(document.is_not(None))):
+            entity_of(*found)
 
 
 def copy(source: Connection, target: Connection) -> None:

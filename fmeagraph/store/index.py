@@ -6,6 +6,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from sqlalchemy import (
@@ -24,7 +25,7 @@ from sqlalchemy import (
 
 from ..search import terms
 from ..search.cards import Card
-from .records import Head, batches, insert
+from .records import Head, batches, encoded, insert
 
 if TYPE_CHECKING:
     from ..search.ranking import Postings
@@ -58,8 +59,7 @@ _postings = Table(
     Column("postings", LargeBinary, nullable=False),
 )
 
-_FIELDS = [it.name for it in fields(Card)]
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+_values = attrgetter(*(it.name for it in fields(Card)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +113,7 @@ def update(
     rows = []
     for card in cards:
         number, was = stale.get(card.id, (used, None))
-        if (document := _encode([getattr(card, it) for it in _FIELDS])) == was:
+        if (document := encoded(_values(card))) == was:
             del stale[card.id]
             continue
         used += was is None

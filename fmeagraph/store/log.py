@@ -1,12 +1,11 @@
 """A project's revisions and baselines, and its earlier states."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
 from ..model.entities import Entities
-from .records import Head, batches, entity_of
+from .records import Head, entity_of
 from .tables import baselines, changes, has_version, resources, revisions
 
 
@@ -44,16 +43,6 @@ def head_at(connection: Connection, project: int, number: int) -> Head | None:
     )
     time = connection.scalar(query)
     return Head(project, number, time) if time else None
-
-
-def touching(connection: Connection, head: Head, keys: Collection[str]) -> set[int]:
-    """Return the revisions that changed any of these resources."""
-    query = select(changes.c.revision).where(changes.c.project == head.project).distinct()
-    return {
-        number
-        for batch in batches(keys)
-        for number in connection.scalars(query.where(changes.c.resource.in_(batch)))
-    }
 
 
 def earlier(connection: Connection, head: Head, latest: Entities, number: int) -> Entities:

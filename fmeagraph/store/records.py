@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from itertools import islice
 from typing import TypeVar
 
+import orjson
 from sqlalchemy import Connection, Table, bindparam, select
 
 from ..model.entities import Entities, Entity
@@ -61,7 +62,7 @@ def find_head(connection: Connection, name: str) -> Head | None:
 
 def entity_of(key: str, document: str) -> Entity:
     try:
-        return from_document(json.loads(document))
+        return from_document(orjson.loads(document))
     except (ValueError, KeyError, TypeError):
         raise StorageError(f'The stored "{key}" is damaged. Restore a backup.') from None
 
@@ -71,7 +72,7 @@ def load(connection: Connection, head: Head) -> Entities:
     entities: Entities = {}
     for batch in connection.execute(query).partitions(20_000):
         try:
-            documents = json.loads(f"[{','.join(document for _, document in batch)}]")
+            documents = orjson.loads(f"[{','.join(document for _, document in batch)}]")
             entities.update((it.id, it) for it in map(from_document, documents))
         except (ValueError, KeyError, TypeError):
             entities.update((key, entity_of(key, document)) for key, document in batch)
@@ -102,7 +103,8 @@ def save(
     revision = {"number": number, "time": time, "author": author, "summary": _storable(summary)}
     connection.execute(revisions.insert().values(project=project, **revision))
     keys = sorted(changed)
-    insert(connection, changes, ((project, number, key, _text(before(key))) for key in keys))
+    if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
+        insert(connection, changes, ((project, number, key, _text(before(key))) for key in keys))
     is_own = resources.c.project == project
     for batch in batches(filter(before, keys)):
         connection.execute(resources.delete().where(is_own, resources.c.id.in_(batch)))
@@ -122,10 +124,14 @@ def _storable(text: str) -> str:
     return text[:1000].replace("\0", " ").encode(errors="replace").decode()
 
 
-_encode = json.JSONEncoder(
-    ensure_ascii=False, separators=(",", ":"), allow_nan=False, check_circular=False
-).encode
+def encoded(value: object) -> str:
+    return orjson.dumps(value).decode()
 
 
 def _text(entity: Entity | None) -> str | None:
-    return _encode(to_document(entity)) if entity else None
+    if entity is None:
+        return None
+    text = encoded(document := to_document(entity))
+    if "null" in text:  # orjson writes NaN so, which could not be read again. This refuses it.
+        json.dumps(document, allow_nan=False)
+    return text

@@ -21,7 +21,7 @@ class Sqlite(Database):
         path = location.removeprefix("sqlite:///")
         if "://" in path or path in ("", ":memory:"):
             raise StorageError("Give the path of a SQLite file, or a postgresql:// URL.")
-        self.name = path
+        self.name, self._was_there = path, False
         self.path = Path(path).expanduser().absolute()
         self._engine = create_engine(
             URL.create("sqlite", database=str(self.path)),
@@ -32,10 +32,16 @@ class Sqlite(Database):
         event.listen(self._engine, "connect", _configure)
 
     def exists(self) -> bool:
-        return self.path.exists()
+        """Raises `StorageError` if the file was there, so a lost one does not read as empty."""
+        if self.path.exists():
+            self._was_there = True
+        elif self._was_there:
+            raise StorageError(f"{self.name} is gone. Put it back, or restore a backup.")
+        return self._was_there
 
     @contextmanager
     def _begin(self, lock: str | None) -> Iterator[Connection]:
+        self.exists()
         try:
             with self._engine.begin() as connection:
                 connection.exec_driver_sql("BEGIN" if lock is None else "BEGIN IMMEDIATE")

@@ -49,6 +49,7 @@ revisions = Table(
 
 # What each revision displaced: the document before it, or null for a resource that it created.
 # Undoing these from the head gives any earlier state, and an import writes each document once.
+# The first revision need not be listed.
 changes = Table(
     "change",
     metadata,

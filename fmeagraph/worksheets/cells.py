@@ -49,12 +49,14 @@ class Cursor:
         return [self.cells[index] for index in self.at[field] if not says_none(self.cells[index])]
 
     def text(self, field: str) -> str | None:
-        text = self.cells[self.at[field][0]] if field in self.at else ""
+        columns = self.at.get(field)
+        if not columns or not (text := self.cells[columns[0]]):
+            return None
         absent = is_blank if field in ("mode", "function") else says_none
-        return None if not text or absent(text) else unguarded(text)
+        return None if absent(text) else unguarded(text)
 
     def value(self, field: str, read: Callable[[str], T]) -> T | None:
-        if (text := self.text(field)) is None:
+        if field not in self.at or (text := self.text(field)) is None:
             return None
         try:
             return read(text)

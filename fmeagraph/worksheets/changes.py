@@ -1,17 +1,22 @@
 """Pairs a file's rows with those of its earlier version, and tells what differs."""
 
 from collections import deque
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
 from ..model.decisions import is_decision
+from ..model.entities import ControlKind, EffectLevel
 from ..model.graph import Source
 from ..model.hierarchy import FROM_TOP, PATH_SEPARATOR
 from ..model.scales import RATINGS, stated_ratings
 from ..model.statements import Statement
 from ..model.text import text_key
+from .layout.fields import CONTROLS, EFFECTS
 from .particulars import OF_A_ROW, action_cells, scenario_cells
+
+_EFFECTS = dict(zip(EffectLevel, EFFECTS, strict=True))
+_CONTROLS = dict(zip(ControlKind, CONTROLS, strict=True))
 
 
 class ChangeKind(StrEnum):
@@ -86,6 +91,10 @@ def pair_rows(old: list[Statement], new: list[Statement]) -> dict[int, int]:
     return pairs
 
 
+def _listed(texts: Iterable[tuple[StrEnum, str]], kind: StrEnum) -> str:
+    return "; ".join(dict.fromkeys(text for own, text in texts if own == kind))
+
+
 def _cells(statement: Statement) -> dict[str, object]:
     row = statement.row
     return {
@@ -94,10 +103,10 @@ def _cells(statement: Statement) -> dict[str, object]:
         "function": statement.function,
         "mode": statement.mode,
         "gate": row.gate,
-        "effects": "; ".join(dict.fromkeys(text for _, text in statement.effects)),
+        **{name: _listed(statement.effects, level) for level, name in _EFFECTS.items()},
         "cause": statement.cause,
         "cause_item": statement.cause_item,
-        "controls": "; ".join(dict.fromkeys(text for _, text in statement.controls)),
+        **{name: _listed(statement.controls, kind) for kind, name in _CONTROLS.items()},
         **dict(zip(RATINGS, stated_ratings(row), strict=True)),
         "rpn": row.stated_rpn,
         "probability": row.probability,
@@ -112,9 +121,10 @@ def _cells(statement: Statement) -> dict[str, object]:
     }
 
 
-def cell_changes(old: Statement, new: Statement) -> tuple[CellChange, ...]:
+def cell_changes(old: Statement | None, new: Statement | None) -> tuple[CellChange, ...]:
     was, now = (
-        {k: str(v) for k, v in _cells(it).items() if v not in (None, "")} for it in (old, new)
+        {k: str(v) for k, v in _cells(it).items() if v not in (None, "")} if it else {}
+        for it in (old, new)
     )
     return tuple(
         CellChange(field, was.get(field), now.get(field))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import dropwhile, takewhile
 from statistics import median_low
 
@@ -73,7 +74,7 @@ class _Sorter:
         self.analysed = sorted(table.at(*CORE))
         self.details = table.at(*DETAILS, *FMECA, *COSTS, "owner", "target_date")
         self.controls, self.is_revised = table.at(*CONTROLS), False
-        self.own = [*self.texts, *self.controls]
+        self.own = {*self.texts, *self.controls}
         self.mode, self.ids = table.at("mode")[0], table.at("id")
         self.left = min([*self.analysed, *self.ids])
         self.lines = Lines()
@@ -143,7 +144,7 @@ class _Sorter:
                     else "Put quotation marks around any text that holds the separator."
                 )
             )
-        return [*row[:width], *[""] * (width - len(row))]
+        return row[:width] + [""] * (width - len(row))
 
     def has_figure(self, cells: list[str]) -> bool:
         return any(
@@ -173,7 +174,7 @@ class _Sorter:
                 self.table.notes.append(
                     f"Row {self.grid.number(index)} continues the texts above it."
                 )
-            elif any(i in filled for i in self.own) or self.adds_ratings(cells, after_gap):
+            elif not self.own.isdisjoint(filled) or self.adds_ratings(cells, after_gap):
                 self.check_formulas(index, cells)
                 self.lines.data.append(
                     Line(index, self.resolved(cells), self.section, self.function)
@@ -254,7 +255,7 @@ class _Sorter:
         if is_new:
             self.is_revised = False
         for index in self.controls:
-            if band := _band(cells[index]):
+            if cells[index] and (band := _band(cells[index])):
                 cells[index], self.is_revised = "", band == "revised"
                 return not is_new
         return self.is_revised
@@ -264,7 +265,9 @@ class _Sorter:
         if not (self.lines.data and self.is_rated and self.mode in filled):
             return False
         last = self.lines.data[-1].cells
-        if not all(cells[i][0].islower() and last[i][:1].isupper() for i in filled):
+        if not cells[self.mode][0].islower() or not all(
+            cells[i][0].islower() and last[i][:1].isupper() for i in filled
+        ):
             return False
         for index in filled:
             last[index] += f" {cells[index]}"
@@ -281,9 +284,8 @@ class _Sorter:
         if only_if_rated and not self.has_figure(cells):
             return
         for column in self.texts:
-            if problem := self.grid.formulas.get((index, column)) or (
-                is_error(cells[column]) and cells[column]
-            ):
+            formula = self.grid.formulas and self.grid.formulas.get((index, column))
+            if problem := formula or (is_error(cells[column]) and cells[column]):
                 raise FmeaError(
                     f"{self.table.source(self.file, index)}, column {column_letter(column)}: the "
                     f"formula has no result ({problem}). Open the file in a spreadsheet, correct "
@@ -335,6 +337,7 @@ class _Sorter:
         return True
 
 
+@lru_cache(maxsize=4096)
 def _band(text: str) -> str | None:
     """Return "current" or "revised" for a text such as "Initial state: 2020-02-01"."""
     label, date = labelled(text)

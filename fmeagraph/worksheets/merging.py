@@ -144,7 +144,8 @@ def lost_decisions(before: Graph, after: Graph) -> list[str]:
 
 def _repeats(before: Graph, after: Graph) -> list[str]:
     """A project's own export holds the rows that were copied or added, which stay beside it."""
-    own = {(row.mode, row.cause) for row in after.rows if not after.source(row).file and row.mode}
+    added = (row for it in after.worksheets if not it.file for row in after.rows_of(it.id))
+    own = {(row.mode, row.cause) for row in added if row.mode}
     new = (row for row in after.rows if own and row.id not in before.entities)
     repeated = Counter(after.source(row).file for row in new if (row.mode, row.cause) in own)
     return [

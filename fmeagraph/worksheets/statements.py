@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from ..model import ratings
 from ..model.customers import is_customer
@@ -42,6 +43,16 @@ _MARKS = {"P": ControlKind.PREVENTION, "D": ControlKind.DETECTION}
 _OPTIONAL = ("parent", "cause", "cause_item", "lower_element", "gate", *EFFECTS, *CONTROLS)
 
 
+class _Ratings(NamedTuple):
+    """`rpn` is kept only where it is no product. `unread` has its column, if it is no number."""
+
+    stated: dict[str, int | str]
+    ranks: list[int | None]
+    unranked: tuple[Cell, ...]
+    rpn: int | None
+    unread: list[int]
+
+
 class StatementReader(Cursor):
     """Reads one line at a time, and remembers what a blank cell below it would stand for."""
 
@@ -68,6 +79,12 @@ class StatementReader(Cursor):
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES, *FMECA, "frequency")
         self.controls = table.at(*CONTROLS)
         self.steps = table.at("local_effect", "next_effect")
+        self.control_kinds = [(i, kind) for it, kind in CONTROL_KINDS.items() for i in table.at(it)]
+        self.optional = [it for it in self.optional if it not in table.at("parent")]
+        self.read_probability = partial(self.figures.fraction, "probability")
+        # What lines above have come to, by their cells. Most lines repeat these.
+        self.known_effects: dict[tuple[str, ...], tuple[tuple[EffectLevel, str], ...]] = {}
+        self.known_ratings: dict[tuple[str | None, ...], _Ratings] = {}
         self.further: list[tuple[int, list[str]]] = []
         self.heading: str | None = None
         self.severities: tuple[Cell, ...] = ()
@@ -103,7 +120,7 @@ class StatementReader(Cursor):
     def _parts(self) -> list[list[str]]:
         """Split a line that rates several entries of its cells one by one."""
         rated = {i: several_ratings(self.cells[i]) for i in self.ratings if len(self.cells[i]) > 2}
-        count = max(map(len, rated.values()), default=1)
+        count = max(map(len, rated.values())) if rated else 1
         if count == 1:
             return [self.cells]
         split = {i: found for i, found in rated.items() if len(found) > 1}
@@ -144,16 +161,7 @@ class StatementReader(Cursor):
         mode, cause, function = self.text("mode"), self.text("cause"), self.text("function")
         above = self.above if self.above and self.above.path == path else None
         named: Statement | None = None
-        has_final = "effect" in self.at and bool(self.texts("effect"))
-        effects = tuple(
-            (level, self.customers.get(index, "") + unguarded(entry))
-            for field, level in EFFECT_LEVELS.items()
-            for index in self.at.get(field, ())
-            if not says_none(self.cells[index])
-            for entry in split_entries(self.cells[index])
-            # As a step on the way, "No effect" would join rows that have nothing in common.
-            if level is EffectLevel.FINAL or not says_no_effect(entry) or not has_final
-        )
+        effects = self._effects()
         has_details = mode or any(not says_none(self.cells[i]) for i in self.details)
         goes_on = not mode and has_details and above and function in (None, above.function)
         if goes_on and above and above.mode:
@@ -195,6 +203,21 @@ class StatementReader(Cursor):
             scenario,
         )
 
+    def _effects(self) -> tuple[tuple[EffectLevel, str], ...]:
+        typed = tuple([self.cells[index] for index in self.effects])
+        if typed not in self.known_effects:
+            has_final = "effect" in self.at and bool(self.texts("effect"))
+            self.known_effects[typed] = tuple(
+                (level, self.customers.get(index, "") + unguarded(entry))
+                for field, level in EFFECT_LEVELS.items()
+                for index in self.at.get(field, ())
+                if not says_none(self.cells[index])
+                for entry in split_entries(self.cells[index])
+                # As a step on the way, "No effect" would join rows that have nothing in common.
+                if level is EffectLevel.FINAL or not says_no_effect(entry) or not has_final
+            )
+        return self.known_effects[typed]
+
     def _bare_row(self, position: int, levels: int) -> Row:
         """A line without a mode keeps its cells. It may give the rate of its whole item."""
         rate = self.figures.fmeca()["failure_rate"] if "mode_ratio" in self.at else None
@@ -223,59 +246,58 @@ class StatementReader(Cursor):
         return tuple(filter(None, found))
 
     def _controls(self) -> Iterator[tuple[ControlKind, str]]:
-        for field, kind in CONTROL_KINDS.items():
-            for text in self.texts(field) if field in self.at else ():
-                yield from _controls_in(text, kind)
+        for index, kind in self.control_kinds:
+            if not says_none(self.cells[index]):
+                yield from _controls_in(self.cells[index], kind)
 
     def _cells(self, columns: Iterator[int] | list[int]) -> tuple[Cell, ...]:
         labels = self.table.columns
-        return tuple(
-            Cell(labels[i].label, unguarded(self.cells[i])) for i in columns if self.cells[i]
-        )
+        cells = self.cells
+        return tuple([Cell(labels[i].label, unguarded(cells[i])) for i in columns if cells[i]])
 
     def _row(
         self, position: int, levels: int, part: int | None, has_cause: bool, names_child: bool
     ) -> tuple[Row, tuple[Action, ...]]:
         self.value("gate", parse_gate)
         has_decisions = self.value("links", parse_decisions)
-        stated = number(self.text("rpn") or "")
-        rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
-        found = self._ratings(rpn)
-        unread = {*self.kept, *(i for i in self.optional if says_none(self.cells[i]))}
-        unread.update(i for i in self.controls if says_no_control(self.cells[i]))
-        unread.difference_update(self.at.get("parent", ()))
-        unread.update(
-            i for i in self.steps if says_no_effect(self.cells[i]) and self.text("effect")
-        )
-        unread.update(self.at["links"] if has_decisions else ())
-        unread.update(() if rpn or stated == 0 else self.at.get("rpn", ()))
-        unread.update(() if has_cause else self.at.get("cause_item", ()))
-        unread.update(() if names_child else self.at.get("lower_element", ()))
-        ranks = {name: it for name, it in found.items() if isinstance(it, int)}
-        ranked = [ranks.get(name) for name in RATINGS]
+        rated, cells, at = self._ratings(), self.cells, self.at
+        unread = {*self.kept, *rated.unread}
+        unread.update([i for i in self.optional if cells[i] and says_none(cells[i])])
+        unread.update([i for i in self.controls if cells[i] and says_no_control(cells[i])])
+        if self.steps and self.text("effect"):
+            unread.update(i for i in self.steps if says_no_effect(cells[i]))
+        if has_decisions:
+            unread.update(at["links"])
+        if not has_cause:
+            unread.update(at.get("cause_item", ()))
+        if not names_child:
+            unread.update(at.get("lower_element", ()))
         # What merely follows from the ratings is worked out again, so it cannot go stale.
-        priority = ratings.action_priority(*ranked)
-        unread.difference_update(
-            i for i in self.at.get("action_priority", ()) if self.cells[i] == priority
-        )
-        actions = self._actions(found, unread) if self.actions.fields else ()
+        for index in at.get("action_priority", ()):
+            if cells[index] == ratings.action_priority(*rated.ranks):
+                unread.discard(index)
+        actions = self._actions(rated.stated, unread) if self.actions.fields else ()
         figures = self.figures.fmeca()
-        figures.update((field, self.text(field)) for field in self.texts_of_row)
-        unread.difference_update(self.at["mode_ratio"] if figures.get("own_rate") else ())
-        unread.update(self.at.get("mtbf", ()) if self.text("failure_rate") else ())
+        for field in self.texts_of_row:
+            figures[field] = self.text(field)
+        if figures.get("own_rate"):
+            unread.difference_update(at["mode_ratio"])
+        if "mtbf" in at and self.text("failure_rate"):
+            unread.update(at["mtbf"])
+        severity, occurrence, detection = rated.ranks
         row = Row(
-            id="",
-            worksheet="",
-            position=position,
-            item="",
-            levels=levels,
+            "",
+            "",
+            position,
+            "",
+            levels,
             gate=self.text("gate"),
-            severity=ranks.get("severity"),
-            occurrence=ranks.get("occurrence"),
-            detection=ranks.get("detection"),
-            unranked=tuple(Cell(name, it) for name, it in found.items() if isinstance(it, str)),
-            stated_rpn=None if rpn == ratings.rpn(*ranked) else rpn,
-            probability=self.value("probability", partial(self.figures.fraction, "probability")),
+            severity=severity,
+            occurrence=occurrence,
+            detection=detection,
+            unranked=rated.unranked,
+            stated_rpn=rated.rpn,
+            probability=self.value("probability", self.read_probability),
             other_columns=self._cells(sorted(unread)) + self.severities,
             part=part,
             names_child=names_child or None,
@@ -283,7 +305,23 @@ class StatementReader(Cursor):
         )
         return row, actions
 
-    def _ratings(self, rpn: int | None) -> dict[str, int | str]:
+    def _ratings(self) -> "_Ratings":
+        typed = (text := self.text("rpn"), *[self.cells[index] for index in self.ratings])
+        if typed not in self.known_ratings:
+            stated = number(text or "")
+            rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
+            found = self._read_ratings(rpn)
+            ranks = [it if isinstance(it := found.get(name), int) else None for name in RATINGS]
+            self.known_ratings[typed] = _Ratings(
+                found,
+                ranks,
+                tuple(Cell(name, it) for name, it in found.items() if isinstance(it, str)),
+                None if rpn == ratings.rpn(*ranks) else rpn,
+                [] if rpn or stated == 0 else self.at.get("rpn", []),
+            )
+        return self.known_ratings[typed]
+
+    def _read_ratings(self, rpn: int | None) -> dict[str, int | str]:
         cells = [self.cells[index] for index in self.ratings]
         if "0" in cells and len(cells) > 1 and set(cells) <= {"0", ""}:
             return {}  # A row that waits to be rated.

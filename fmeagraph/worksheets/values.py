@@ -58,6 +58,7 @@ def says_no_effect(text: str) -> bool:
     return len(text) < 25 and text_key(text).rstrip(".") in vocabulary().no_effect
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def is_error(text: str) -> bool:
     """Tell whether a cell shows a formula's error, such as #REF!."""
     return text.startswith(("#", "Err:")) and _ERROR.fullmatch(text) is not None

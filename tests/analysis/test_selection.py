@@ -6,7 +6,7 @@ import fmeagraph
 from fmeagraph import FmeaError, Where
 from fmeagraph.api import execute
 
-from support import COOLING, DOOR
+from support import COOLING, DOOR, project, sheet
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,28 @@ def test_the_command_and_graphql(run, library, cooling):
     assert answer["failureModes"]["nodes"] == [{"name": "Pump stops"}, {"name": "Head too low"}]
     assert answer["items"]["nodes"] == [{"name": "Switchboard"}]
     assert answer["rows"]["totalCount"] == 4  # At severity 10: O of 4 or 5, with D of 2 or more.
+
+
+def test_a_severity_to_filter_by_is_out_of_ten_on_every_scale():
+    opened = project(
+        "Item,Failure mode,Severity (1-5)\nA,Five of five,5\nA,Three of five,3",
+        "Item,Failure mode,Severity (1-10)\nB,Seven of ten,7",
+    )
+    assert [it.mode for it in opened.rows(Where(min_severity=9))] == ["Five of five"]
+    assert [it.severity for it in opened.rows(order="severity")] == [5, 7, 3]
+
+
+def test_an_end_effect_fits_by_what_reaches_it_and_an_item_by_its_name(library, cooling):
+    found = execute(
+        library,
+        """{ project(name: "cooling") { endEffects(where: {item: "Pump A"}) { nodes { name } } } }""",
+    )["data"]["project"]
+    assert [it["name"] for it in found["endEffects"]["nodes"]] == [
+        "Reactor overheats",
+        "Batch takes longer",
+    ]
+    library.import_files(sheet("Parent item,Item,Failure mode\nPlant,Fan,Stops"), project="p")
+    found = execute(
+        library, '{ project(name: "p") { items(where: {text: "plant"}) { nodes { name } } } }'
+    )
+    assert found["data"]["project"]["items"]["nodes"] == [{"name": "Plant"}]

@@ -1,6 +1,7 @@
 import json
 import random
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -60,6 +61,8 @@ def test_a_comparison_has_the_risks_that_moved_elsewhere(library, cooling):
     assert [(it.field, it.before, it.after) for it in found.rows[0].cells] == [
         ("severity", "5", "9"),
         ("probability", "0.02", "0.5"),
+        ("resulting_rpn", str(5 * 5 * 4), str(9 * 5 * 4)),
+        ("resulting_action_priority", "L", "H"),
     ]
     assert [it.field for it in library.compare("cooling").rows[0].cells] == ["probability"]
 
@@ -281,3 +284,95 @@ def test_graphql(library, cooling):
         {"before": {"rpn": 140}, "after": {"rpn": 20}}
     ]
     assert library.project("cooling").revision == 4
+
+
+def numbers(library, of, name="cooling"):
+    return [it.number for it in library.revisions(name, of=of)]
+
+
+def test_the_log_of_a_thing_has_its_deletion_its_links_and_what_is_under_it(library, cooling):
+    cause = cooling.failure("Main line blocked")
+    with library.edit("cooling") as edit:
+        edit.delete(cause.id)
+    linked = cooling.failure("No pump delivers", "cause").id
+    with library.edit("cooling") as edit:
+        edit.unlink(linked)
+    rate(library, "Impeller worn", occurrence=9)
+    assert numbers(library, cause.id) == numbers(library, "main line BLOCKED") == [1, 2]
+    assert numbers(library, linked) == [1, 3]
+    assert numbers(library, cooling.item("Pump set").id) == [1, 3, 4]
+    with pytest.raises(NotFoundError, match="never had"):
+        numbers(library, "Nothing")
+
+
+def test_a_row_put_in_above_is_no_change(library):
+    for rows in ("P,Stops", "Q,Leaks\nP,Stops"):
+        stored = library.import_files(sheet(f"Item,Failure mode\n{rows}"), project="p").project
+    assert numbers(library, stored.failure("Stops").id, "p") == [1]
+    assert numbers(library, stored.failure("Leaks").id, "p") == [2]
+
+
+def test_a_comparison_has_kinds_titles_and_each_row_s_own_risk(library):
+    head = (
+        "Item,Failure mode,Cause,S,O,D,Prevention control,Detection control\nP,Stops,Wear,9,9,9,,"
+    )
+    library.import_files(sheet(f"Draft\n{head}\nP,Stops,Dust,9,2,2,Look,"), project="p")
+    library.import_files(
+        sheet(f"Released\n{head}\nP,Stops,Dust,9,8,2,,Look\nP,Leaks,Age,2,3,4,,"), project="p"
+    )
+    found = library.compare("p")
+    changed, added = ({it.field: (it.before, it.after) for it in row.cells} for row in found.rows)
+    assert changed == {
+        "prevention_control": ("Look", None),
+        "detection_control": (None, "Look"),
+        "occurrence": ("2", "8"),
+        "resulting_rpn": ("36", "144"),
+        "resulting_action_priority": ("L", "H"),
+    }
+    assert (added["severity"], added["resulting_rpn"]) == ((None, "2"), (None, "24"))
+    assert any("Released" in it.after for it in found.others)
+
+
+def test_a_damaged_backup_replaces_nothing(library, cooling, tmp_path):
+    library.backup(saved := tmp_path / "saved.db")
+    saved.write_bytes(saved.read_bytes().replace(b'"Main breaker trips"', b'XMain breaker trips"'))
+    with pytest.raises(FmeaError, match="damaged. Nothing is restored"):
+        library.restore(saved, replace=True)
+    assert entities(Library().project("cooling")) == entities(cooling)
+
+
+def test_an_error_after_a_write_says_that_it_is_stored(library, cooling):
+    mode = cooling.failure("Head too low").id
+    [error] = execute(
+        library,
+        """mutation($mode: ID!) { createCause(project: "cooling", mode: $mode, name: "Rust") {
+        paths(to: "Nothing") { totalCount } } }""",
+        {"mode": mode},
+    )["errors"]
+    assert error["extensions"] == {"code": "NOT_FOUND", "stored": True}
+    assert (
+        library.revisions("cooling")[-1].summary == 'Create cause "Rust" of "Pump A: Head too low"'
+    )
+
+
+def test_a_watcher_ahead_of_the_log_starts_again(library, cooling):
+    notices = library.watch("cooling", after=42)
+    assert [next(notices).revision, next(notices).revision.number] == [None, 1]
+
+
+def test_origin_changes_are_of_the_revision_and_never_hidden(library, cooling):
+    library.create_project("copy")
+    library.reuse("cooling", project="copy", item="Pump A")
+    rate(library, "Impeller worn", occurrence=9)
+    assert [len(library.origin_changes("copy", at)) for at in (1, 2)] == [0, 1]
+    with pytest.raises(FmeaError, match="not for the origin"):
+        library.signed_in(library.create_token("t", projects="copy")).origin_changes("copy")
+
+
+@pytest.mark.sqlite_only
+def test_a_database_that_disappears_is_not_empty(library, cooling, database):
+    library.ping()
+    Path(database).unlink()
+    for use in (library.project_names, lambda: library.create_project("p")):
+        with pytest.raises(FmeaError, match="is gone"):
+            use()

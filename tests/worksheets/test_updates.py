@@ -25,7 +25,7 @@ def test_an_edited_file_keeps_ids_gates_and_links(library):
             "changed",
             "Stops",
             3,
-            (CellChange("effects", "Trip", "Fire"), CellChange("severity", "8", "9")),
+            (CellChange("effect", "Trip", "Fire"), CellChange("severity", "8", "9")),
         ),
         ("removed", "Hums", 4, ()),
     ]

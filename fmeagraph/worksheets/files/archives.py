@@ -28,7 +28,8 @@ _SPECIAL = re.compile(
     rb"(?:<(?:\w+:)?(f)\b[^>]*?(?:/>|>([^<]*)</(?:\w+:)?f>)\s*)?"
     rb"(?:<(?:\w+:)?v>([^<]*)<)?"
 )
-_HAS_SPECIAL = re.compile(rb'[<:]f[ >/]| t="e"')
+# Each begins with a fixed character, which makes the search ten times as fast as one pattern's.
+_SIGNS_OF_SPECIAL = [re.compile(it) for it in (rb"<f[ >/]", rb":f[ >/]", rb'"e"')]
 
 
 @dataclass(slots=True)
@@ -133,7 +134,8 @@ def _area(xml: bytes, allowed: int) -> int:
 
 def _special_cells(xml: bytes) -> Extras:
     extras = Extras()
-    for cell in _SPECIAL.finditer(xml) if _HAS_SPECIAL.search(xml) else ():
+    has_special = any(it.search(xml) for it in _SIGNS_OF_SPECIAL)
+    for cell in _SPECIAL.finditer(xml) if has_special else ():
         attributes, is_formula, formula, value = cell.groups()
         is_error = b't="e"' in attributes
         # Programs that do not calculate leave the result out, or write 0 for it.

@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache, partial
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -30,7 +31,8 @@ def workbook_grids(data: bytes, name: str) -> list[Grid]:
                 continue
             sheet, extra = workbook.get_sheet_by_name(about.name), extras.get(about.name, Extras())
             values = sheet.to_python(skip_empty_area=False)
-            rows = [[_text(value, day_zero) for value in row] for row in values]
+            text_of = lru_cache(maxsize=1 << 14, typed=True)(partial(_text, day_zero=day_zero))
+            rows = [list(map(text_of, row)) for row in values]
             hidden = about.visible != SheetVisibleEnum.Visible
             grid = grids[about.name] = Grid(about.name, rows, hidden=hidden)
             grid.formulas = extra.formulas

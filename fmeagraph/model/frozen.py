@@ -1,0 +1,31 @@
+"""Frozen dataclasses that are quick to make, for those of which a project has millions."""
+
+from dataclasses import MISSING, dataclass, fields
+from typing import Any, TypeVar, dataclass_transform
+
+T = TypeVar("T")
+
+
+@dataclass_transform(frozen_default=True)
+def frozen(kind: type[T]) -> type[T]:
+    """Do as `dataclass(frozen=True, slots=True)` does, for fields with plain defaults.
+
+    Its `__init__` gets past its own guard by a call for each field. This one puts the object in a
+    subclass without the guard while it fills it, which takes a quarter of the time for a row.
+    """
+    made: Any = dataclass(frozen=True, slots=True)(kind)
+    plain = {"__setattr__": object.__setattr__, "__delattr__": object.__delattr__}
+    names = [it.name for it in fields(made)]
+    scope = {"Open": type(made.__name__, (made,), {"__slots__": (), **plain})}
+    lines = (
+        f"def __init__(self, {', '.join(names)}):",
+        "own = type(self); object.__setattr__(self, '__class__', Open)",
+        *(f"self.{name} = {name}" for name in names),
+        "self.__class__ = own",
+    )
+    exec("\n ".join(lines), scope)
+    init: Any = scope["__init__"]
+    init.__defaults__ = tuple(it.default for it in fields(made) if it.default is not MISSING)
+    init.__annotations__ = made.__init__.__annotations__
+    made.__init__ = init
+    return made  # type: ignore[no-any-return]
