@@ -43,9 +43,7 @@ class Diagram:
 class CommonCauseGroup(InProject):
     """Failures that can strike several failure modes at once."""
 
-    id: strawberry.ID = attribute(
-        "value.id", "What `declareGroup`, `mergeGroup` and `delete` take."
-    )
+    id: strawberry.ID = attribute("value.id", "What the mutations for groups and `delete` take.")
     category: CauseCategory | None = attribute(
         "value.category", "As declared, or else as its words suggest."
     )
@@ -59,6 +57,10 @@ class CommonCauseGroup(InProject):
     name: str = attribute("value.name", "The text of its failures.")
     defeats_redundancy: bool = attribute(
         "value.defeats_redundancy", "Whether its failures alone trip an AND or voting gate."
+    )
+
+    rejected: bool = attribute(
+        "value.rejected", "Whether a person found its similar failures to have no common cause."
     )
 
     @resolver

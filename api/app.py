@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 
 from fmeagraph import Library
 
-from . import downloads, opendata, sockets
+from . import downloads, opendata, pages, sockets
 from .errors import BadQueryError, as_response
 from .execution import execute, is_mutation
 from .gate import Access, Gate
@@ -21,7 +21,7 @@ _WELCOME = """fmeagraph is running. POST GraphQL to /graphql as JSON, for exampl
     {"query": "{ projects { nodes { name endEffects { nodes { name severity probability } } } } }"}
 
 Any GraphQL client can read the documented schema from there.
-SPARQL is at /sparql, and the ontology at /ontology.
+The workbench is at /, SPARQL at /sparql, and the ontology at /ontology.
 Downloads are at /projects/NAME/export.xlsx, report.html, fault-tree.svg and so on.
 """
 
@@ -37,19 +37,20 @@ def create_app(
     app = FastAPI(title="fmeagraph", openapi_url=None)
     allowed, access = limits or Limits(), Access(library, needs_token)
     app.add_middleware(Gate, access=access, limits=allowed)
-    for router in (opendata.router(allowed), downloads.router(allowed), sockets.router(access)):
+    for router in (
+        opendata.router(allowed),
+        downloads.router(allowed),
+        sockets.router(access),
+        pages.router(),
+    ):
         app.include_router(router)
 
     @app.exception_handler(HTTPException)
     async def no_route(_: Request, error: HTTPException) -> Response:
         code = "NOT_FOUND" if error.status_code == 404 else "BAD_INPUT"
         return JSONResponse(
-            as_response(f"{error.detail}. / lists the routes.", code), error.status_code
+            as_response(f"{error.detail}. /graphql lists the routes.", code), error.status_code
         )
-
-    @app.get("/")
-    async def welcome() -> Response:
-        return PlainTextResponse(_WELCOME)
 
     @app.api_route("/health", methods=["GET", "HEAD"])
     async def health() -> dict[str, str]:

@@ -56,7 +56,9 @@ class _Given:
 
 _DIAGRAMS: dict[str, Callable[[Project, _Given], Diagram]] = {
     "hierarchy": lambda it, given: it.hierarchy_diagram(given.text("item")),
-    "net": lambda it, given: it.net_diagram(given.text("top")),
+    "net": lambda it, given: it.net_diagram(
+        given.text("top"), around=given.text("around"), depth=given.number("depth")
+    ),
     "matrix": lambda it, given: it.matrix_diagram(given.number("level")),
     "fault-tree": lambda it, given: it.fault_tree_diagram(
         given.text("top"), depth=given.number("depth"), highlight=given.number("highlight") or 0

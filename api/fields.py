@@ -202,6 +202,7 @@ _enum(
     RPN="The RPN at that severity.",
     ACTION_PRIORITY="The Action Priority at that severity.",
     TEXT="Alphabetical; rows by their mode.",
+    ITEM="As the tree of items goes, with the rows of a mode together.",
 )
 _enum(fmeagraph.Level, ERROR="A wrong result or a severe risk.", WARNING="A gap or a doubt.")
 _enum(

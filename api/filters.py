@@ -26,6 +26,7 @@ def _input() -> Any:
         name: strawberry.field(default=None, description=text) for name, (_, text) in hints.items()
     }
     members["__annotations__"] = {name: kind for name, (kind, _) in hints.items()}
+    members["__annotations__"]["of"] = list[strawberry.ID] | None
     return strawberry.input(
         type("Where", (), members), description=" ".join((fmeagraph.Where.__doc__ or "").split())
     )
@@ -56,6 +57,8 @@ def _kept(snapshot: Snapshot, key: object, compute: Callable[[], Sequence[Any]])
 
 def chosen_rows(snapshot: Snapshot, given: object, order: fmeagraph.Order | None) -> Sequence[Row]:
     where = fmeagraph.Where(**vars(given)) if given else None
+    if where and where.of is not None:  # This is quick, and would push the slow ones out.
+        return selected_rows(snapshot, where, order)
     return _kept(snapshot, ("rows", where, order), lambda: selected_rows(snapshot, where, order))
 
 
@@ -68,4 +71,4 @@ def chosen_ids(
         ids = [it.id for it in _LISTS[name](project)] if name in _LISTS else snapshot.end_effects
         return selected(snapshot, ids, where, order)
 
-    return _kept(snapshot, (name, where, order), compute)
+    return _kept(snapshot, (name, repr(where), order), compute)

@@ -15,6 +15,7 @@ from fmeagraph.shelf import author_of
 
 from .errors import INTERNAL, UnauthenticatedError, as_response, public_text, status_of
 from .limits import Limits
+from .pages import PREFIX
 
 # A load balancer asks these without a token. They tell nothing of the library.
 OPEN_PATHS = ("/health", "/ready")
@@ -56,11 +57,13 @@ class Access:
             raise UnauthenticatedError(str(error)) from None
 
     def admit(self, scope: Scope) -> Library | None:
-        """A WebSocket may give its token in its first message instead."""
+        """A WebSocket may give its token in its first message instead. The workbench needs none."""
         headers = Headers(scope=scope)
         if not self.needs_token():
             _check_site(headers, scope)
         if scope["type"] == "websocket" and "authorization" not in headers:
+            return None
+        if scope["type"] == "http" and (scope["path"] == "/" or scope["path"].startswith(PREFIX)):
             return None
         return self.view(headers.get("authorization"))
 

@@ -16,6 +16,7 @@ from .results import (
     ControlUse,
     Criticality,
     LifeCost,
+    Pareto,
     ProcessStep,
     RankedRow,
     Scheme,
@@ -48,6 +49,11 @@ class Method(InProject):
     def criticality(self) -> Criticality:
         """The criticality of modes and items, the matrices and the effect summary."""
         return Criticality(self.project, self.project.criticality())
+
+    @resolver
+    def pareto(self) -> Pareto:
+        """The failure modes by their share of the risk."""
+        return Pareto(self.project, self.project.pareto())
 
     @resolver
     def matrix_diagram(

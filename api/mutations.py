@@ -5,7 +5,7 @@ from typing import Annotated, TypeVar
 
 from strawberry import ID, UNSET, Info
 
-from fmeagraph import CauseCategory, CommonCauseModel, ControlKind, FmeaError
+from fmeagraph import CauseCategory, CommonCauseModel, ControlKind, Editor, FmeaError
 from fmeagraph.model.rerating import KEEP, Keep
 
 from .analyses import DeclaredGroup
@@ -32,6 +32,7 @@ from .knowledge import Reuse
 from .projects import Project, as_of
 from .records import Records
 from .structure import Control, Function, Item
+from .texts import Typing
 
 T = TypeVar("T")
 
@@ -66,7 +67,7 @@ def _given(value: T) -> T | Keep:
 
 
 @view
-class Mutation(Records, Reuse):
+class Mutation(Records, Reuse, Typing):
     """The changes. Each is one revision, and those of one request are all or nothing."""
 
     @mutation
@@ -105,6 +106,16 @@ class Mutation(Records, Reuse):
             replaces=replaces,
             fresh=fresh,
         )
+        return ImportReport(report.project, report)
+
+    @mutation
+    def import_example(
+        self,
+        info: Info,
+        name: Annotated[str, argument("underpass, cooling, door or booster.")] = "underpass",
+    ) -> ImportReport:
+        """Store one of the examples as a new project of its name."""
+        report = library(info).import_example(name)
         return ImportReport(report.project, report)
 
     @mutation
@@ -308,7 +319,7 @@ class Mutation(Records, Reuse):
         id: _Id,
         cascade: Annotated[bool, argument("Also delete all that is under an item.")] = False,
     ) -> Project:
-        """Delete a row, worksheet, item, function, failure, control or action."""
+        """Delete a row, worksheet, item, function, failure, control, action or decided group."""
         return edit(info, project, lambda it: it.delete(id, cascade=cascade))
 
     @mutation
@@ -343,3 +354,15 @@ class Mutation(Records, Reuse):
         """Make a similar group, or any basic events, one shared event."""
         _, events = _members(info, project, group, members)
         return edit(info, project, lambda it: it.merge_events(events, name=name))
+
+    @mutation
+    def reject_group(
+        self, info: Info, project: InProjectNamed, group: _Group = None, members: _Members = None
+    ) -> Project:
+        """Say that a similar group has no common cause. `delete` on its new id takes that back."""
+        _, events = _members(info, project, group, members)
+
+        def reject(editor: Editor) -> None:
+            editor.reject_group(events)
+
+        return edit(info, project, reject)

@@ -7,6 +7,7 @@ import strawberry
 
 from fmeagraph import FmeaError, LinkStatus, NotFoundError, RdfFormat, Role, WorksheetFormat
 from fmeagraph.model.entities import PROJECT_ID, Scenario
+from fmeagraph.model.retyping import fields_in_use
 
 from .analyses import CommonCauseGroup, Diagram, Finding
 from .base import Resource
@@ -305,9 +306,19 @@ class Project(Method):
         return Diagram(self.project.hierarchy_diagram(item))
 
     @resolver
-    def net_diagram(self, top: _Top = None) -> Diagram:
-        """The failure net: all of it, or what leads to `top`."""
-        return Diagram(self.project.net_diagram(top))
+    def net_diagram(
+        self,
+        top: _Top = None,
+        around: Annotated[str | None, argument("Any failure, in place of `top`.")] = None,
+        depth: Annotated[int | None, argument("The levels to draw under it.")] = None,
+    ) -> Diagram:
+        """The failure net: all of it, what leads to `top`, or what is above and under `around`."""
+        return Diagram(self.project.net_diagram(top, around=around, depth=depth))
+
+    @resolver
+    def fields_in_use(self, first: First = None, after: After = None) -> Connection[str]:
+        """The fields of `TextsInput` that any row fills, as worksheets name them."""
+        return page(fields_in_use(self.graph), str, first, after)
 
     @resolver
     def worksheet_file(

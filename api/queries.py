@@ -9,10 +9,11 @@ import fmeagraph
 from fmeagraph import OntologyFile, WorksheetFormat
 from fmeagraph.model import deadline
 from fmeagraph.sparql.protocol import SECONDS
+from fmeagraph.worksheets.layout.fields import ANALYSED, KEEP, KEPT
 
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
-from .fields import argument, library, resolver, view
+from .fields import argument, attribute, library, resolver, view
 from .imports import (
     FileInput,
     Files,
@@ -30,7 +31,19 @@ from .imports import (
 from .knowledge import Knowledge
 from .projects import Project, as_of
 from .results import CheckCode, Scheme
+from .subscriptions import Notice
 from .trees import MefModel
+
+
+@view
+class Token:
+    """Who is asking, and what they may do."""
+
+    def __init__(self, value: fmeagraph.Token) -> None:
+        self.value = value
+
+    name: str = attribute("value.name", "The name under which its writes are logged.")
+    can_write: bool = attribute("value.can_write", "Whether it may write.")
 
 
 @view
@@ -57,6 +70,25 @@ class Query(Knowledge):
         return page(
             stored.project_names(), lambda name: Project(stored.project(name)), first, after
         )
+
+    @resolver
+    def latest_revisions(
+        self, info: strawberry.Info, first: First = None, after: After = None
+    ) -> Connection[Notice]:
+        """Each project's last write, by name. Unlike `projects`, this loads none of them."""
+        found = list(library(info).latest_revisions().items())
+        return page(found, lambda it: Notice(fmeagraph.Notice(*it)), first, after)
+
+    @resolver
+    def token(self, info: strawberry.Info) -> Token | None:
+        """The token that this request carries; null where the server needs none."""
+        found = library(info).token
+        return Token(found) if found else None
+
+    @resolver
+    def column_fields(self, first: First = None, after: After = None) -> Connection[str]:
+        """The fields that a worksheet's column can be read as."""
+        return page([*ANALYSED, *KEPT, KEEP], str, first, after)
 
     @resolver
     def preview_import(

@@ -32,9 +32,14 @@ def serve(library: Library, host: str, port: int, limits: Limits, quiet: bool) -
     with listener:
         # Connections inherit this. Without it, each answer waits 40 ms for an acknowledgement.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        url = f"http://{f'[{host}]' if is_v6 else host}:{listener.getsockname()[1]}/graphql"
+        url = f"http://{f'[{host}]' if is_v6 else host}:{listener.getsockname()[1]}"
         projects = f"{count} project{'s' * (count != 1)}"
-        print(f"Serving {projects} at {url} (Ctrl+C stops)", file=sys.stderr, flush=True)
+        print(
+            f"Serving {projects} at {url}/ and {url}/graphql. Open the first in a browser. "
+            "Ctrl+C stops.",
+            file=sys.stderr,
+            flush=True,
+        )
         logging.basicConfig(format="%(asctime)s %(message)s")
         logging.getLogger("fmeagraph.requests").setLevel(logging.WARNING if quiet else logging.INFO)
         sys.setswitchinterval(0.001)  # A short request takes turns with a long analysis.

@@ -6,6 +6,7 @@ import strawberry
 
 import fmeagraph
 from fmeagraph import ActionPriority, ControlKind, FmeaError
+from fmeagraph.analysis.actions import worst_risk
 from fmeagraph.model.caching import cached_property
 from fmeagraph.model.scales import RATINGS
 
@@ -162,6 +163,13 @@ class Row(Resource):
         from .results import Risk
 
         return Risk(self.project, self.result.current)
+
+    @resolver
+    def resulting(self) -> _Risk:
+        """That at the worse of the own and the rolled-up severity. Filters and orders go by it."""
+        from .results import Risk
+
+        return Risk(self.project, worst_risk(self.snapshot, self.value))
 
     @resolver
     def actions(self, first: First = None, after: After = None) -> Connection[ActionType]:

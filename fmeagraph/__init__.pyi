@@ -19,6 +19,7 @@ from .analysis.criticality import (
     MatrixCell as MatrixCell,
 )
 from .analysis.fmeca import CriticalityTerm as CriticalityTerm, ModeCriticality as ModeCriticality
+from .analysis.pareto import Pareto as Pareto, ParetoBar as ParetoBar
 from .analysis.process import (
     ControlPlanRow as ControlPlanRow,
     CustomerEffect as CustomerEffect,

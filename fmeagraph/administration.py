@@ -21,6 +21,11 @@ class Administration(Shelf):
         if self._token:
             raise AccessError("No token allows this. Do it on the server's command line.")
 
+    @property
+    def token(self) -> Token | None:
+        """The token that this view is signed in with, if any."""
+        return self._token
+
     def ping(self) -> None:
         """Raise `StorageError` unless the database answers now."""
         self._database.ping()

@@ -14,6 +14,7 @@ from .model.entities import (
     ForeignTriples,
     Link,
     LinkStatus,
+    RejectedGroup,
     RejectedParent,
     Row,
 )
@@ -225,6 +226,9 @@ def _facts(graph: Graph) -> Iterator[tuple[str, str, str, str]]:
             [group.model, *map(repr, group.factors), *filter(None, [group.category])]
         )
         yield "group", group.id, group.name, f"{figures} of {members}"
+    for rejection in sorted(graph.all(RejectedGroup), key=lambda it: it.id):
+        members = "; ".join(sorted(map(graph.label, rejection.members)))
+        yield "group", rejection.id, members, "rejected"
     for key, copies in copies_by_mode(graph).items():
         yield (
             "copy",

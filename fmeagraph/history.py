@@ -76,6 +76,15 @@ class History(Shelf):
 
         return notices()
 
+    def latest_revisions(self) -> dict[str, Revision]:
+        """Return each project's last write, by name. No project is loaded for this."""
+        with self._database.reading() as connection:
+            return {
+                name: log.history(connection, head, head.revision - 1)[0]
+                for name, head in self._heads(connection).items()
+                if connection
+            }
+
     def revisions(self, name: str, *, after: int = 0, of: str | None = None) -> list[Revision]:
         """Return the log of a project's writes, oldest first.
 

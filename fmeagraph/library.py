@@ -1,6 +1,7 @@
 """Stored projects."""
 
 from dataclasses import replace
+from importlib import resources
 from typing import Self
 
 from .administration import Administration
@@ -8,10 +9,10 @@ from .analysis.snapshot import Snapshot
 from .history import History
 from .importing import ImportReport, with_files
 from .model.editing import Editor, edited
-from .model.errors import FmeaError
+from .model.errors import FmeaError, NotFoundError
 from .model.files import StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
-from .model.text import checked_text
+from .model.text import checked_text, listing
 from .opendata import OpenData
 from .past import Past
 from .project import Project, snapshot_of
@@ -20,6 +21,8 @@ from .reviewing import Reviewing
 from .store import index, records
 from .worksheets.options import ReadOptions
 from .worksheets.reading import OnProgress, Progress
+
+_EXAMPLES = ("underpass", "cooling", "door", "booster")
 
 
 class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
@@ -103,3 +106,13 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
             return replace(report, project=library._remember(head, snapshot, old))
 
         return self._attempted(name, attempt)
+
+    def import_example(self, name: str = "underpass") -> ImportReport:
+        """Store underpass, cooling, door or booster as a new project of that name."""
+        if name not in _EXAMPLES:
+            raise NotFoundError(f'There is no example "{name}". Choose from {listing(_EXAMPLES)}.')
+        if name in self.project_names():
+            raise FmeaError(f'There is a project "{name}" already. Open it, or delete it first.')
+        found = sorted(resources.files("fmeagraph.examples").joinpath(name).iterdir(), key=str)
+        files = [Upload(it.name, it.read_bytes()) for it in found if it.name[0].isdecimal()]
+        return self.expecting(0).import_files(*files, project=name)

@@ -6,6 +6,7 @@ from datetime import date
 from .analysis import checks, controls, costs, process
 from .analysis.actions import RankedRow, TrackedAction, ranking, tracked_actions
 from .analysis.criticality import Criticality, criticality
+from .analysis.pareto import Pareto, pareto
 from .analysis.results import Finding
 from .analysis.snapshot import Snapshot
 from .diagrams.matrix import matrix_diagram
@@ -45,6 +46,10 @@ class Method:
     def criticality(self) -> Criticality:
         """Return the criticality of modes and items, the matrices and the effect summary."""
         return self._criticality
+
+    def pareto(self) -> Pareto:
+        """Return the failure modes by their share of the risk."""
+        return pareto(self._criticality, self.ranking())
 
     def matrix_diagram(self, level: int | None = None) -> Diagram:
         """Draw the criticality matrix of each level, or of one. The top level is 1."""

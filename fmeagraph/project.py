@@ -268,9 +268,21 @@ class Project(FaultTrees, Method):
         """Return the items with their modes and risk: all, or one item's subtree."""
         return hierarchy_diagram(self._snapshot, None if item is None else self.item(item).id)
 
-    def net_diagram(self, top: str | None = None) -> Diagram:
-        """Return the failure net: all of it, or what leads to one end effect or mode."""
-        return net_diagram(self._snapshot, None if top is None else self._top(top))
+    def net_diagram(
+        self, top: str | None = None, *, around: str | None = None, depth: int | None = None
+    ) -> Diagram:
+        """Return the failure net: all of it, or what leads to one end effect or mode.
+
+        `around` is any failure, drawn with all that it leads to and all that leads to it. `depth`
+        limits the levels under `top` or `around`.
+        """
+        if top is not None and around is not None:
+            raise FmeaError("Give either a top or a failure to draw around.")
+        if depth is not None and (depth < 0 or (top is None and around is None)):
+            raise FmeaError("A depth is 0 or more, and counts from a failure. Name one.")
+        if around is not None:
+            return net_diagram(self._snapshot, self.failure(around).id, depth, upwards=True)
+        return net_diagram(self._snapshot, None if top is None else self._top(top), depth)
 
     def to_worksheets(
         self, format: WorksheetFormat | str = "xlsx", *, form: Form | str | None = None

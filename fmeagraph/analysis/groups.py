@@ -1,11 +1,11 @@
 """Common-cause groups: declared, shared and similar."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..faulttree.ccf import CcfGroup
 from ..model.ccf import check_factors
-from ..model.entities import Cause, DeclaredGroup, Failure, FailureMode, Item
+from ..model.entities import Cause, DeclaredGroup, Failure, FailureMode, Item, RejectedGroup
 from ..model.errors import FmeaError
 from ..model.graph import Graph
 from ..model.net import Net
@@ -30,6 +30,7 @@ class Group:
     defeated: list[str]
     is_guarded: bool
     declared: DeclaredGroup | None = None
+    rejection: RejectedGroup | None = None
 
 
 def _is_a_trees(graph: Graph, group: DeclaredGroup) -> bool:
@@ -97,7 +98,7 @@ def common_cause_groups(net: Net) -> list[Group]:
     graph, guarded = net.graph, under_redundancy(net)
 
     def modes_fed(failures: list[str]) -> list[str]:
-        above = {end for failure in failures for end in net.digraph.succ[failure]}
+        above = {end for failure in failures for end in net.above[failure]}
         modes = (end for end in above if isinstance(graph.entities[end], FailureMode))
         return sorted(modes, key=net.rank.__getitem__)
 
@@ -128,11 +129,17 @@ def common_cause_groups(net: Net) -> list[Group]:
             return failure.cause_item, unknown
         return graph.item_of(failure), ""
 
+    rejections: dict[str, list[RejectedGroup]] = {}
+    for rejection in sorted(graph.all(RejectedGroup), key=lambda it: it.id):
+        for member in rejection.members:
+            rejections.setdefault(member, []).append(rejection)
     for nodes in near_groups(texts):
         if len(nodes) > 1 and not in_declared.issuperset(nodes):
             similar = group(GroupKind.SIMILAR, sorted(nodes, key=net.rank.__getitem__))
             failures = [graph.get(Failure, node) for node in nodes]
             places = set(map(item, failures)), set(map(graph.item_of, failures))
             if similar.defeated or any(len(items) > 1 for items in places):
-                groups.append(similar)
+                own = (it for it in rejections.get(nodes[0], ()) if set(nodes) <= set(it.members))
+                found = next(own, None)
+                groups.append(replace(similar, defeated=[], rejection=found) if found else similar)
     return groups

@@ -200,7 +200,7 @@ class CommonCauseGroup:
 
     A declared group has a `model` and its `factors`. A similar group has `probability_increase`:
     the most that an end effect's probability would rise if its failures were one event. That is
-    None where data or budget are lacking.
+    None where data or budget are lacking. One that a person has `rejected` defeats nothing.
     """
 
     id: str
@@ -214,6 +214,7 @@ class CommonCauseGroup:
     model: CommonCauseModel | None
     factors: tuple[float, ...]
     probability_increase: float | None
+    rejected: bool
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,6 @@ from ..model.text import listing
 from .actions import tracked, worst_risk
 from .classes import grade_of
 from .controls import controls_of
-from .groups import common_cause_groups
 from .results import Finding, GroupKind
 from .severity import severest_row
 from .snapshot import Snapshot
@@ -55,7 +54,7 @@ def _single_points(snapshot: Snapshot) -> Iterator[Finding]:
 
 def _redundancies(snapshot: Snapshot) -> Iterator[Finding]:
     graph = snapshot.graph
-    for group in (it for it in common_cause_groups(snapshot.net) if it.defeated):
+    for group in (it for it in snapshot.groups if it.defeated):
         defeated = listing(map(graph.label, group.defeated))
         message = {
             GroupKind.SHARED: f'"{graph.label(group.failures[0])}" defeats the redundancy of '

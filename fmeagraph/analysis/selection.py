@@ -8,7 +8,7 @@ from typing import Annotated as A
 from ..model.actions import action_name, status_of
 from ..model.entities import ActionStatus, Failure, Row
 from ..model.errors import FmeaError
-from ..model.graph import uses
+from ..model.graph import Graph, uses
 from ..model.lookup import find_item
 from ..model.ratings import ActionPriority
 from ..model.statements import statement_of
@@ -24,6 +24,7 @@ class Order(StrEnum):
     RPN = "rpn"
     ACTION_PRIORITY = "action-priority"
     TEXT = "text"
+    ITEM = "item"
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,13 +39,27 @@ class Where:
     action_priority: A[ActionPriority | None, "This Action Priority."] = None
     status: A[ActionStatus | None, "An action of this status."] = None
     text: A[str | None, "Each of these words, within any of its texts."] = None
+    of: A[list[str] | None, "One of these ids: its own, or that of something it states."] = None
 
 
 _PRIORITIES = [*ActionPriority, None]
 
 
-def fitting(snapshot: Snapshot, rows: Iterable[Row], where: Where) -> list[Row]:
-    graph, found = snapshot.graph, list(rows)
+def _rows_of(graph: Graph, ids: Iterable[str]) -> list[Row]:
+    found: dict[str, Row] = {}
+    for key in ids:
+        own = graph.find(key)
+        found.update((it.id, it) for it in ([own] if isinstance(own, Row) else graph.rows_of(key)))
+    return graph.rows_in_order(found.values())
+
+
+def fitting(snapshot: Snapshot, where: Where) -> list[Row]:
+    graph = snapshot.graph
+    found = (
+        graph.rows
+        if where.of is None
+        else _rows_of(graph, [where.of] if isinstance(where.of, str) else where.of)
+    )
     for value, kind in ((where.action_priority, ActionPriority), (where.status, ActionStatus)):
         if value is not None and value not in list(kind):
             raise FmeaError(f'There is no "{value}" to filter by. Choose from {", ".join(kind)}.')
@@ -86,6 +101,8 @@ def _texts(snapshot: Snapshot, row: Row) -> str:
 
 
 def _key(snapshot: Snapshot, row: Row, order: Order) -> float:
+    if order is Order.ITEM:
+        return snapshot.graph.hierarchy.first[row.item]
     if order is Order.SEVERITY:
         return -_severity(snapshot, row)
     risk = worst_risk(snapshot, row)
@@ -102,13 +119,16 @@ def selected_rows(
     snapshot: Snapshot, where: Where | None, order: Order | str | None
 ) -> Sequence[Row]:
     graph = snapshot.graph
-    rows = graph.rows if where is None else fitting(snapshot, graph.rows, where)
+    rows = graph.rows if where is None else fitting(snapshot, where)
     if order is None:
         return rows
     if (by := _order(order)) is Order.TEXT:
         return sorted(
             rows, key=lambda it: text_key(graph.get(Failure, it.mode).name) if it.mode else ""
         )
+    if by is Order.ITEM:
+        first = {row.mode: place for place, row in reversed(list(enumerate(rows)))}
+        rows = sorted(rows, key=lambda it: first[it.mode])
     return sorted(rows, key=lambda it: _key(snapshot, it, by))
 
 
@@ -118,11 +138,13 @@ def selected(
     """Keep and sort the ids of things that rows use, by those rows."""
     graph = snapshot.graph
     if where and where != Where():
-        kept = _used_by(snapshot, fitting(snapshot, graph.rows, where)) | _bare(snapshot, where)
+        kept = _used_by(snapshot, fitting(snapshot, where)) | _bare(snapshot, where)
         ids = [it for it in ids if it in kept]
     if order is None:
         return ids
-    if (by := _order(order)) is Order.TEXT:
+    if (by := _order(order)) is Order.ITEM and ids and ids[0] in graph.hierarchy.items:
+        return ids
+    if by is Order.TEXT:
         return sorted(ids, key=lambda it: text_key(getattr(graph.find(it), "name", "")))
     return sorted(
         ids, key=lambda it: min((_key(snapshot, row, by) for row in graph.rows_of(it)), default=9)

@@ -90,6 +90,8 @@ class Snapshot:
         rerolled = rolled_again(net, before.reach, nodes)
         self.rerolled = set(rerolled)
         vars(self).update(reach=replaced(before.reach, rerolled), alone=before.alone)
+        if "groups" in vars(before):
+            vars(self).update(groups=before.groups)
         if self.has_actions:
             current = rolled_again(net, before.current_reach, nodes, current=True)
             vars(self).update(current_reach=replaced(before.current_reach, current))
@@ -284,13 +286,19 @@ class Snapshot:
         )
 
     @cached_property
+    def groups(self) -> list[Group]:
+        return common_cause_groups(self.net)
+
+    @cached_property
     def common_causes(self) -> tuple[results.CommonCauseGroup, ...]:
         """The groups: those that defeat redundancy first, and similar ones by what they risk."""
-        groups = common_cause_groups(self.net)
+        groups = self.groups
         increase = self._increases([it for it in groups if it.kind is GroupKind.SIMILAR])
         found = (
             results.CommonCauseGroup(
-                id=it.declared.id if it.declared else f"{it.kind}-{digest(*it.failures)}",
+                id=record.id
+                if (record := it.declared or it.rejection)
+                else f"{it.kind}-{digest(*it.failures)}",
                 kind=it.kind,
                 name=it.name,
                 category=(it.declared and it.declared.category) or category_of(it.name),
@@ -301,13 +309,21 @@ class Snapshot:
                 model=it.declared.model if it.declared else None,
                 factors=it.declared.factors if it.declared else (),
                 probability_increase=increase.get(id(it)),
+                rejected=bool(it.rejection),
             )
             for it in groups
         )
 
         def order(it: results.CommonCauseGroup) -> tuple[object, ...]:
             risk = float(f"{it.probability_increase or 0:.9g}")
-            return not it.defeats_redundancy, it.kind, -risk, -len(it.modes), text_key(it.name)
+            return (
+                not it.defeats_redundancy,
+                it.rejected,
+                it.kind,
+                -risk,
+                -len(it.modes),
+                text_key(it.name),
+            )
 
         return tuple(sorted(found, key=order))
 

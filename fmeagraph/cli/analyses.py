@@ -91,16 +91,25 @@ def diagram(
     level: Annotated[
         int | None, typer.Option(metavar="N", help="Draw the matrix of this level only.")
     ] = None,
+    around: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Draw the net above and under this failure.")
+    ] = None,
+    depth: Annotated[
+        int | None, typer.Option(metavar="N", help="Draw this many of the net's levels under it.")
+    ] = None,
     format_: Annotated[str | None, formats(PICTURE)] = None,
     output: Output = None,
 ) -> None:
     """Draw the item hierarchy, the failure net or the criticality matrix."""
     to = destination(PICTURE, format_, output, source.files)
     parts = {Drawing.HIERARCHY: item, Drawing.NET: top, Drawing.MATRIX: level}
-    if any(part is not None for other, part in parts.items() if other is not drawing):
+    more = {key: it for key, it in {"around": around, "depth": depth}.items() if it is not None}
+    is_misplaced = more and drawing is not Drawing.NET
+    if is_misplaced or any(it is not None for other, it in parts.items() if other is not drawing):
         raise FmeaError(
-            "Use --item with the hierarchy, --top with the net, --level with the matrix."
+            "Use --item with the hierarchy, --top with the net, --level with the matrix. "
+            "--around and --depth are the net's too."
         )
     opened = source.open()
-    to.picture(getattr(opened, f"{drawing}_diagram")(parts[drawing]))
+    to.picture(getattr(opened, f"{drawing}_diagram")(parts[drawing], **more))
     warn_of_findings(opened)

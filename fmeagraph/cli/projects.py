@@ -21,12 +21,23 @@ _Mode = Annotated[str, typer.Argument(help='A failure mode: its id, or "Item: te
 def projects(context: typer.Context, db: Database = None, format_: Format = None) -> None:
     """List the stored projects."""
     to, stored = destination(REPORT, format_, None), library(context, db)
-    latest = {name: stored.revisions(name)[-1] for name in stored.project_names()}
+    latest = stored.latest_revisions()
     lines = [f"{name}: revision {r.number}, {r.time}, {r.summary}" for name, r in latest.items()]
     data = [{"name": name, "revision": revision.number} for name, revision in latest.items()]
     to.report(
         {"projects": data}, lambda: printable("\n".join(lines) or "There are no projects.") + "\n"
     )
+
+
+@commands.command()
+def import_example(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help="underpass, cooling, door or booster.")] = "underpass",
+    db: Database = None,
+) -> None:
+    """Store one of the examples as a new project."""
+    library(context, db).import_example(name)
+    warn(f'The project "{name}" is stored. To see it, run: fmeagraph serve')
 
 
 @commands.command()
@@ -109,14 +120,27 @@ def merge_group(
 
 
 @commands.command()
+def reject_group(
+    context: typer.Context, group: _Group, project: RequiredProject, db: Database = None
+) -> None:
+    """Say that a similar group has no common cause."""
+    stored = library(context, db)
+    name, events = _members(stored.project(project), group, None)
+    with stored.edit(project, f'Reject the group "{name}"') as edit:
+        edit.reject_group(events)
+    warn(f'The group "{name}" is rejected, until it gains another member.')
+
+
+@commands.command()
 def delete_group(
     context: typer.Context, group: _Group, project: RequiredProject, db: Database = None
 ) -> None:
-    """Take back a declared group."""
+    """Take back a declared group, or the rejection of one."""
     stored = library(context, db)
     found = stored.project(project).common_cause(group)
-    if found.model is None:
+    if found.model is None and not found.rejected:
         raise FmeaError(f'"{found.name}" is not declared, so there is nothing to take back.')
     with stored.edit(project, f'Delete the group "{found.name}"') as edit:
         edit.delete(found.id)
-    warn(f'The events of "{found.name}" count as independent again.')
+    now = "are to review" if found.rejected else "count as independent"
+    warn(f'The events of "{found.name}" {now} again.')

@@ -99,8 +99,10 @@ def _figure(field: str, text: str) -> float:
 _RATINGS = ("severity", "occurrence", "detection", "probability")
 
 
-def _target(opened: "fmeagraph.Project", name: str) -> str:
-    return name if name.startswith("row-") else opened.failure(name, Role.MODE, Role.CAUSE).id
+def _target(opened: "fmeagraph.Project", name: str, *others: Role) -> str:
+    return (
+        name if name.startswith("row-") else opened.failure(name, Role.MODE, Role.CAUSE, *others).id
+    )
 
 
 @commands.command()
@@ -112,21 +114,53 @@ def set_values(
     db: Database = None,
 ) -> None:
     """Set ratings, FMECA figures, texts or costs, as with mode_ratio=0.3 or wage=40/50/80."""
+    stored, values = library(context, db), _values(pairs)
+    target = _target(stored.project(project), failure, Role.END_EFFECT)
+    with stored.edit(project, f'Set values of "{failure}"') as edit:
+        if texts := _texts(values):
+            if not target.startswith("row-"):
+                raise FmeaError(f"{', '.join(texts)} is of one row. Give that row's id.")
+            edit.set_texts(target, **texts)
+        _set_figures(edit, target, values)
+    warn(f'The values of "{failure}" are set.')
+
+
+@commands.command()
+def add_row(
+    context: typer.Context,
+    item: Annotated[str, typer.Argument(help="The item's name, path or id.")],
+    pairs: _Values,
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Add a row to an item, as with mode=Leaks cause="Seal worn" occurrence=4."""
+    stored, values = library(context, db), _values(pairs)
+    found = stored.project(project).item(item)
+    with stored.edit(project, f'Create row of "{found.name}"') as edit:
+        row = edit.create_row(found.id, **_texts(values))
+        _set_figures(edit, row, values)
+    warn(f"The row is added, as {row}.")
+
+
+def _texts(values: dict[str, Any]) -> dict[str, Any]:
+    """Take a row's texts out of `values`."""
+    from ..model.retyping import Texts
+
+    return {field: values.pop(field) for field in Texts.__annotations__ if field in values}
+
+
+def _set_figures(edit: "fmeagraph.Editor", target: str, values: dict[str, Any]) -> None:
     from ..model.recording import Costs
 
-    stored, values = library(context, db), _values(pairs)
-    target = _target(stored.project(project), failure)
     ratings = {field: values.pop(field) for field in _RATINGS if field in values}
     costs = {field: values.pop(field) for field in Costs.__annotations__ if field in values}
-    with stored.edit(project, f'Set values of "{failure}"') as edit:
-        for change, own in (
-            (edit.set_ratings, ratings),
-            (edit.set_details, values),
-            (edit.set_costs, costs),
-        ):
-            if own:
-                change(target, **own)
-    warn(f'The values of "{failure}" are set.')
+    for change, own in (
+        (edit.set_ratings, ratings),
+        (edit.set_details, values),
+        (edit.set_costs, costs),
+    ):
+        if own:
+            change(target, **own)
     if rate := values.get("failure_rate"):
         warn(f'The rate is {rate:g} per hour. For another unit, write "failure_rate=80 FIT".')
 

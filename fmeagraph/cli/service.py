@@ -58,7 +58,7 @@ def serve(
     quiet: Annotated[bool, typer.Option("--quiet", help="Log no requests.")] = False,
     db: Database = None,
 ) -> None:
-    """Serve GraphQL, SPARQL and downloads."""
+    """Serve the workbench, GraphQL, SPARQL and downloads."""
     limits = import_module("fmeagraph.api").Limits(seconds=max_seconds, body=max_body * 10**6)
     stored = library(context, db, cache_rows=cache_rows)
     import_module("fmeagraph.api.server").serve(stored, host, port, limits, quiet)

@@ -134,8 +134,9 @@ def _add_groups(page: Page, groups: Sequence[CommonCauseGroup], title: str) -> N
         page.table(
             ["Common cause", "Kind", "Feeds", "Defeats the redundancy of", "Would add>"],
             (
-                (_group_name(g), "\n".join(filter(None, (g.kind, g.category))), _labels(g.modes),
-                 _labels(g.defeated_modes),
+                (_group_name(g),
+                 "\n".join(filter(None, (g.kind, "rejected" * g.rejected, g.category))),
+                 _labels(g.modes), _labels(g.defeated_modes),
                  probability_text(g.probability_increase) if g.probability_increase else "")
                 for g in groups
             ),
@@ -159,7 +160,7 @@ def common_causes_text(groups: Sequence[CommonCauseGroup]) -> str:
         page.line(
             "similar: separate causes have like texts. Probabilities take them as independent; as "
             "one event they would add that much to an end effect's. Settle them with "
-            "declare-group or merge-group.",
+            "declare-group, merge-group or reject-group.",
             2,
         )
     return str(page)

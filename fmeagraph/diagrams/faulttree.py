@@ -12,6 +12,7 @@ from ..analysis.results import ProbabilityBasis, Role
 from ..analysis.study import Study, gate_kind
 from ..faulttree.ccf import whole_id
 from ..model.errors import FmeaError, TooLargeError
+from ..model.ids import ID
 from .render import Diagram, check_size
 from .style import ALERT, DARK, INK, MARK, MUTED, wrap
 from .symbols import LEADING, Line, Look, draw
@@ -78,7 +79,8 @@ class TreeDrawing:
         if is_developed and gate and len(gate.inputs) == 1 and not gate.negated:
             symbol = ""  # One input needs no gate.
         caption = f"p. {page}" if page and symbol == "triangle" else tag or ""
-        return Look(self._lines(node), symbol, caption, bool(tag), node in self.marked)
+        failure = node if ID.fullmatch(node) and self.study.source.is_named(node) else ""
+        return Look(self._lines(node), symbol, caption, bool(tag), node in self.marked, failure)
 
     def _lines(self, node: str) -> list[Line]:
         def wrapped(text: str, size: float, colour: str, bold: bool = False) -> list[Line]:

@@ -1,8 +1,11 @@
 """The failure net, from the lowest modes on the left to the end effects on the right."""
 
+from collections.abc import Container
+
 from ..analysis.figures import change_text, likelihood_text
 from ..analysis.snapshot import Snapshot
 from ..model.entities import Cause, EndEffect, Failure, FailureMode
+from ..model.net import Net
 from .render import Diagram, check_size
 from .style import (
     DARK,
@@ -24,17 +27,40 @@ _TEXT, _SEVERITY = 170, 62
 _WIDTH = _TEXT + _SEVERITY
 
 
-def net_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
+def _starts(snapshot: Snapshot, failure: str) -> set[str]:
+    """Return the nodes that stand for a failure. An effect on the way has its modes."""
+    graph = snapshot.graph
+    node = graph.linked.get(failure, failure)
+    if node in snapshot.net.rank:
+        return {node}
+    end = graph.end_effect_of(node) if node in graph.chain_ends else None
+    return {end.id} if end else {row.mode for row in graph.rows_of(node) if row.mode}
+
+
+def _nodes(net: Net, starts: set[str], depth: int | None, upwards: bool) -> list[str]:
+    found = set(starts)
+    for edges, most in ((net.under, depth), (net.above, None if upwards else 0)):
+        layer, seen, steps = starts, set(starts), 0
+        while steps != most and (layer := {it for node in layer for it in edges[node]} - seen):
+            seen |= layer
+            steps += 1
+        found |= seen
+    return sorted(found, key=net.rank.__getitem__)
+
+
+def net_diagram(
+    snapshot: Snapshot, top: str | None, depth: int | None = None, upwards: bool = False
+) -> Diagram:
     graph, net = snapshot.graph, snapshot.net
-    nodes = net.below(top) if top else list(net.rank)
-    check_size(len(nodes), "Draw what leads to one end effect or mode.")
+    starts = _starts(snapshot, top) if top else set()
+    nodes = _nodes(net, starts, depth, upwards) if top else list(net.rank)
     boxes = dict.fromkeys(node for node in nodes if not isinstance(graph.entities[node], Cause))
-    defeating = {
-        failure.id
-        for group in snapshot.common_causes
-        for failure in group.failures
-        if group.defeats_redundancy
-    }
+    causes = (it for box in boxes for it in net.under[box] if it not in net.logic)
+    check_size(
+        len({*boxes, *causes}), "Draw what leads to one end effect or mode, or fewer levels."
+    )
+    defeating = {failure for it in snapshot.groups if it.defeated for failure in it.failures}
+    chosen = starts if upwards else set()
 
     label = heading(
         f"Failure net: {graph.label(top)}" if top else "Failure net",
@@ -49,9 +75,10 @@ def net_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
     for node in boxes:
         failure = graph.get(Failure, node)
         if isinstance(failure, FailureMode):
-            dot.node(node, _mode_box(snapshot, failure, defeating), tooltip=" ")
+            box = _mode_box(snapshot, failure, defeating, chosen, boxes)
         else:
-            dot.node(node, _end_effect_box(snapshot, failure), tooltip=" ")
+            box = _end_effect_box(snapshot, failure)
+        dot.node(node, box, tooltip=" ", id=node)
         for end, edge in net.digraph.succ[node].items():
             if end not in boxes:
                 continue
@@ -69,7 +96,13 @@ def net_diagram(snapshot: Snapshot, top: str | None) -> Diagram:
     return Diagram(dot.source)
 
 
-def _mode_box(snapshot: Snapshot, failure: FailureMode, defeating: set[str]) -> str:
+def _mode_box(
+    snapshot: Snapshot,
+    failure: FailureMode,
+    defeating: set[str],
+    chosen: set[str],
+    drawn: Container[str],
+) -> str:
     graph, mode = snapshot.graph, snapshot.mode(failure.id)
     fill = severity_fill(snapshot, failure.id)
     gate = "" if mode.gate in (None, "OR") else f"{mode.gate}"
@@ -86,17 +119,26 @@ def _mode_box(snapshot: Snapshot, failure: FailureMode, defeating: set[str]) -> 
             fill=fill,
         ),
     ]
-    for below in snapshot.net.digraph.pred[failure.id]:
-        if isinstance(cause := graph.entities[below], Cause):
-            text = f"• {cause.name}" + (f" ({cause.cause_item_name})" * bool(cause.cause_item_name))
+    undrawn = 0
+    for below in snapshot.net.under[failure.id]:
+        if not isinstance(cause := graph.entities[below], Cause):
+            undrawn += below not in drawn
+        else:
+            text = f"{'»' if below in chosen else '•'} {cause.name}" + (
+                f" ({cause.cause_item_name})" * bool(cause.cause_item_name)
+            )
             if below in defeating:
                 rows.append(cell(f"{text} – common cause", _WIDTH, 9, MARK, fill=MARK_FILL, span=2))
             else:
-                rows.append(cell(text, _WIDTH, 9, span=2))
-    if failure.id not in defeating:
-        return table(rows, LINE, padding=3)
-    rows.append(cell("Common cause", _WIDTH, 9, MARK, bold=True, fill=MARK_FILL, span=2))
-    return table(rows, MARK, border=2, padding=3)
+                rows.append(cell(text, _WIDTH, 9, bold=below in chosen, span=2))
+    if undrawn:
+        text = f"+ {undrawn:,} lower mode{'s' * (undrawn > 1)}, not drawn"
+        rows.append(cell(text, _WIDTH, 9, MUTED, span=2))
+    colour, border = LINE, 1
+    if failure.id in defeating:
+        rows.append(cell("Common cause", _WIDTH, 9, MARK, bold=True, fill=MARK_FILL, span=2))
+        colour, border = MARK, 2
+    return table(rows, *((DARK, 4) if failure.id in chosen else (colour, border)), padding=3)
 
 
 def _end_effect_box(snapshot: Snapshot, effect: Failure) -> str:

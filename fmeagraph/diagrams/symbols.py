@@ -33,13 +33,17 @@ Line = tuple[str, float, str, bool]
 
 @dataclass(frozen=True, slots=True)
 class Look:
-    """`symbol` is a gate's kind or a shape, with `caption` in it. A plain link has none."""
+    """`symbol` is a gate's kind or a shape, with `caption` in it. A plain link has none.
+
+    `failure` is the id of what the box shows, if it is stored. It goes into the SVG's ids.
+    """
 
     lines: list[Line]
     symbol: str
     caption: str
     is_repeated: bool
     is_marked: bool
+    failure: str
 
 
 def draw(boxes: list[Box], looks: dict[Box, Look], title: str, key: str) -> Diagram:
@@ -57,7 +61,7 @@ def draw(boxes: list[Box], looks: dict[Box, Look], title: str, key: str) -> Diag
         _fixed(
             dot, name, (box.x, box.top + box.height / 2), (BOX_WIDTH, box.height),
             _box_label(look.lines), shape="box", color=colour, fillcolor=fill,
-            penwidth="2" if is_bold else "1",
+            penwidth="2" if is_bold else "1", id=f"{name}.{look.failure}".rstrip("."),
         )  # fmt: skip
         symbol, leaves_at = f"{name}_symbol" if look.symbol else name, -float(STEM)
         if look.symbol in _SHAPES:

@@ -21,6 +21,7 @@ from .entities import (
     ForeignTriples,
     Function,
     Link,
+    RejectedGroup,
     RejectedParent,
     Reuse,
     Row,
@@ -245,7 +246,7 @@ class _Builder:
             entities[key] = replace(link, id=key, source=source, target=target)
         for group in self.before.all(DeclaredGroup):
             entities[group.id] = replace(group, members=tuple(sorted(set(map(now, group.members)))))
-        for kind in (EndEffect, RejectedParent, Reuse, Copy, ForeignTriples):
+        for kind in (EndEffect, RejectedGroup, RejectedParent, Reuse, Copy, ForeignTriples):
             entities.update((it.id, it) for it in self.before.all(kind))
         return entities
 

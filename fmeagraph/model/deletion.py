@@ -16,6 +16,7 @@ from .entities import (
     FailureMode,
     Function,
     Item,
+    RejectedGroup,
     Row,
     Scenario,
     Worksheet,
@@ -32,9 +33,9 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
         case Item():
             _delete_item(draft, entity, cascade)
         case Row():
-            _keep_gate(draft, entity)
+            keep_gate(draft, entity)
             draft.remove_rows([entity])
-        case DeclaredGroup():
+        case DeclaredGroup() | RejectedGroup():
             del draft.entities[entity.id]
         case Function():
             draft.put(*(replace(row, function=None) for row in rows))
@@ -83,7 +84,7 @@ def _delete_item(draft: Draft, item: Item, cascade: bool) -> None:
     draft.remove_rows(rows)
 
 
-def _keep_gate(draft: Draft, deleted: Row) -> None:
+def keep_gate(draft: Draft, deleted: Row) -> None:
     """Hand a gate that only the deleted row states to the mode's next row."""
     others = [row for row in draft.graph.rows_of(deleted.mode or "") if row.id != deleted.id]
     if deleted.gate and others and not any(row.gate for row in others):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Unpack
 
-from . import deciding, ratings, recording
+from . import deciding, ratings, recording, retyping
 from .assembly import Named
 from .ccf import CauseCategory, CommonCauseModel
 from .customers import split_customer
@@ -34,7 +34,7 @@ from .errors import FmeaError, GateError, LoopError
 from .files import StrPath, Upload
 from .gates import parse_gate
 from .graph import Graph
-from .grouping import declare_group, merge_events
+from .grouping import declare_group, merge_events, reject_group
 from .linking import link_id, refused_loops
 from .net import Net
 from .overlaid import with_changes
@@ -288,6 +288,33 @@ class Editor:
         rows = rerated(graph, graph.get(Entity, resource), severity, odds)
         self._graph = with_changes(graph, {row.id: row for row in rows})
 
+    def create_row(
+        self, item: str, *, like: str | None = None, **texts: Unpack[retyping.Texts]
+    ) -> str:
+        """Add a row to an item, with texts as `set_texts` takes them.
+
+        For a further cause, `like` is a row whose mode, effects, severity and phase it takes.
+        """
+        draft = Draft(self._graph)
+        own = draft.own_rows(self._graph.get(Item, item).id)
+        spare = (row for row in own if not row.function and not row.mode)
+        row = next(spare, None) or draft.new_row(item)
+        if like is not None:
+            row = retyping.like(draft, row, self._graph.get(Row, like))
+        retyping.set_texts(draft, row, texts)
+        self._graph = draft.finish()
+        return row.id
+
+    def set_texts(self, row: str, **texts: Unpack[retyping.Texts]) -> None:
+        """Make one row say something else, as typing in its cells would. None clears a text.
+
+        Other rows stay as they are, and the rules of linking apply to the new text. To reword a
+        thing in all its rows and keep its links, use `rename`.
+        """
+        draft = Draft(self._graph)
+        retyping.set_texts(draft, self._graph.get(Row, row), texts)
+        self._graph = draft.finish()
+
     def set_details(self, resource: str, **values: Unpack[recording.Details]) -> None:
         """Change the FMECA figures or process texts of a row, a cause or a mode. None clears."""
         draft = Draft(self._graph)
@@ -397,8 +424,18 @@ class Editor:
         self._graph = draft.finish()
         return mode
 
+    def reject_group(self, members: Sequence[str]) -> str:
+        """Say that similar basic events have no common cause. Delete the result to take that back.
+
+        Their group then defeats no redundancy, until it gains another member.
+        """
+        draft = Draft(self._graph)
+        rejection = reject_group(draft, members, self._author)
+        self._graph = Graph(draft.entities)
+        return rejection
+
     def delete(self, resource: str, *, cascade: bool = False) -> None:
-        """Delete a row, worksheet, item, function, failure, control, action or declared group.
+        """Delete a row, worksheet, item, function, failure, control, action or decided group.
 
         A mode takes its causes with it. An item with modes or items under it needs `cascade`.
         """

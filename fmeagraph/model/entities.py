@@ -327,6 +327,14 @@ class RejectedParent(Entity):
 
 
 @dataclass(frozen=True, slots=True)
+class RejectedGroup(Entity):
+    """Says that a person found similar basic events to have no common cause."""
+
+    members: A[tuple[str, ...], Term("The causes or failure modes in the group.", "Failure")]
+    author: A[str | None, Term("Who decided it, where that is known.")] = None
+
+
+@dataclass(frozen=True, slots=True)
 class Reuse(Entity):
     """One taking over of a failure mode, an item's subtree or a whole project."""
 
@@ -378,6 +386,7 @@ ENTITY_TYPES: tuple[type, ...] = (
     DeclaredGroup,
     Row,
     RejectedParent,
+    RejectedGroup,
     Reuse,
     Copy,
     ForeignTriples,

@@ -131,8 +131,11 @@ class Graph:
 
     @cached_property
     def rows(self) -> list[Row]:
+        return self.rows_in_order(self.all(Row))
+
+    def rows_in_order(self, rows: Iterable[Row]) -> list[Row]:
         place = {worksheet.id: index for index, worksheet in enumerate(self.worksheets)}
-        return sorted(self.all(Row), key=lambda r: (place[r.worksheet], r.position, r.part or 0))
+        return sorted(rows, key=lambda r: (place[r.worksheet], r.position, r.part or 0))
 
     @cached_property
     def tallies(self) -> dict[str, Tally]:

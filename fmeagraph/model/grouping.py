@@ -15,6 +15,7 @@ from .entities import (
     Link,
     LinkOrigin,
     LinkStatus,
+    RejectedGroup,
     Row,
     Worksheet,
 )
@@ -152,3 +153,12 @@ def _holder(draft: Draft, items: list[str]) -> str:
         draft.new_row(known.id, places_item=True)
         draft.graph = Graph(dict(draft.entities))
     return known.id
+
+
+def reject_group(draft: Draft, members: Sequence[str], author: str | None) -> str:
+    events = tuple(_basic_events(draft.graph, members))
+    if len(events) < 2:
+        raise FmeaError("A group has two events or more. Give them all.")
+    key = new_id(RejectedGroup, events, draft.graph.project.name)
+    draft.put(RejectedGroup(key, events, author))
+    return key

@@ -1,8 +1,8 @@
-"""Keeps the records of reuse and of rejected parents from pointing at what is gone."""
+"""Keeps the records of reuse and of rejections from pointing at what is gone."""
 
 from dataclasses import replace
 
-from .entities import Copy, Entities, RejectedParent, Reuse
+from .entities import Copy, Entities, RejectedGroup, RejectedParent, Reuse
 from .graph import Graph
 
 
@@ -11,6 +11,10 @@ def drop_loose_ends(graph: Graph, entities: Entities) -> None:
     for rejection in graph.all(RejectedParent):
         if rejection.item not in entities or rejection.rejected not in entities:
             del entities[rejection.id]
+    for group in graph.all(RejectedGroup):
+        entities[group.id] = replace(group, members=tuple(filter(entities.get, group.members)))
+        if sum(it in entities for it in group.members) < 2:
+            del entities[group.id]
     lasting = {copy.reuse for copy in graph.all(Copy) if copy.row in entities}
     for copy in graph.all(Copy):
         if copy.reuse not in lasting:

@@ -8,12 +8,12 @@ from typing import Any
 import jinja2
 
 from ..analysis import figures
-from ..analysis.actions import RankedRow, ranking, tracked_actions
+from ..analysis.actions import ranking, tracked_actions
 from ..analysis.checks import check
 from ..analysis.codes import Level, check_codes
 from ..analysis.costs import life_cost
-from ..analysis.criticality import Criticality, criticality
-from ..analysis.fmeca import ModeCriticality
+from ..analysis.criticality import criticality
+from ..analysis.pareto import Pareto, pareto
 from ..analysis.results import Finding
 from ..analysis.risks import SEVERE
 from ..analysis.snapshot import Snapshot
@@ -21,7 +21,7 @@ from ..diagrams.style import acceptance_fill
 from ..model.entities import Row
 from ..model.phases import phase_names
 from ..model.text import is_right_to_left
-from . import pareto
+from . import barchart
 from .pictures import MOST_EFFECTS, pictures
 from .sheets import sheet_table
 
@@ -38,7 +38,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"figures": figures, "plot": pareto}
+    environment.globals |= {"figures": figures, "plot": barchart}
     return environment
 
 
@@ -85,13 +85,13 @@ def report_html(
             fmeca=fmeca,
             single_points=snapshot.single_points,
             fill=partial(acceptance_fill, graph.scheme),
-            pareto=_pareto(fmeca, ranked),
+            pareto=_pareto(pareto(fmeca, ranked)),
             ranked=severe or ranked[:10],
             has_severities=any(it.severity for it in snapshot.reach.values()),
             has_severe=bool(severe),
             common_causes=snapshot.common_causes,
             costs=costs,
-            cost_pareto=pareto.pareto(
+            cost_pareto=barchart.chart(
                 [(it.name or "", "", it.known_total) for it in costs.scenarios]
             ),
             actions=tracked_actions(snapshot, today),
@@ -109,24 +109,8 @@ def _subject(snapshot: Snapshot) -> str:
     return tops[0].name if len(tops) == 1 else next(titles, ", ".join(it.name for it in tops[:3]))
 
 
-def _pareto(fmeca: Criticality, ranked: list[RankedRow]) -> dict[str, Any] | None:
-    """Chart the first measure that most modes have, or else the one that the most have."""
-    numbers: dict[str, int] = {}
-    for row in ranked:
-        numbers[row.mode.id] = max(row.risk_number or 0, numbers.get(row.mode.id, 0))
-    modes = fmeca.modes
-    worst = {it.mode.id: it for it in reversed(modes)}.values()
-    measures: dict[str, list[tuple[ModeCriticality, float | None]]] = {
-        "criticality": [(it, it.criticality) for it in modes],
-        "RPN": [(it, numbers.get(it.mode.id) or None) for it in worst],
-        "probability": [(it, it.probability) for it in modes],
-        "failure rate per hour": [(it, it.rate) for it in modes],
-    }
-    known = {
-        name: sorted((it.mode.label, it.severity_class or "", v) for it, v in own if v is not None)
-        for name, own in measures.items()
-    }
-    name = next((it for it in known if 2 * len(known[it]) > len(measures[it])), None)
-    name = name or max(known, key=lambda it: len(known[it]))
-    chart, left_out = pareto.pareto(known[name]), len(measures[name]) - len(known[name])
-    return {"measure": name, "chart": chart, "left_out": left_out} if chart else None
+def _pareto(found: Pareto) -> dict[str, Any] | None:
+    chart = barchart.chart(
+        [(it.mode.label, it.severity_class or "", it.value) for it in found.bars]
+    )
+    return {"measure": found.measure, "chart": chart, "left_out": found.left_out} if chart else None

@@ -6,17 +6,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ..model.decisions import is_decision
-from ..model.entities import ControlKind, EffectLevel
 from ..model.graph import Source
 from ..model.hierarchy import FROM_TOP, PATH_SEPARATOR
+from ..model.retyping import CONTROL_KINDS, EFFECT_LEVELS
 from ..model.scales import RATINGS, stated_ratings
 from ..model.statements import Statement
 from ..model.text import text_key
-from .layout.fields import CONTROLS, EFFECTS
 from .particulars import OF_A_ROW, action_cells, scenario_cells
-
-_EFFECTS = dict(zip(EffectLevel, EFFECTS, strict=True))
-_CONTROLS = dict(zip(ControlKind, CONTROLS, strict=True))
 
 
 class ChangeKind(StrEnum):
@@ -103,10 +99,10 @@ def _cells(statement: Statement) -> dict[str, object]:
         "function": statement.function,
         "mode": statement.mode,
         "gate": row.gate,
-        **{name: _listed(statement.effects, level) for level, name in _EFFECTS.items()},
+        **{name: _listed(statement.effects, level) for name, level in EFFECT_LEVELS.items()},
         "cause": statement.cause,
         "cause_item": statement.cause_item,
-        **{name: _listed(statement.controls, kind) for kind, name in _CONTROLS.items()},
+        **{name: _listed(statement.controls, kind) for name, kind in CONTROL_KINDS.items()},
         **dict(zip(RATINGS, stated_ratings(row), strict=True)),
         "rpn": row.stated_rpn,
         "probability": row.probability,

@@ -13,6 +13,7 @@ from ..model.decisions import parse_decisions
 from ..model.entities import Action, Cell, ControlKind, EffectLevel, Row
 from ..model.errors import FmeaError
 from ..model.gates import parse_gate
+from ..model.retyping import CONTROL_KINDS, EFFECT_LEVELS
 from ..model.scales import CLASSES, RATINGS, Scale
 from ..model.statements import Statement
 from .actions import ActionReader
@@ -37,8 +38,6 @@ from .lines import Line
 from .ratings import rank_in_date, read_rating, several_ratings
 from .values import number, says_no_control, says_no_effect, says_none
 
-EFFECT_LEVELS = dict(zip(EFFECTS, EffectLevel, strict=True))
-CONTROL_KINDS = dict(zip(CONTROLS, ControlKind, strict=True))
 _MARKS = {"P": ControlKind.PREVENTION, "D": ControlKind.DETECTION}
 _OPTIONAL = ("parent", "cause", "cause_item", "lower_element", "gate", *EFFECTS, *CONTROLS)
 

@@ -5,12 +5,12 @@ from dataclasses import fields
 
 from ...model.entities import Action, Scenario
 from ...model.errors import FmeaError
+from ...model.retyping import CONTROL_KINDS, EFFECT_LEVELS
 from ...model.scales import RATINGS
 from ...model.text import choices
 
 LEVELS = ("system", "subsystem", "assembly", "item", "component")
-EFFECTS = ("local_effect", "next_effect", "effect")
-CONTROLS = ("prevention_control", "detection_control", "compensation_control", "control")
+EFFECTS, CONTROLS = tuple(EFFECT_LEVELS), tuple(CONTROL_KINDS)
 FIGURES = (*RATINGS, "rpn", "probability", "failure_rate")
 
 # These tell a line of data from a heading or a note.

@@ -10,13 +10,13 @@ from ...model.graph import Graph
 from ...model.hierarchy import FROM_TOP
 from ...model.rates import has_rate
 from ...model.ratings import ActionPriority
+from ...model.retyping import CONTROL_KINDS, EFFECT_LEVELS
 from ...model.scales import RATINGS, stated_ratings
 from ...model.statements import Statement, statement_of
 from ...model.text import text_key
 from ..entries import guarded, joined_entries, unguarded
 from ..layout.fields import COMPUTED, LEVELS
 from ..particulars import OF_A_ROW, action_cells, scenario_cells
-from ..statements import CONTROL_KINDS, EFFECT_LEVELS
 
 Value = str | int | float
 

@@ -21,7 +21,7 @@ class Bar:
 
 
 @dataclass(frozen=True, slots=True)
-class Pareto:
+class Chart:
     """`rest` has the values that are too small for a bar of their own."""
 
     bars: list[Bar]
@@ -30,7 +30,7 @@ class Pareto:
     ticks: list[tuple[float, float, int]]
 
 
-def pareto(entries: list[tuple[str, str, float]]) -> Pareto | None:
+def chart(entries: list[tuple[str, str, float]]) -> Chart | None:
     """`entries` are labels, notes and values."""
     ranked = sorted((it for it in entries if it[2] > 1e-300), key=lambda it: -it[2])
     if not ranked:
@@ -44,7 +44,7 @@ def pareto(entries: list[tuple[str, str, float]]) -> Pareto | None:
             Bar(label, note, value, so_far / total, x, y, TOP + HEIGHT * (1 - so_far / total))
         )
     ticks = [(TOP + HEIGHT * (1 - part / 4), top * part / 4, 25 * part) for part in range(5)]
-    return Pareto(bars, [it[2] for it in ranked[_MOST_BARS:]], 0.7 * step, ticks)
+    return Chart(bars, [it[2] for it in ranked[_MOST_BARS:]], 0.7 * step, ticks)
 
 
 def _round_up(value: float) -> float:

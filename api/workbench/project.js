@@ -1,0 +1,127 @@
+// One open project: reading it, writing to it in turn, and hearing of others' writes.
+
+import { ApiError, ask, download, gql, pairs, send, subscribe, unwrapped, word } from "./api.js";
+import { button, toast } from "./dialogs.js";
+import { link } from "./dom.js";
+import { failure } from "./format.js";
+import { go, queryText, url } from "./routes.js";
+
+/** What `failureLink` needs of a failure. */
+export const FAILURE = gql`id name item { name }`;
+
+/** It sends "changed" when someone else has written. `detail` is null if the project is gone. */
+export class Project extends EventTarget {
+  #turn = Promise.resolve();
+  #written = new Set();
+  #stop;
+
+  /** @param {string} name @param {boolean} canWrite */
+  constructor(name, canWrite) {
+    super();
+    Object.assign(this, { name, canWrite });
+    /** The revision that the user has seen, and that a write therefore expects. */
+    this.revision = null;
+  }
+
+  /** Take the latest revision as seen. Each view begins with this. */
+  async look() {
+    this.revision = (await this.read(gql`revision`)).revision;
+    this.#stop ??= this.#watch(this.revision);
+  }
+
+  #watch(heard) {
+    const query = () =>
+      gql`subscription { changes(project: ${this.name}, after: ${heard}) {
+        revision { number author summary } } }`;
+    return subscribe(query, async ({ changes: { revision } }) => {
+      heard = revision?.number ?? 0;
+      await this.#turn; // The notice of our own write can come before its answer.
+      if (!revision) this.#written.clear();
+      if (!this.#written.has(heard)) this.dispatchEvent(new CustomEvent("changed", { detail: revision }));
+    });
+  }
+
+  close() {
+    this.#stop?.();
+  }
+
+  /** @param {ReturnType<typeof gql>} fields @param {number} [revision] */
+  async read(fields, revision) {
+    return (await ask(gql`{ project(${pairs({ name: this.name, revision })}) { ${fields} } }`)).project;
+  }
+
+  /**
+   * Run a mutation after those before it. After a conflict, the next try expects the new revision.
+   * @param {string} mutation
+   * @param {object} values Its arguments. `expectedRevision` defaults to the revision that was seen.
+   * @param {ReturnType<typeof gql>} fields
+   */
+  write(mutation, values, fields = gql``) {
+    const run = async () => {
+      const given = pairs({ project: this.name, expectedRevision: this.revision, ...values });
+      const answer = await send(gql`mutation { result: ${word(mutation)}(${given}) { __typename ${fields} } }`).catch(
+        async (error) => {
+          throw error.code === "CONFLICT" ? await this.#conflict() : error;
+        },
+      );
+      const written = answer.extensions?.revisions[this.name];
+      if (written) this.#written.add((this.revision = written));
+      return { ...unwrapped(answer.data).result, written };
+    };
+    const result = this.#turn.then(run);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+
+  async #conflict() {
+    const last = await this.lastWrite();
+    this.revision = last.number;
+    return new ApiError(
+      `${last.author ?? "Someone"} has changed the project meanwhile: ${last.summary}. ` +
+        "Nothing of yours is stored. If it still holds, do it again.",
+      "CONFLICT",
+    );
+  }
+
+  /** @returns {Promise<{number: number, author: string | null, summary: string}>} */
+  async lastWrite() {
+    const { revision } = await this.read(gql`revision`);
+    const after = String(revision - 1);
+    return (await this.read(gql`revisions(after: ${after}) { nodes { number author summary } }`)).revisions.at(-1);
+  }
+
+  /** Take a write back, unless another has come after it. @param {number} written */
+  async undo(written) {
+    await this.write("revert", { revision: written - 1, expectedRevision: written }).catch((error) => {
+      if (error.code !== "CONFLICT") throw error;
+      throw new ApiError("There are later changes, which this would undo too. See the History.", error.code);
+    });
+    toast("Undone.");
+  }
+
+  /** Say what a write has done, and offer to take it back. */
+  announce(text, { written }, afterUndo = go) {
+    toast(text, " ", written && button("Undo", () => this.undo(written).then(() => afterUndo())));
+  }
+
+  /** @param {string} view @param {object} [values] */
+  url(view, values) {
+    return url(this.name, view, values);
+  }
+
+  /** The worksheet's rows that state any of these. @param {...string} ids */
+  rowsUrl(...ids) {
+    return this.url("worksheet", { of: ids.join(" ") });
+  }
+
+  /** @param {{id: string, name: string, item?: {name: string}}} it */
+  failureLink(it) {
+    return link(this.url("failure", { id: it.id }), failure(it));
+  }
+
+  /** @param {string} label @param {string} file @param {() => object} [values] */
+  downloadButton(label, file, values = () => ({})) {
+    const path = () => `projects/${encodeURIComponent(this.name)}/${file}${queryText(values())}`;
+    return button(label, () => download(path()), { title: `Download ${file}` });
+  }
+}

@@ -1,0 +1,102 @@
+// The rows in view. Their order is fetched once and their cells as they are needed, so that a row
+// stays under the cursor while its rating changes.
+
+import { ask, gql, pairs, wholeList } from "../api.js";
+import { toast } from "../dialogs.js";
+import { ACTION } from "../views/actions.js";
+
+const AT_A_TIME = 60;
+
+export const ROW = gql`id gate severity occurrence detection probability failureRate phase rpn actionPriority
+  rolledUpSeverity resulting { severity rpn actionPriority } source { file sheet row }
+  item { id name } function { id name } mode { id name gate }
+  cause { id name causeItem { name } linkedMode { label } }
+  effects { nodes { id name level linkedMode { label } } } controls { nodes { id name kind } }
+  actions { nodes { ${ACTION} } }`;
+
+/** It sends "listed" when the order has changed, and "loaded" when any row has. */
+export class Rows extends EventTarget {
+  /** @type {string[]} */
+  ids = [];
+  /** A row that is being typed, and is not stored yet. */
+  draft = null;
+  #known = new Map();
+  #fresh = new Set();
+  #wanted = [];
+  #isLoading = false;
+  #listings = 0;
+
+  /** @param {import("../project.js").Project} project @param {() => object} selection */
+  constructor(project, selection) {
+    super();
+    Object.assign(this, { project, selection });
+  }
+
+  /** Fetch which rows fit, and in what order. */
+  async list() {
+    const mine = ++this.#listings;
+    const { where, orderBy } = this.selection();
+    // The ids go as a variable, as there can be more of them than a query may have words.
+    const given = pairs({ where: { ...where, of: gql`$of` }, orderBy });
+    const query = (page) => gql`query($of: [ID!]) { project(name: ${this.project.name}) { rows(${given} ${page}) { totalCount nodes { id } } } }`;
+    try {
+      const found = await wholeList(async (page) => (await ask(query(page), { of: where.of })).project.rows);
+      if (mine !== this.#listings) return;
+      const place = this.draft ? this.ids.indexOf(this.draft.id) : -1;
+      this.ids = found.map((it) => it.id);
+      if (place >= 0) this.ids.splice(place, 0, this.draft.id);
+    } catch (error) {
+      if (!this.#known.size) throw error;
+      toast(error);
+    }
+    this.dispatchEvent(new Event("listed"));
+    this.refresh();
+  }
+
+  /** @param {number} at @param {number} gone @param {...string} ids */
+  splice(at, gone, ...ids) {
+    this.ids.splice(at, gone, ...ids);
+    this.dispatchEvent(new Event("listed"));
+  }
+
+  /** Return a row; null if it has been deleted, and undefined if it is not here yet. */
+  get(id) {
+    return id === this.draft?.id ? this.draft : this.#known.get(id);
+  }
+
+  /** @param {any} row */
+  put(row) {
+    this.#known.set(row.id, row);
+  }
+
+  /** Any change can move any roll-up. The old figures stay in view until the new ones are here. */
+  refresh() {
+    this.#fresh = new Set();
+    this.dispatchEvent(new Event("stale"));
+    return this.want(this.#wanted);
+  }
+
+  /** Load these rows, the first ones first. @param {string[]} ids */
+  async want(ids) {
+    this.#wanted = ids;
+    if (this.#isLoading) return;
+    this.#isLoading = true;
+    try {
+      for (;;) {
+        const fresh = this.#fresh;
+        const of = this.#wanted.filter((id) => !fresh.has(id) && id !== this.draft?.id).slice(0, AT_A_TIME);
+        if (!of.length) break;
+        const { rows } = await this.project.read(gql`rows(where: ${{ of }}) { nodes { ${ROW} } }`);
+        if (fresh !== this.#fresh) continue; // A write has come between.
+        for (const id of of) {
+          this.#known.set(id, rows.find((it) => it.id === id) ?? null);
+          fresh.add(id);
+        }
+        this.dispatchEvent(new Event("loaded"));
+      }
+    } catch (error) {
+      toast(error);
+    }
+    this.#isLoading = false;
+  }
+}

@@ -1,0 +1,1 @@
+"""The example worksheets. Installed as `fmeagraph.examples`."""

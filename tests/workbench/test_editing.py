@@ -1,0 +1,170 @@
+import pytest
+from playwright.sync_api import expect
+
+from browsing import cell, press, stored, tab, type_across, type_in
+from support import csv_file
+
+pytestmark = pytest.mark.sqlite_only
+
+
+@pytest.fixture
+def grid(page, cooling):
+    page.goto("/#/projects/cooling/worksheet")
+    expect(cell(page, "Exchanger fouled", "occurrence")).to_have_text("5")
+    return page
+
+
+def row(library, cause):
+    return next(it for it in library.project("cooling").rows() if it.cause == cause)
+
+
+def rate(library, name, **ratings):
+    with library.edit("cooling", "A colleague's edit") as edit:
+        edit.set_ratings(library.project("cooling").failure(name).id, **ratings)
+
+
+def test_quick_typing_by_keyboard_alone_loses_nothing(grid, library):
+    for key in ["ArrowDown"] * 2 + ["ArrowRight"] * 2:
+        grid.keyboard.press(key)
+    type_across(grid, "6", "Plates fouled", "7", "8", "0,2")
+    stored(grid)
+    it = row(library, "Plates fouled")
+    assert (it.severity, it.occurrence, it.detection, it.probability) == (6, 7, 8, 0.2)
+    cell(grid, "Plates fouled", "cause").click()
+    expect(grid.locator(".reach")).to_contain_text(
+        f"Batch takes longer (S 6, P {1 - 0.8 * 0.99:.3g})"
+    )
+    grid.keyboard.press("Control+z")
+    expect(cell(grid, "Plates fouled", "probability")).to_have_text("0.02")
+
+
+def test_a_row_stays_under_the_cursor_while_its_rank_changes(grid):
+    grid.get_by_role("columnheader", name="RPN").get_by_role("button").click()
+    causes = grid.locator("[data-column=cause]")
+    expect(causes.first).to_have_text("Pump seizes")
+    type_in(grid, "Pump seizes", "occurrence", "1")
+    expect(cell(grid, "Pump seizes", "rpn")).to_have_text("20 → 50")
+    expect(causes.first).to_have_text("Pump seizes")
+    grid.get_by_role("treeitem", name="Pump A").click()
+    grid.get_by_label("Filter by text").fill("worn")
+    grid.wait_for_url("**text=worn*")
+    grid.reload()
+    expect(causes).to_have_text(["Impeller worn"])
+
+
+def test_a_conflicting_edit_is_shown_and_another_is_not(grid, library):
+    cell(grid, "Exchanger fouled", "occurrence").click()
+    grid.keyboard.type("7")
+    rate(library, "Exchanger fouled", detection=9)
+    expect(cell(grid, "Exchanger fouled", "detection")).to_have_text("9")
+    grid.keyboard.press("Enter")
+    stored(grid)
+    assert row(library, "Exchanger fouled").occurrence == 7
+
+    cell(grid, "Exchanger fouled", "occurrence").click()
+    grid.keyboard.type("3")
+    rate(library, "Exchanger fouled", occurrence=10)
+    grid.keyboard.press("Enter")
+    expect(grid.get_by_role("alert")).to_contain_text(
+        "Occurrence has meanwhile become “10”. The last to write was tester."
+    )
+    assert row(library, "Exchanger fouled").occurrence == 10
+    tab(grid, "History")
+    expect(grid.get_by_label("Your text")).to_have_value("3")
+    press(grid, "Use mine")
+    expect(grid.get_by_role("alert")).to_have_count(0)
+    tab(grid, "Worksheet")
+    expect(cell(grid, "Exchanger fouled", "occurrence")).to_have_text("3")
+    assert row(library, "Exchanger fouled").occurrence == 3
+
+
+def test_what_cannot_be_stored_stays_to_be_corrected(grid, library):
+    type_in(grid, "Exchanger fouled", "occurrence", "12")
+    expect(grid.get_by_role("alert")).to_contain_text("Not stored")
+    grid.get_by_label("Your text").fill("2")
+    grid.route("**/graphql", lambda route: route.abort())
+    press(grid, "Try again")
+    expect(grid.locator(".unsaved")).to_contain_text("The server does not answer")
+    grid.unroute("**/graphql")
+    press(grid, "Try again")
+    expect(cell(grid, "Exchanger fouled", "rpn")).to_have_text(str(5 * 2 * 4))
+    assert row(library, "Exchanger fouled").occurrence == 2
+
+
+@pytest.mark.parametrize(("answer", "is_linked"), [("Reword it", True), ("Something else", False)])
+def test_a_linked_text_is_reworded_or_replaced(grid, library, answer, is_linked):
+    type_in(grid, "No pump delivers", "cause", "Both pumps are down")
+    press(grid, answer)
+    stored(grid)
+    now = library.project("cooling")
+    assert ("Both pumps are down" in [it.source.name for it in now.links()]) == is_linked
+    assert now.fault_tree("Reactor overheats").estimated != is_linked
+
+
+def test_rows_are_added_with_suggestions_and_deleted(page, library, cooling):
+    library.create_project("new")
+    page.goto("/#/projects/new/worksheet")
+    press(page, "+ Item")
+    page.keyboard.type("Feed pump\n")
+    expect(page.locator("[data-column=item]")).to_have_text(["Feed pump"])
+    press(page, "+ Failure mode")
+    page.keyboard.type("head")
+    expect(page.get_by_role("option", name="Head too low")).to_contain_text("like items had it")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Tab")
+    type_across(page, "Boiler runs dry", "9")
+    expect(page.locator(".grid [aria-selected][role=gridcell]")).to_have_attribute(
+        "data-column", "cause"
+    )
+    stored(page)
+    page.keyboard.press("Enter")
+    page.get_by_role("option", name="Impeller worn").click()
+    stored(page)
+    page.keyboard.press("Control+Enter")
+    type_across(page, "Air drawn in", "4")
+    stored(page)
+    page.keyboard.press("Control+Shift+Enter")
+    page.keyboard.press("Escape")
+
+    def rows():
+        return [
+            (it.mode, it.effects, it.severity, it.cause, it.occurrence)
+            for it in library.project("new").rows()
+        ]
+
+    both = [
+        ("Head too low", ("Boiler runs dry",), 9, *it)
+        for it in (("Impeller worn", None), ("Air drawn in", 4))
+    ]
+    assert rows() == both
+    expect(page.locator("[data-column=cause]")).to_have_text(["Impeller worn", "Air drawn in"])
+    cell(page, "Impeller worn", "cause").click()
+    page.keyboard.press("Control+Delete")
+    expect(page.locator("[data-column=cause]")).to_have_text(["Air drawn in"])
+    assert rows() == both[1:]
+    press(page, "Undo")
+    expect(page.locator("[data-column=cause]")).to_have_count(2)
+
+
+def test_an_action_counts_once_it_is_completed(grid, library):
+    cell(grid, "Exchanger fouled", "actions").dblclick()
+    grid.get_by_label("What is to be done").fill("Flush it monthly")
+    grid.get_by_label("Occurrence after it").fill("2")
+    press(grid, "Save")
+    expect(cell(grid, "Exchanger fouled", "actions")).to_contain_text("Flush it monthly")
+    expect(cell(grid, "Exchanger fouled", "rpn")).to_have_text("100")
+    grid.keyboard.press("Enter")
+    press(grid, "Change it")
+    grid.get_by_role("dialog").get_by_label("Status").select_option("COMPLETED")
+    press(grid, "Save")
+    expect(cell(grid, "Exchanger fouled", "rpn")).to_have_text(f"100 → {5 * 2 * 4}")
+
+
+def test_past_one_page_of_rows_only_those_in_view_are_drawn(page, library):
+    lines = [[f"Part {it // 100:03}", f"Mode {it}", 1 + it % 10] for it in range(10_050)]
+    library.import_files(csv_file([["Item", "Failure mode", "Severity"], *lines]), project="big")
+    page.goto("/#/projects/big/worksheet")
+    expect(page.get_by_text("10,050 rows")).to_be_visible()
+    page.keyboard.press("Control+ArrowDown")
+    expect(page.locator("[role=gridcell][aria-selected]")).to_have_text("Mode 10049")
+    assert page.locator(".grid [role=row]").count() < 40
