@@ -7,6 +7,7 @@ COPY pyproject.toml constraints.txt README.md LICENSE ./
 COPY fmeagraph fmeagraph
 COPY api api
 COPY ontology ontology
+COPY examples examples
 RUN pip install --no-cache-dir --constraint constraints.txt ".[postgres]" && useradd --create-home fmeagraph
 USER fmeagraph
 WORKDIR /home/fmeagraph

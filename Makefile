@@ -1,10 +1,11 @@
 # Each target sets up what it needs in .venv. Choose the interpreter with PYTHON=python3.12.
 PYTHON ?= python3
+PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 DEMO := --db demo/fmeagraph.db --project underpass
 
-.PHONY: demo test lint generated
+.PHONY: demo serve test lint generated
 
 demo: .venv/base
 	@mkdir -p demo
@@ -16,7 +17,10 @@ demo: .venv/base
 	@$(BIN)/fmeagraph fault-tree $(DEMO) --top "Motorists trapped in water" --output demo/fault-tree.png
 	@$(BIN)/fmeagraph report $(DEMO) --output demo/report.html
 	@echo
-	@echo "To serve it over GraphQL: $(BIN)/fmeagraph serve --db demo/fmeagraph.db"
+	@echo "To see it in a browser: make serve"
+
+serve: .venv/base
+	@$(BIN)/fmeagraph serve --port $(PORT)
 
 test: .venv/test
 	$(BIN)/python -m pytest -q
@@ -25,6 +29,7 @@ lint: .venv/lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/lint-imports --no-cache
 
 generated: .venv/base
 	$(BIN)/python -m fmeagraph.rdf.vocabulary ontology

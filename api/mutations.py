@@ -353,7 +353,7 @@ class Mutation(Records, Reuse, Typing):
     ) -> FailureMode:
         """Make a similar group, or any basic events, one shared event."""
         _, events = _members(info, project, group, members)
-        return edit(info, project, lambda it: it.merge_events(events, name=name))
+        return edit(info, project, lambda it: it.merge_group(events, name=name))
 
     @mutation
     def reject_group(

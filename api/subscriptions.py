@@ -34,7 +34,7 @@ class Notice:
 @strawberry.type(description="What a client can be told of, over a WebSocket.")
 class Subscription:
     @strawberry.subscription(description="Each write, by any server or command, in order.")  # type: ignore[untyped-decorator]
-    async def changes(
+    async def watch(
         self,
         info: strawberry.Info,
         project: Annotated[str | None, argument("Only this project.")] = None,

@@ -54,7 +54,7 @@ def measure(page: Page, url: str) -> dict[str, float]:
         page.wait_for_function("!document.querySelector('.loading')")
 
     def edit(column: str, text: str) -> None:
-        page.locator(cell := f"[aria-rowindex='3'] [data-column={column}]").click()
+        page.locator(cell := f"[aria-rowindex='12'] [data-column={column}]").click()
         page.keyboard.type(text[0])
         page.keyboard.insert_text(text[1:])
 

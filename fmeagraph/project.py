@@ -104,11 +104,11 @@ class Project(FaultTrees, Method):
         return sorted(self._graph.all(Control), key=lambda c: (text_key(c.name), c.kind))
 
     def failures(
-        self, role: results.Role, where: Where | None = None, order: Order | str | None = None
+        self, role: results.Role, where: Where | None = None, order_by: Order | str | None = None
     ) -> list[results.FailureRef]:
         """Return the failures that have one role, by default by item and text."""
         found = [it.id for it in self._graph.in_order(self._graph.all(_kind(role)))]
-        return list(self._snapshot.refs(selected(self._snapshot, found, where, order)))
+        return list(self._snapshot.refs(selected(self._snapshot, found, where, order_by)))
 
     def failure(self, name: str, *roles: results.Role) -> results.FailureRef:
         """Return a failure of the first of `roles` that has a match.
@@ -148,10 +148,10 @@ class Project(FaultTrees, Method):
         return self._graph.linked.get(start, start), end
 
     def rows(
-        self, where: Where | None = None, order: Order | str | None = None
+        self, where: Where | None = None, order_by: Order | str | None = None
     ) -> list[results.WorksheetRow]:
         """Return the rows, by default all, by file and position."""
-        return [self._snapshot.row(row) for row in selected_rows(self._snapshot, where, order)]
+        return [self._snapshot.row(row) for row in selected_rows(self._snapshot, where, order_by)]
 
     def findings(self) -> list[results.Finding]:
         """Return what needs a look: understated severities, loops, doubtful links and more."""

@@ -10,6 +10,7 @@ import typer
 
 import fmeagraph
 from fmeagraph.api import execute
+from fmeagraph.api.mutations import Mutation
 from fmeagraph.cli import app, main
 
 from support import ROOT
@@ -96,3 +97,40 @@ def test_the_walk_through_does_what_it_says(monkeypatch, library):
         ("Pump stops", "10", 9, False),
     ]
     assert [row.occurrence for row in booster.rows() if row.cause == "Impeller worn"] == [6]
+
+
+@pytest.mark.usefixtures("_in_a_copy")
+def test_the_tutorial_s_figures_hold(monkeypatch, library):
+    test_commands_run(page := ROOT / "docs" / "tutorial.md", monkeypatch)
+    for revision, breaker in ((1, 0.002), (2, 0.0002)):
+        expected = 1 - (1 - breaker) * (1 - 0.03 * 0.04) * (1 - 0.0001)
+        tree = library.project("cooling", revision).fault_tree("Reactor overheats")
+        assert tree.probability == pytest.approx(expected)
+        assert f"**{expected:.2g}**" in page.read_text("utf-8")
+
+
+def test_commands_and_mutations_have_the_names_of_python_s_methods():
+    python = {
+        *dir(fmeagraph.Project),
+        *dir(fmeagraph.Library),
+        *dir(fmeagraph.Editor),
+        *fmeagraph.__all__,
+    }
+    # These write files, or stand for several methods.
+    own = {
+        "import",
+        "worksheet",
+        "export",
+        "diagram",
+        "report",
+        "suggest",
+        "projects",
+        "delete-group",
+        "set-values",
+        "ontology",
+        "query",
+        "serve",
+    }
+    commands = set(typer.main.get_command(app).commands) - own
+    assert {it.replace("-", "_") for it in commands} <= python
+    assert {it.python_name for it in Mutation.__strawberry_definition__.fields} <= python

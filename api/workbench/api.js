@@ -110,7 +110,9 @@ export async function download(path) {
   const name = response.headers.get("Content-Disposition").split("UTF-8''")[1];
   const link = document.createElement("a");
   // As plain bytes, so that a browser saves the file and never shows it as a page of this site.
-  link.href = URL.createObjectURL(new Blob([await response.blob()], { type: "application/octet-stream" }));
+  link.href = URL.createObjectURL(
+    new Blob([await response.blob()], { type: "application/octet-stream" }),
+  );
   link.download = decodeURIComponent(name);
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -130,7 +132,8 @@ export function subscribe(query, onData) {
     socket.onclose = () => (timer = setTimeout(connect, 3000));
     socket.onmessage = ({ data }) => {
       const { type, payload } = JSON.parse(data);
-      if (type === "connection_ack") say("subscribe", { id: "1", payload: { query: query().text } });
+      if (type === "connection_ack")
+        say("subscribe", { id: "1", payload: { query: query().text } });
       else if (type === "ping") say("pong");
       else if (type === "next" && payload.data) onData(payload.data);
       else if (type !== "pong") socket.close();

@@ -3,7 +3,8 @@
 import { h, svg } from "./dom.js";
 
 const TAGS = new Set(["g", "path", "polygon", "polyline", "ellipse", "rect", "text", "tspan"]);
-const ATTRIBUTES = /^(transform|d|points|[cr]?[xy]|width|height|(fill|stroke|font|text)(-[a-z]+)?)$/;
+const ATTRIBUTES =
+  /^(transform|d|points|[cr]?[xy]|width|height|(fill|stroke|font|text)(-[a-z]+)?)$/;
 const FAILURE_ID = /[a-z]+-[0-9a-f]{12}$/;
 const READABLE = 0.8;
 const ARROWS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
@@ -21,7 +22,11 @@ function copied(from) {
     if (node.localName === "a") return copied(node);
     if (!TAGS.has(node.localName)) return [];
     const kept = [...node.attributes].filter((it) => ATTRIBUTES.test(it.name));
-    const element = svg(node.localName, Object.fromEntries(kept.map((it) => [it.name, it.value])), copied(node));
+    const element = svg(
+      node.localName,
+      Object.fromEntries(kept.map((it) => [it.name, it.value])),
+      copied(node),
+    );
     const id = node.classList.contains("node") && FAILURE_ID.exec(node.id)?.[0];
     if (id) {
       element.dataset.failure = id;
@@ -42,7 +47,11 @@ export function canvas(text, start, onPick) {
   const parsed = new DOMParser().parseFromString(policy?.createHTML(text) ?? text, "image/svg+xml");
   const [, , width, height] = parsed.documentElement.getAttribute("viewBox").split(" ").map(Number);
   const drawing = svg("g", copied(parsed.documentElement));
-  const stage = svg("svg", { tabindex: 0, "aria-label": "Drawing. Arrow keys move it; plus and minus zoom." }, drawing);
+  const stage = svg(
+    "svg",
+    { tabindex: 0, "aria-label": "Drawing. Arrow keys move it; plus and minus zoom." },
+    drawing,
+  );
   const boxes = [...drawing.querySelectorAll("[data-failure]")];
   let [x, y, scale, drag] = [0, 0, 1, null];
 
@@ -57,7 +66,10 @@ export function canvas(text, start, onPick) {
   }
   function fit(least = 0) {
     scale = Math.max(Math.min(stage.clientWidth / width, stage.clientHeight / height, 1.4), least);
-    [x, y] = [(stage.clientWidth - width * scale) / 2, Math.max((stage.clientHeight - height * scale) / 2, 0)];
+    [x, y] = [
+      (stage.clientWidth - width * scale) / 2,
+      Math.max((stage.clientHeight - height * scale) / 2, 0),
+    ];
     move(0, 0);
   }
   /** Bring a box to the middle, as far as that shows no blank beside the drawing. */
@@ -78,7 +90,11 @@ export function canvas(text, start, onPick) {
   stage.onwheel = (event) => {
     event.preventDefault();
     const frame = stage.getBoundingClientRect();
-    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), event.x - frame.x, event.y - frame.y);
+    zoom(
+      Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)),
+      event.x - frame.x,
+      event.y - frame.y,
+    );
   };
   stage.onpointerdown = (event) => (drag = { x: event.x, y: event.y, has: false });
   stage.onpointermove = (event) => {

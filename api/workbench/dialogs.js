@@ -46,7 +46,8 @@ export function dialog(title, content, actions) {
       if (form.ariaBusy === "true") return;
       form.ariaBusy = "true";
       try {
-        result = (await actions[event.submitter.value](Object.fromEntries(new FormData(form)))) ?? true;
+        result =
+          (await actions[event.submitter.value](Object.fromEntries(new FormData(form)))) ?? true;
         box.close();
       } catch (error) {
         fill(errors, problem(error));
@@ -61,8 +62,19 @@ export function dialog(title, content, actions) {
     const buttons = Object.keys(actions).map((value, at) =>
       h(at ? "button" : "button.primary", { value }, value),
     );
-    const cancel = h("button", { type: "button", onclick: () => box.close() }, buttons.length ? "Cancel" : "Close");
-    const form = h("form", { onsubmit }, h("h2", title), content, errors, h("footer", buttons, cancel));
+    const cancel = h(
+      "button",
+      { type: "button", onclick: () => box.close() },
+      buttons.length ? "Cancel" : "Close",
+    );
+    const form = h(
+      "form",
+      { onsubmit },
+      h("h2", title),
+      content,
+      errors,
+      h("footer", buttons, cancel),
+    );
     const box = h("dialog", { onclose, "aria-label": title }, form);
     document.body.append(box);
     box.showModal();

@@ -61,8 +61,22 @@ export function table(headings, rows) {
   const kind = (at) => (headings[at].endsWith(">") ? ".figure" : "");
   return h(
     "table",
-    h("thead", h("tr", headings.map((it, at) => h(`th${kind(at)}`, it.replace(/>$/, ""))))),
-    h("tbody", rows.map((cells) => h("tr", cells.map((it, at) => h(`td${kind(at)}`, [it]))))),
+    h(
+      "thead",
+      h(
+        "tr",
+        headings.map((it, at) => h(`th${kind(at)}`, it.replace(/>$/, ""))),
+      ),
+    ),
+    h(
+      "tbody",
+      rows.map((cells) =>
+        h(
+          "tr",
+          cells.map((it, at) => h(`td${kind(at)}`, [it])),
+        ),
+      ),
+    ),
   );
 }
 
@@ -71,7 +85,8 @@ export const labelled = (label, control, hint) =>
   h("label.field", h("span", label), control, hint && h("small", hint));
 
 /** @param {object} attributes */
-export const input = (attributes) => h("input", { dir: "auto", autocomplete: "off", ...attributes });
+export const input = (attributes) =>
+  h("input", { dir: "auto", autocomplete: "off", ...attributes });
 
 /** @param {object} attributes @param {[string, string][]} options @param {string} [chosen] */
 export function select(attributes, options, chosen) {

@@ -13,7 +13,9 @@ export const words = (name) => name.toLowerCase().replace(/[_-]/g, " ");
 
 /** @param {string} name */
 export const title = (name) =>
-  words(name).replace(/\brpn\b/, "RPN").replace(/^./, (letter) => letter.toUpperCase());
+  words(name)
+    .replace(/\brpn\b/, "RPN")
+    .replace(/^./, (letter) => letter.toUpperCase());
 
 /** @param {number | null} number @param {number} digits */
 export function figure(number, digits = 3) {

@@ -60,20 +60,44 @@ function showBar(route, views, token) {
   const tabs = [...views]
     .filter(([view]) => view !== "import" || token?.canWrite !== false)
     .map(([view, [label]]) =>
-      h("a", { href: url(route.project, view), "aria-current": view === route.view && "page" }, label),
+      h(
+        "a",
+        { href: url(route.project, view), "aria-current": view === route.view && "page" },
+        label,
+      ),
     );
   fill(
     bar,
-    h("a.brand", { href: "#/", title: "All projects" }, h("img", { src: "workbench/icon.svg", alt: "" }), "fmeagraph"),
+    h(
+      "a.brand",
+      { href: "#/", title: "All projects" },
+      h("img", { src: "workbench/icon.svg", alt: "" }),
+      "fmeagraph",
+    ),
     route.project && h("strong.project", { title: route.project }, own(route.project)),
     h("nav", tabs),
-    token && h("span.who", own(token.name), !token.canWrite && " (reads only)", button("Sign out", signOut)),
+    token &&
+      h(
+        "span.who",
+        own(token.name),
+        !token.canWrite && " (reads only)",
+        button("Sign out", signOut),
+      ),
   );
 }
 
 function showNews({ detail: it }) {
-  const text = it ? [own(it.author ?? "Someone"), " has changed this project: ", own(it.summary), "."] : "This project was deleted or replaced.";
-  fill(news, h("p.banner", h("span", text), button("Show the latest", () => go())));
+  const text = it
+    ? [own(it.author ?? "Someone"), " has changed this project: ", own(it.summary), "."]
+    : "This project was deleted or replaced.";
+  fill(
+    news,
+    h(
+      "p.banner",
+      h("span", text),
+      button("Show the latest", () => go()),
+    ),
+  );
 }
 
 /** @param {AbortSignal} signal */
@@ -84,7 +108,14 @@ async function content(signal) {
   document.title = [label, route.project, "fmeagraph"].filter(Boolean).join(" · ");
   let token;
   try {
-    ({ token } = await ask(gql`{ token { name canWrite } }`));
+    ({ token } = await ask(gql`
+      {
+        token {
+          name
+          canWrite
+        }
+      }
+    `));
   } catch (error) {
     showBar({ project: null }, [], null);
     if (error.code === "UNAUTHENTICATED") return signIn(hasToken() && error);
@@ -105,11 +136,18 @@ async function content(signal) {
   function onChanged(event) {
     if (!refresh || !event.detail) return showNews(event);
     // An open dialog still shows what was there before.
-    if (!document.querySelector("dialog[open]")) open.revision = Math.max(open.revision, event.detail.number);
+    if (!document.querySelector("dialog[open]"))
+      open.revision = Math.max(open.revision, event.detail.number);
     refresh();
   }
   open?.addEventListener("changed", onChanged, { signal });
-  return view({ project: open, params: route.params, canWrite, signal, follow: (it) => (refresh = it) });
+  return view({
+    project: open,
+    params: route.params,
+    canWrite,
+    signal,
+    follow: (it) => (refresh = it),
+  });
 }
 
 function show() {

@@ -31,13 +31,14 @@ export class Project extends EventTarget {
 
   #watch(heard) {
     const query = () =>
-      gql`subscription { changes(project: ${this.name}, after: ${heard}) {
+      gql`subscription { watch(project: ${this.name}, after: ${heard}) {
         revision { number author summary } } }`;
-    return subscribe(query, async ({ changes: { revision } }) => {
+    return subscribe(query, async ({ watch: { revision } }) => {
       heard = revision?.number ?? 0;
       await this.#turn; // The notice of our own write can come before its answer.
       if (!revision) this.#written.clear();
-      if (!this.#written.has(heard)) this.dispatchEvent(new CustomEvent("changed", { detail: revision }));
+      if (!this.#written.has(heard))
+        this.dispatchEvent(new CustomEvent("changed", { detail: revision }));
     });
   }
 
@@ -47,7 +48,8 @@ export class Project extends EventTarget {
 
   /** @param {ReturnType<typeof gql>} fields @param {number} [revision] */
   async read(fields, revision) {
-    return (await ask(gql`{ project(${pairs({ name: this.name, revision })}) { ${fields} } }`)).project;
+    return (await ask(gql`{ project(${pairs({ name: this.name, revision })}) { ${fields} } }`))
+      .project;
   }
 
   /**
@@ -59,11 +61,11 @@ export class Project extends EventTarget {
   write(mutation, values, fields = gql``) {
     const run = async () => {
       const given = pairs({ project: this.name, expectedRevision: this.revision, ...values });
-      const answer = await send(gql`mutation { result: ${word(mutation)}(${given}) { __typename ${fields} } }`).catch(
-        async (error) => {
-          throw error.code === "CONFLICT" ? await this.#conflict() : error;
-        },
-      );
+      const answer = await send(
+        gql`mutation { result: ${word(mutation)}(${given}) { __typename ${fields} } }`,
+      ).catch(async (error) => {
+        throw error.code === "CONFLICT" ? await this.#conflict() : error;
+      });
       const written = answer.extensions?.revisions[this.name];
       if (written) this.#written.add((this.revision = written));
       return { ...unwrapped(answer.data).result, written };
@@ -87,15 +89,22 @@ export class Project extends EventTarget {
   async lastWrite() {
     const { revision } = await this.read(gql`revision`);
     const after = String(revision - 1);
-    return (await this.read(gql`revisions(after: ${after}) { nodes { number author summary } }`)).revisions.at(-1);
+    return (
+      await this.read(gql`revisions(after: ${after}) { nodes { number author summary } }`)
+    ).revisions.at(-1);
   }
 
   /** Take a write back, unless another has come after it. @param {number} written */
   async undo(written) {
-    await this.write("revert", { revision: written - 1, expectedRevision: written }).catch((error) => {
-      if (error.code !== "CONFLICT") throw error;
-      throw new ApiError("There are later changes, which this would undo too. See the History.", error.code);
-    });
+    await this.write("revert", { revision: written - 1, expectedRevision: written }).catch(
+      (error) => {
+        if (error.code !== "CONFLICT") throw error;
+        throw new ApiError(
+          "There are later changes, which this would undo too. See the History.",
+          error.code,
+        );
+      },
+    );
     toast("Undone.");
   }
 

@@ -21,7 +21,10 @@ const STEPS = { ArrowDown: 1, j: 1, ArrowUp: -1, k: -1 };
  * @param {import("./dom.js").Child} nothing What to say when the list is empty.
  */
 export function review({ params, canWrite, signal }, load, nothing) {
-  const [list, detail] = [h("ul.entries", { role: "listbox", "aria-label": "To review" }), h("div.detail")];
+  const [list, detail] = [
+    h("ul.entries", { role: "listbox", "aria-label": "To review" }),
+    h("div.detail"),
+  ];
   let [entries, at, chosen, isBusy] = [[], 0, params.at, false];
 
   function choose(place) {
@@ -32,11 +35,22 @@ export function review({ params, canWrite, signal }, load, nothing) {
     [...list.children].forEach((it, index) => (it.ariaSelected = String(index === at)));
     list.children[at].scrollIntoView({ block: "nearest" });
     const buttons = (canWrite ? entry.decisions : []).map((it, index) => {
-      const element = button(it.label, () => decide(it), { class: !index && "primary", "aria-keyshortcuts": it.key });
+      const element = button(it.label, () => decide(it), {
+        class: !index && "primary",
+        "aria-keyshortcuts": it.key,
+      });
       element.append(h("kbd", it.key.toUpperCase()));
       return element;
     });
-    fill(detail, h("div.toolbar", buttons, h("span.muted", h("kbd", "↑"), h("kbd", "↓"), " go through the list")), entry.detail());
+    fill(
+      detail,
+      h(
+        "div.toolbar",
+        buttons,
+        h("span.muted", h("kbd", "↑"), h("kbd", "↓"), " go through the list"),
+      ),
+      entry.detail(),
+    );
   }
 
   // A key that is pressed while a decision is being stored would fall on an entry not yet seen.
@@ -51,7 +65,8 @@ export function review({ params, canWrite, signal }, load, nothing) {
 
   function onKey(event) {
     const isTyping = event.target.closest("input, select, textarea, dialog");
-    if (isTyping || isBusy || !entries.length || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (isTyping || isBusy || !entries.length || event.ctrlKey || event.metaKey || event.altKey)
+      return;
     const decision = entries[at].decisions.find((it) => it.key === event.key.toLowerCase());
     if (event.key in STEPS) choose(at + STEPS[event.key]);
     else if (decision && canWrite && !event.repeat) decide(decision);
@@ -64,11 +79,20 @@ export function review({ params, canWrite, signal }, load, nothing) {
     entries = [];
     entries = await load();
     if (!entries.length) return nothing;
-    fill(list, entries.map((it, index) => h("li", { role: "option", onclick: () => choose(index) }, it.summary)));
+    fill(
+      list,
+      entries.map((it, index) =>
+        h("li", { role: "option", onclick: () => choose(index) }, it.summary),
+      ),
+    );
     const same = entries.findIndex((it) => it.id === chosen);
     choose(same < 0 ? at : same);
     requestAnimationFrame(() => list.children[at]?.scrollIntoView({ block: "nearest" }));
-    return h("div.review", h("div.list", list, rest(entries, "They move up as you decide.")), detail);
+    return h(
+      "div.review",
+      h("div.list", list, rest(entries, "They move up as you decide.")),
+      detail,
+    );
   });
   return place;
 }

@@ -17,6 +17,12 @@ def check(
 ) -> list[Finding]:
     """Return the findings by file and row."""
     wanted = (_known(only) or set(check_codes())) - _known(ignore)
+    if (every := snapshot.lists.get(("check", today))) is None:
+        every = snapshot.lists["check", today] = _every(snapshot, today)
+    return [it for it in every if it.code in wanted]
+
+
+def _every(snapshot: Snapshot, today: date) -> list[Finding]:
     found = (*snapshot.findings, *gap_findings(snapshot.net), *risk_findings(snapshot, today))
 
     def order(it: Finding) -> tuple[object, ...]:
@@ -30,7 +36,7 @@ def check(
             it.message,
         )
 
-    return sorted((it for it in found if it.code in wanted), key=order)
+    return sorted(found, key=order)
 
 
 def _known(codes: Iterable[str]) -> set[str]:

@@ -114,7 +114,7 @@ def worksheet(
     min_severity: Annotated[
         int | None, typer.Option(metavar="N", help="Only from this rolled-up severity.")
     ] = None,
-    priority: Annotated[
+    action_priority: Annotated[
         ActionPriority | None, typer.Option(help="Only this Action Priority.", case_sensitive=False)
     ] = None,
     status: Annotated[ActionStatus | None, typer.Option(help="Only with such an action.")] = None,
@@ -122,7 +122,8 @@ def worksheet(
         str | None, typer.Option(metavar="WORDS", help="Only with these words.")
     ] = None,
     order_by: Annotated[
-        str | None, typer.Option(metavar="KEY", help="severity, rpn, action-priority or text.")
+        str | None,
+        typer.Option(metavar="KEY", help="severity, rpn, action-priority, text or item."),
     ] = None,
     form: _Form = None,
     format_: Annotated[str | None, formats(REPORT + WORKSHEET)] = None,
@@ -130,7 +131,7 @@ def worksheet(
 ) -> None:
     """Show how worksheets are read, and every row with its RPN and Action Priority."""
     to = destination(REPORT + WORKSHEET, format_, output, source.files)
-    where = fmeagraph.Where(item, min_severity, priority, status, text)
+    where = fmeagraph.Where(item, min_severity, action_priority, status, text)
     if to.format in WORKSHEET:
         if where != fmeagraph.Where() or order_by:
             raise FmeaError("A file has all the rows, so that it imports whole. Drop the filters.")

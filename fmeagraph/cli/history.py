@@ -32,22 +32,22 @@ def _id_of(project: "fmeagraph.Project", name: str) -> str:
 
 
 @commands.command()
-def history(
+def revisions(
     context: typer.Context,
     project: RequiredProject,
     of: Annotated[
         str | None, typer.Option(metavar="NAME", help="Only the writes to this item or failure.")
     ] = None,
-    follow: Annotated[bool, typer.Option("--follow", help="Wait for new writes instead.")] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Wait for new writes instead.")] = False,
     db: Database = None,
     format_: Format = None,
     output: Output = None,
 ) -> None:
-    """Show who changed a project, and when."""
+    """Show the history: who changed a project, and when."""
     to, stored = destination(REPORT, format_, output), library(context, db)
-    if follow and (of or output):
-        raise FmeaError("--follow prints every write as it comes. Drop --of and --output.")
-    for notice in stored.watch(project) if follow else ():
+    if watch and (of or output):
+        raise FmeaError("--watch prints every write as it comes. Drop --of and --output.")
+    for notice in stored.watch(project) if watch else ():
         it = notice.revision
         line = f"{it.number}  {it.time}  {it.author or ''}  {it.summary}" if it else "It is gone."
         to.write(to_json(notice) if to.format == "json" else printable(line) + "\n")
@@ -118,7 +118,7 @@ def _comparison_text(found: "fmeagraph.Comparison") -> str:
 
 
 @commands.command()
-def diff(
+def compare(
     context: typer.Context,
     project: RequiredProject,
     start: _Revision = None,
@@ -134,21 +134,28 @@ def diff(
 
 
 @commands.command()
-def baseline(
+def create_baseline(
     context: typer.Context,
     name: Annotated[str, typer.Argument(help="The baseline's name.")],
     project: RequiredProject,
     revision: _Revision = None,
-    delete: Annotated[bool, typer.Option("--delete", help="Take the name off again.")] = False,
     db: Database = None,
 ) -> None:
     """Name a revision, by default the latest."""
-    stored = library(context, db)
-    if delete:
-        stored.delete_baseline(project, name)
-        warn(f'There is no baseline "{name}" any more.')
-    else:
-        warn(f'"{name}" is revision {stored.create_baseline(project, name, revision).number}.')
+    named = library(context, db).create_baseline(project, name, revision)
+    warn(f'"{name}" is revision {named.number}.')
+
+
+@commands.command()
+def delete_baseline(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help="The baseline's name.")],
+    project: RequiredProject,
+    db: Database = None,
+) -> None:
+    """Take a name off its revision, which stays."""
+    library(context, db).delete_baseline(project, name)
+    warn(f'There is no baseline "{name}" any more.')
 
 
 @commands.command()

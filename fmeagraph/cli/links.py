@@ -76,7 +76,7 @@ def _decided_text(decided: "fmeagraph.Decided", verb: str) -> str:
 
 
 @commands.command()
-def accept(
+def accept_suggestions(
     context: typer.Context,
     project: RequiredProject,
     ids: _Ids = None,
@@ -94,7 +94,7 @@ def accept(
 
 
 @commands.command()
-def reject(
+def reject_suggestions(
     context: typer.Context,
     project: RequiredProject,
     ids: _Ids = None,

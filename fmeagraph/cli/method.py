@@ -67,7 +67,7 @@ def criticality(source: Source, format_: Format = None, output: Output = None) -
 
 @commands.command()
 @spread
-def controls(
+def control_uses(
     source: Source,
     name: Annotated[str | None, typer.Option(metavar="TEXT", help="Only this control.")] = None,
     format_: Format = None,
@@ -104,7 +104,7 @@ def actions(
 
 @commands.command()
 @spread
-def process(source: Source, format_: Format = None, output: Output = None) -> None:
+def process_steps(source: Source, format_: Format = None, output: Output = None) -> None:
     """Show a process FMEA's steps in order, with effects by customer."""
     to = destination(REPORT, format_, output, source.files)
     opened = source.open()
@@ -132,7 +132,7 @@ def control_plan(
 
 @commands.command()
 @spread
-def costs(
+def life_cost(
     source: Source,
     trials: Annotated[int, typer.Option(min=0, metavar="N", help="Monte Carlo trials.")] = 0,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Their seed.")] = 0,

@@ -114,7 +114,7 @@ def merge_group(
     stored = library(context, db)
     name, events = _members(stored.project(project), group, members)
     with stored.edit(project, f'Merge the group "{name}"') as edit:
-        mode = edit.merge_events(events, name=name)
+        mode = edit.merge_group(events, name=name)
     label = stored.project(project).failure(mode).label
     warn(f'{len(events)} events are now the one event "{label}".')
 

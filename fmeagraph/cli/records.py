@@ -126,7 +126,7 @@ def set_values(
 
 
 @commands.command()
-def add_row(
+def create_row(
     context: typer.Context,
     item: Annotated[str, typer.Argument(help="The item's name, path or id.")],
     pairs: _Values,
@@ -166,7 +166,7 @@ def _set_figures(edit: "fmeagraph.Editor", target: str, values: dict[str, Any]) 
 
 
 @commands.command()
-def add_action(
+def create_action(
     context: typer.Context,
     failure: _Failure,
     name: Annotated[str, typer.Argument(help="What is to be done.")],

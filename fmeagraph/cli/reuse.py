@@ -103,7 +103,7 @@ def copies(
 
 
 @commands.command()
-def confirm(
+def confirm_copies(
     context: typer.Context,
     project: RequiredProject,
     name: Annotated[str | None, typer.Argument(help="An item, or a mode.")] = None,
@@ -131,7 +131,7 @@ def _chosen(
 
 
 @commands.command()
-def accept_change(
+def accept_changes(
     context: typer.Context,
     project: RequiredProject,
     ids: _Ids = None,
@@ -147,7 +147,7 @@ def accept_change(
 
 
 @commands.command()
-def decline_change(
+def decline_changes(
     context: typer.Context,
     project: RequiredProject,
     ids: _Ids = None,

@@ -133,7 +133,7 @@ def what_if(
 
 @commands.command()
 @spread
-def implied_fmea(
+def implied_rows(
     source: Source,
     top: Top = None,
     format_: Annotated[str | None, formats(REPORT + WORKSHEET)] = None,

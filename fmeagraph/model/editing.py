@@ -34,7 +34,7 @@ from .errors import FmeaError, GateError, LoopError
 from .files import StrPath, Upload
 from .gates import parse_gate
 from .graph import Graph
-from .grouping import declare_group, merge_events, reject_group
+from .grouping import declare_group, merge_group, reject_group
 from .linking import link_id, refused_loops
 from .net import Net
 from .overlaid import with_changes
@@ -414,13 +414,13 @@ class Editor:
         self._graph = Graph(draft.entities)
         return group
 
-    def merge_events(self, members: Sequence[str], *, name: str | None = None) -> str:
+    def merge_group(self, members: Sequence[str], *, name: str | None = None) -> str:
         """Make basic events one shared event, as likely as the likeliest of them.
 
         It is a new failure mode of the lowest item that holds them all, and they are linked to it.
         """
         draft = Draft(self._graph)
-        mode = merge_events(draft, members, name, self._author)
+        mode = merge_group(draft, members, name, self._author)
         self._graph = draft.finish()
         return mode
 

@@ -74,7 +74,7 @@ def declare_group(
     return key
 
 
-def merge_events(draft: Draft, members: Sequence[str], name: str | None, author: str | None) -> str:
+def merge_group(draft: Draft, members: Sequence[str], name: str | None, author: str | None) -> str:
     graph = draft.graph
     events = [graph.get(Failure, event) for event in _basic_events(graph, members)]
     if len(events) < 2:

@@ -92,7 +92,7 @@ def test_only_basic_events_can_be_members(library, cooling):
 def test_a_similar_group_becomes_one_event_as_its_rank_foretold(library, cooling):
     group = cooling.common_cause("Pump seizes")
     with library.edit("cooling") as edit:
-        edit.merge_events([it.id for it in group.failures])
+        edit.merge_group([it.id for it in group.failures])
     merged = library.project("cooling")
     expected = 1 - (1 - 0.0001) * (1 - 0.002) * (1 - 0.04)
     assert merged.fault_tree("Reactor overheats").probability == pytest.approx(expected)
@@ -104,7 +104,7 @@ def test_modes_without_causes_merge_too(library):
     text = "Parent item,Item,Failure mode,Gate,Effect,Probability\n,Plant,Dark,AND,Trip,\nPlant,A,Dead,,Dark,0.1\nPlant,B,Dead,,Dark,0.2"
     opened = library.import_files(sheet(text), project="p").project
     with library.edit("p") as edit:
-        edit.merge_events([it.id for it in opened.common_cause("Dead").failures])
+        edit.merge_group([it.id for it in opened.common_cause("Dead").failures])
     assert library.project("p").fault_tree().probability == pytest.approx(0.2)
 
 
@@ -184,7 +184,7 @@ def test_a_merged_event_is_as_likely_as_the_likeliest(library, first, second, ex
     opened = library.import_files(sheet(text), project="p").project
     try:
         with library.edit("p") as edit:
-            merged = edit.merge_events([it.id for it in opened.failures(Role.CAUSE)])
+            merged = edit.merge_group([it.id for it in opened.failures(Role.CAUSE)])
         found = library.project("p").fault_tree(merged).probability
     except FmeaError as error:
         found = "refused" if "cannot be compared" in str(error) else error

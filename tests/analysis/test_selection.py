@@ -24,16 +24,18 @@ def test_rows_that_fit(where, causes):
 
 
 def test_orders_and_actions():
-    rows = fmeagraph.load(*COOLING).rows(order="rpn")
+    rows = fmeagraph.load(*COOLING).rows(order_by="rpn")
     assert [row.rolled_up_rpn for row in rows][:4] == [250, 250, 140, 120]
     assert len(fmeagraph.load(*DOOR).rows(Where(status="completed"))) == 3
-    for bad in ({"where": Where(status="x")}, {"where": Where(min_severity=0)}, {"order": "x"}):
+    for bad in ({"where": Where(status="x")}, {"where": Where(min_severity=0)}, {"order_by": "x"}):
         with pytest.raises(FmeaError):
             fmeagraph.load(*COOLING).rows(**bad)
 
 
 def test_the_command_and_graphql(run, library, cooling):
-    listed = run("worksheet", *COOLING, "--item", "Pump A", "--priority", "h", "--format", "json")
+    listed = run(
+        "worksheet", *COOLING, "--item", "Pump A", "--action-priority", "h", "--format", "json"
+    )
     assert [row["cause"] for row in json.loads(listed.out)["rows"]] == ["Pump seizes"]
     answer = execute(
         library,
@@ -54,7 +56,7 @@ def test_a_severity_to_filter_by_is_out_of_ten_on_every_scale():
         "Item,Failure mode,Severity (1-10)\nB,Seven of ten,7",
     )
     assert [it.mode for it in opened.rows(Where(min_severity=9))] == ["Five of five"]
-    assert [it.severity for it in opened.rows(order="severity")] == [5, 7, 3]
+    assert [it.severity for it in opened.rows(order_by="severity")] == [5, 7, 3]
 
 
 def test_an_end_effect_fits_by_what_reaches_it_and_an_item_by_its_name(library, cooling):

@@ -208,8 +208,8 @@ def test_the_commands_and_graphql(run, library, unplaced):
     first, second, _ = (it["id"] for it in listed["suggestions"])
     assert listed["parents"][0]["parent"] == "Cooling loop"
     assert first in run("links", "-p", "p").out
-    assert "Rejected: 1" in run("reject", first, "-p", "p").out
-    assert "is now under" in run("accept", second, "-p", "p", "--place").out
+    assert "Rejected: 1" in run("reject-suggestions", first, "-p", "p").out
+    assert "is now under" in run("accept-suggestions", second, "-p", "p", "--place").out
     answer = execute(
         library,
         'mutation { acceptSuggestions(project: "p", minScore: 0.7) { links { nodes { mode { name } score } } } }',

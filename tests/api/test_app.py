@@ -91,7 +91,7 @@ def subscribed(socket, token=None, arguments='(project: "cooling", after: 0)'):
         }
     )
     assert socket.receive_json()["type"] == "connection_ack"
-    query = f"subscription {{ changes{arguments} {{ project revision {{ number author }} }} }}"
+    query = f"subscription {{ watch{arguments} {{ project revision {{ number author }} }} }}"
     socket.send_json({"type": "subscribe", "id": "1", "payload": {"query": query}})
     return socket.receive_json()["payload"]
 
@@ -187,10 +187,10 @@ def test_a_token_for_one_project_learns_nothing_of_another(library, cooling):
 def test_a_subscription_tells_of_writes_until_its_token_is_revoked(client, library):
     token = library.create_token("watcher")
     with socket_of(client) as socket:
-        assert subscribed(socket, token)["data"]["changes"]["revision"]["number"] == 1
+        assert subscribed(socket, token)["data"]["watch"]["revision"]["number"] == 1
         with fmeagraph.Library(author="Bo").edit("cooling") as edit:
             edit.create_item("Fan")
-        assert socket.receive_json()["payload"]["data"]["changes"]["revision"] == {
+        assert socket.receive_json()["payload"]["data"]["watch"]["revision"] == {
             "number": 2,
             "author": "Bo",
         }
@@ -323,10 +323,10 @@ def test_a_third_party_client_works_from_introspection(library, cooling):
         )
         async with gql.Client(transport=transport) as session:
             request = gql.gql(
-                'subscription { changes(project: "cooling", after: 1) { revision { author } } }'
+                'subscription { watch(project: "cooling", after: 1) { revision { author } } }'
             )
             async for notice in session.subscribe(request):
-                return notice["changes"]["revision"]
+                return notice["watch"]["revision"]
         return None
 
     with serving() as url:

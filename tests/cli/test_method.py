@@ -33,15 +33,15 @@ def test_warnings_fail_a_check_unless_they_are_left_out(run, tmp_path):
         (["ranking", *COOLING, "--by", "rpn"], "Rows by rpn, then severity", "rows"),
         (["criticality", METHOD / "landing-gear.csv", "--phase", "cruise"], "0.096", "matrices"),
         (["criticality", METHOD / "motor-generator.csv"], "Missing operating time", "items"),
-        (["controls", *COOLING, "--name", "Low-flow alarm"], "Main line blocked *", "controls"),
+        (["control-uses", *COOLING, "--name", "Low-flow alarm"], "Main line blocked *", "controls"),
         (
             ["actions", *UNDERPASS, "--overdue", "--today", "2026-12-20"],
             "Actions: 1, of which 1 open and 1 overdue",
             "actions",
         ),
-        (["process", *DOOR], "Door: Wax film too thin", "steps"),
+        (["process-steps", *DOOR], "Door: Wax film too thin", "steps"),
         (["control-plan", *DOOR], "Wash again", "rows"),
-        (["costs", METHOD / "mandrel.csv", "--trials", "10"], "150,129,200,000", "scenarios"),
+        (["life-cost", METHOD / "mandrel.csv", "--trials", "10"], "150,129,200,000", "scenarios"),
         (["scheme", "mil-std-1629a"], "Severity: 1 is the worst", "severityClasses"),
     ],
 )
@@ -55,7 +55,7 @@ def test_a_stored_project_is_run_from_the_command_line(run, cooling):
         return json.loads(run(command, "-p", "cooling", "--format", "json").out)
 
     run(
-        "add-action",
+        "create-action",
         "Impeller worn",
         "Coat it",
         "revised_occurrence=2",
@@ -75,7 +75,7 @@ def test_a_stored_project_is_run_from_the_command_line(run, cooling):
         "-p",
         "cooling",
     )
-    assert of("costs")["total"]["material"] == 80
+    assert of("life-cost")["total"]["material"] == 80
     assert (
         "is no number"
         in run("set-values", "Impeller worn", "wage=high", "-p", "cooling", status=1).err

@@ -296,10 +296,10 @@ def test_the_commands_and_graphql(run, library, copied):
     change_origin(library, ("Seized,4", "Seized,7"), ("Algae,6", "Algae,9"))
     assert "1 row changed" in run("copies", "-p", "new").out
     first, _ = json.loads(run("copies", "-p", "new", "--format", "json").out)["changes"]
-    run("decline-change", first["id"], "-p", "new")
-    assert "Accepted 1 change." in run("accept-change", "--all", "-p", "new").err
-    assert "--all" in run("confirm", "-p", "new", status=1).err
-    assert "confirmed" in run("confirm", "Filter", "-p", "new").out
+    run("decline-changes", first["id"], "-p", "new")
+    assert "Accepted 1 change." in run("accept-changes", "--all", "-p", "new").err
+    assert "--all" in run("confirm-copies", "-p", "new", status=1).err
+    assert "confirmed" in run("confirm-copies", "Filter", "-p", "new").out
     answer = execute(
         library,
         """mutation {

@@ -232,13 +232,13 @@ def test_watching(library, cooling):
 
 
 def test_the_commands(run, cooling):
-    run("baseline", "Freeze", "-p", "cooling")
+    run("create-baseline", "Freeze", "-p", "cooling")
     run("set-values", "Main breaker trips", "probability=0.5", "-p", "cooling")
     assert (
         "expected 1" in run("--expect-revision", "1", "revert", "1", "-p", "cooling", status=1).err
     )
-    assert "Freeze" in run("history", "-p", "cooling", "--of", "Switchboard").out
-    assert "0.003297 → 0.5" in run("diff", "Freeze", "-p", "cooling").out
+    assert "Freeze" in run("revisions", "-p", "cooling", "--of", "Switchboard").out
+    assert "0.003297 → 0.5" in run("compare", "Freeze", "-p", "cooling").out
     old = run(
         "fault-tree",
         "-p",
@@ -252,7 +252,7 @@ def test_the_commands(run, cooling):
     )
     assert json.loads(old.out)["probability"] == approx(0.00329728024)
     run("revert", "Freeze", "-p", "cooling")
-    assert "no difference" in run("diff", "1", "3", "-p", "cooling").out
+    assert "no difference" in run("compare", "1", "3", "-p", "cooling").out
 
 
 def test_graphql(library, cooling):

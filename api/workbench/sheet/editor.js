@@ -15,8 +15,19 @@ const LEAST_WIDTH = 300;
  */
 export function openEditor(grid, typed, onEnd) {
   const [row, column] = [grid.row, grid.columns[grid.column]];
-  const field = h("textarea", { dir: "auto", rows: 1, role: "combobox", "aria-label": nameOf(column), "aria-controls": "suggestions" });
-  const list = h("ul", { role: "listbox", id: "suggestions", "aria-label": "From past FMEAs", onpointerdown: (event) => event.preventDefault() });
+  const field = h("textarea", {
+    dir: "auto",
+    rows: 1,
+    role: "combobox",
+    "aria-label": nameOf(column),
+    "aria-controls": "suggestions",
+  });
+  const list = h("ul", {
+    role: "listbox",
+    id: "suggestions",
+    "aria-label": "From past FMEAs",
+    onpointerdown: (event) => event.preventDefault(),
+  });
   const box = h("div.editor", field, list);
   let [found, chosen, isOpen] = [[], -1, true];
 
@@ -24,7 +35,10 @@ export function openEditor(grid, typed, onEnd) {
     const at = grid.rows.ids.indexOf(row.id);
     const width = column.isFigure ? Math.max(column.width, 48) : LEAST_WIDTH;
     const room = grid.element.scrollLeft + grid.element.clientWidth;
-    Object.assign(box.style, { left: `${Math.min(grid.left(grid.column), room - width)}px`, width: `${width}px` });
+    Object.assign(box.style, {
+      left: `${Math.min(grid.left(grid.column), room - width)}px`,
+      width: `${width}px`,
+    });
     if (at >= 0) box.style.top = `${grid.top(at)}px`;
     field.style.height = "0";
     field.style.height = `${Math.max(field.scrollHeight + 4, ROW_HEIGHT)}px`;
@@ -45,10 +59,23 @@ export function openEditor(grid, typed, onEnd) {
   }
 
   const lastLine = () => (column.isList ? field.value.split("\n").at(-1) : field.value);
-  const withChoice = (at) => (at < 0 ? field.value : field.value.slice(0, field.value.length - lastLine().length) + found[at].text);
+  const withChoice = (at) =>
+    at < 0
+      ? field.value
+      : field.value.slice(0, field.value.length - lastLine().length) + found[at].text;
   function drawList() {
     const option = (it, at) =>
-      h("li", { role: "option", id: `suggestion-${at}`, "aria-selected": String(at === chosen), onclick: () => end(withChoice(at)) }, own(it.text), h("small", own(it.note)));
+      h(
+        "li",
+        {
+          role: "option",
+          id: `suggestion-${at}`,
+          "aria-selected": String(at === chosen),
+          onclick: () => end(withChoice(at)),
+        },
+        own(it.text),
+        h("small", own(it.note)),
+      );
     fill(list, found.map(option));
     field.ariaExpanded = String(found.length > 0);
     field.setAttribute("aria-activedescendant", chosen < 0 ? "" : `suggestion-${chosen}`);

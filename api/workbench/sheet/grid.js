@@ -27,8 +27,18 @@ export class Grid extends EventTarget {
     this.header = h("div.line.header", { role: "row", "aria-rowindex": 1 });
     this.body = h("div", { role: "rowgroup" });
     this.nothing = h("div.nothing");
-    this.surface = h("div.surface", { style: { width: `${this.left(columns.length)}px` } }, this.header, this.body, this.nothing);
-    this.element = h("div.grid", { role: "grid", tabindex: 0, autofocus: true, "aria-label": "Worksheet" }, this.surface);
+    this.surface = h(
+      "div.surface",
+      { style: { width: `${this.left(columns.length)}px` } },
+      this.header,
+      this.body,
+      this.nothing,
+    );
+    this.element = h(
+      "div.grid",
+      { role: "grid", tabindex: 0, autofocus: true, "aria-label": "Worksheet" },
+      this.surface,
+    );
     this.element.style.setProperty("--columns", columns.map((it) => `${it.width}px`).join(" "));
     this.element.style.setProperty("--row", `${ROW_HEIGHT}px`);
     this.element.style.setProperty("--header", `${HEADER_HEIGHT}px`);
@@ -38,7 +48,7 @@ export class Grid extends EventTarget {
       const cell = target.closest("[role=gridcell]");
       if (cell) this.moveTo(cell.parentElement.ariaRowIndex - 2, cell.ariaColIndex - 1);
     };
-    rows.addEventListener("loaded", () => this.draw());
+    rows.addEventListener("loaded", ({ detail }) => this.draw(detail));
     rows.addEventListener("listed", () => {
       const same = rows.ids.indexOf(this.#id);
       this.at = same < 0 ? Math.max(Math.min(this.at, rows.ids.length - 1), 0) : same;
@@ -60,9 +70,23 @@ export class Grid extends EventTarget {
       const isSorted = it.order === order;
       const rises = order === "ITEM" || order === "TEXT";
       const label = it.order
-        ? h("button", { tabindex: -1, onclick: () => this.onSort(it.order) }, it.label, h("span.sign", isSorted ? (rises ? "▲" : "▼") : "↕"))
+        ? h(
+            "button",
+            { tabindex: -1, onclick: () => this.onSort(it.order) },
+            it.label,
+            h("span.sign", isSorted ? (rises ? "▲" : "▼") : "↕"),
+          )
         : it.label;
-      return h("div", { role: "columnheader", class: it.isFigure && "figure", title: it.hint, "aria-sort": isSorted && (rises ? "ascending" : "descending") }, label);
+      return h(
+        "div",
+        {
+          role: "columnheader",
+          class: it.isFigure && "figure",
+          title: it.hint,
+          "aria-sort": isSorted && (rises ? "ascending" : "descending"),
+        },
+        label,
+      );
     };
     fill(this.header, this.columns.map(heading));
   }
@@ -98,16 +122,25 @@ export class Grid extends EventTarget {
     this.#id = this.rows.ids[this.at];
     const it = this.element;
     const [top, left] = [this.top(this.at), this.left(this.column)];
-    it.scrollTop = Math.min(Math.max(it.scrollTop, top + ROW_HEIGHT - it.clientHeight), top - HEADER_HEIGHT);
+    it.scrollTop = Math.min(
+      Math.max(it.scrollTop, top + ROW_HEIGHT - it.clientHeight),
+      top - HEADER_HEIGHT,
+    );
     const right = left + this.columns[this.column].width;
-    it.scrollLeft = Math.min(Math.max(it.scrollLeft, right - it.clientWidth), left - this.columns[0].width);
+    it.scrollLeft = Math.min(
+      Math.max(it.scrollLeft, right - it.clientWidth),
+      left - this.columns[0].width,
+    );
     this.#drawView();
   }
 
-  /** Draw all rows again, as their content has changed. */
-  draw() {
-    this.#drawn.clear();
-    fill(this.body);
+  /** Draw rows again whose content has changed; by default all. @param {Set<string>} [ids] */
+  draw(ids) {
+    for (const [at, line] of this.#drawn) {
+      // A row's look also depends on the one above it.
+      const isStale = !ids || ids.has(this.rows.ids[at]) || ids.has(this.rows.ids[at - 1]);
+      if (isStale && this.#drawn.delete(at)) line.remove();
+    }
     this.#drawView();
   }
 
@@ -135,19 +168,33 @@ export class Grid extends EventTarget {
 
   #line(at) {
     const [above, row] = [at - 1, at].map((it) => this.rows.get(this.rows.ids[it]));
+    const place = { role: "row", "aria-rowindex": at + 2, style: { top: `${this.top(at)}px` } };
+    if (!row) return h("div.line", place, h("div.muted", row === null ? "Deleted" : "…"));
     const cell = (column, index) => {
-      const typed = row && this.#typed(row, column);
-      const content = !row ? !index && (row === null ? "Deleted" : "…") : typed ? typed.text : (column.show ?? column.text)(row);
-      const repeats = row && above?.item.id === row.item.id && index < 3 && column.text(above) === column.text(row);
-      const kinds = [column.isFigure && "figure", !column.write && "computed", typed && "pending", repeats && "repeated"];
+      const typed = this.#typed(row, column);
+      const content = typed ? typed.text : (column.show ?? column.text)(row);
+      const repeats =
+        above?.item.id === row.item.id && index < 3 && column.text(above) === column.text(row);
+      const kinds = [
+        column.isFigure && "figure",
+        !column.write && "computed",
+        typed && "pending",
+        repeats && "repeated",
+      ];
       return h(
         "div",
-        { role: "gridcell", id: `cell-${at}-${index}`, "aria-colindex": index + 1, "data-column": column.key, class: kinds.filter(Boolean).join(" ") },
+        {
+          role: "gridcell",
+          id: `cell-${at}-${index}`,
+          "aria-colindex": index + 1,
+          "data-column": column.key,
+          class: kinds.filter(Boolean).join(" "),
+        },
         h("span", { dir: column.isFigure ? "ltr" : "auto" }, [content]),
       );
     };
-    const startsMode = !row || above?.mode?.id !== row.mode?.id;
-    return h(startsMode ? "div.line.first" : "div.line", { role: "row", "aria-rowindex": at + 2, style: { top: `${this.top(at)}px` } }, this.columns.map(cell));
+    const startsMode = above?.mode?.id !== row.mode?.id;
+    return h(startsMode ? "div.line.first" : "div.line", place, this.columns.map(cell));
   }
 
   #onKey(event) {

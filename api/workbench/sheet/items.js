@@ -19,7 +19,11 @@ export function itemTree(project, chosen = ALL, onChoose, onChange) {
   let [items, shown] = [new Map(), []];
 
   async function load() {
-    const found = await wholeList(async (page) => (await project.read(gql`items(${page}) { totalCount nodes { id name parent { id } } }`)).items);
+    const found = await wholeList(
+      async (page) =>
+        (await project.read(gql`items(${page}) { totalCount nodes { id name parent { id } } }`))
+          .items,
+    );
     const isFirst = !items.size;
     items = new Map([[ALL, { id: ALL, name: "All items", children: [], depth: 0 }]]);
     for (const { id, name, parent } of found) {
@@ -37,7 +41,10 @@ export function itemTree(project, chosen = ALL, onChoose, onChange) {
   /** Open as many whole levels as make a short list. */
   function openLevels() {
     let [level, total] = [items.get(ALL).children, 0];
-    while (level.length && (total += level.length) + level.flatMap((it) => it.children).length <= OPEN_AT_FIRST) {
+    while (
+      level.length &&
+      (total += level.length) + level.flatMap((it) => it.children).length <= OPEN_AT_FIRST
+    ) {
       for (const it of level) open.add(it.id);
       level = level.flatMap((it) => it.children);
     }
@@ -45,7 +52,7 @@ export function itemTree(project, chosen = ALL, onChoose, onChange) {
 
   function draw() {
     shown = [];
-    for (const stack = [items.get(ALL)]; stack.length; ) {
+    for (const stack = [items.get(ALL)]; stack.length;) {
       const it = stack.pop();
       shown.push(it);
       if (open.has(it.id)) stack.push(...it.children.toReversed());
@@ -53,7 +60,14 @@ export function itemTree(project, chosen = ALL, onChoose, onChange) {
     fill(list, shown.map(line));
     list.setAttribute("aria-activedescendant", `tree-${chosen}`);
     const needsOne = { disabled: chosen === ALL, class: "plain" };
-    fill(tools, project.canWrite && [button("+ Item", add), button("Edit", edit, needsOne), button("Delete", remove, needsOne)]);
+    fill(
+      tools,
+      project.canWrite && [
+        button("+ Item", add),
+        button("Edit", edit, needsOne),
+        button("Delete", remove, needsOne),
+      ],
+    );
   }
 
   function line(it) {
@@ -63,11 +77,26 @@ export function itemTree(project, chosen = ALL, onChoose, onChange) {
       if (!open.delete(it.id)) open.add(it.id);
       draw();
     }
-    const state = { "aria-level": it.depth + 1, "aria-selected": String(it.id === chosen), "aria-expanded": folds && String(open.has(it.id)) };
+    const state = {
+      "aria-level": it.depth + 1,
+      "aria-selected": String(it.id === chosen),
+      "aria-expanded": folds && String(open.has(it.id)),
+    };
     return h(
       "li",
-      { role: "treeitem", id: `tree-${it.id}`, title: it.name, onclick: () => choose(it.id), style: { paddingLeft: `${11 * Math.min(Math.max(it.depth - 1, 0), 8)}px` }, ...state },
-      h("span.fold", { onclick: folds && fold, "aria-hidden": "true" }, folds && (open.has(it.id) ? "▾" : "▸")),
+      {
+        role: "treeitem",
+        id: `tree-${it.id}`,
+        title: it.name,
+        onclick: () => choose(it.id),
+        style: { paddingLeft: `${11 * Math.min(Math.max(it.depth - 1, 0), 8)}px` },
+        ...state,
+      },
+      h(
+        "span.fold",
+        { onclick: folds && fold, "aria-hidden": "true" },
+        folds && (open.has(it.id) ? "▾" : "▸"),
+      ),
       own(it.name),
     );
   }
@@ -99,32 +128,58 @@ export function itemTree(project, chosen = ALL, onChoose, onChange) {
   const nameField = (value) => labelled("Name", input({ name: "name", value, required: true }));
   function parentField(parent, but) {
     const isOutside = (it) => !it || (it !== but && isOutside(it.above));
-    const options = [...items.values()].filter(isOutside).map((it) => [it.id, it.id ? "\u2003".repeat(Math.min(it.depth - 1, 8)) + it.name : "Nothing: at the top"]);
+    const options = [...items.values()]
+      .filter(isOutside)
+      .map((it) => [
+        it.id,
+        it.id ? "\u2003".repeat(Math.min(it.depth - 1, 8)) + it.name : "Nothing: at the top",
+      ]);
     return labelled("Part of", select({ name: "parent" }, options, parent));
   }
 
   const add = () =>
     ask("New item", [nameField(""), parentField(chosen)], "Add", async ({ name, parent }) => {
-      const { id } = await project.write("createItem", { name, parent: parent || null, expectedRevision: null }, gql`id`);
+      const { id } = await project.write(
+        "createItem",
+        { name, parent: parent || null, expectedRevision: null },
+        gql`id`,
+      );
       onChoose((chosen = id));
     });
 
   function edit() {
     const it = items.get(chosen);
-    return ask("Rename or move the item", [nameField(it.name), parentField(it.above.id, it)], "Save", async ({ name, parent }) => {
-      if (name !== it.name) await project.write("rename", { id: it.id, name });
-      if (parent !== it.above.id) await project.write("moveItem", { item: it.id, parent: parent || null });
-    });
+    return ask(
+      "Rename or move the item",
+      [nameField(it.name), parentField(it.above.id, it)],
+      "Save",
+      async ({ name, parent }) => {
+        if (name !== it.name) await project.write("rename", { id: it.id, name });
+        if (parent !== it.above.id)
+          await project.write("moveItem", { item: it.id, parent: parent || null });
+      },
+    );
   }
 
   function remove() {
     const it = items.get(chosen);
-    return ask("Delete the item", h("p", own(it.name), " goes, with all rows and items under it."), "Delete", async () => {
-      project.announce("The item is deleted.", await project.write("delete", { id: it.id, cascade: true }));
-      choose(it.above.id);
-    });
+    return ask(
+      "Delete the item",
+      h("p", own(it.name), " goes, with all rows and items under it."),
+      "Delete",
+      async () => {
+        project.announce(
+          "The item is deleted.",
+          await project.write("delete", { id: it.id, cascade: true }),
+        );
+        choose(it.above.id);
+      },
+    );
   }
 
   const place = loaded(load);
-  return Object.assign(h("aside.items", tools, place), { reload: place.reload, chosen: () => chosen && items.get(chosen) });
+  return Object.assign(h("aside.items", tools, place), {
+    reload: place.reload,
+    chosen: () => chosen && items.get(chosen),
+  });
 }

@@ -6,6 +6,8 @@ import { toast } from "../dialogs.js";
 import { ACTION } from "../views/actions.js";
 
 const AT_A_TIME = 60;
+/** How the id of a row begins until it is stored. */
+export const NEW = "new ";
 
 export const ROW = gql`id gate severity occurrence detection probability failureRate phase rpn actionPriority
   rolledUpSeverity resulting { severity rpn actionPriority } source { file sheet row }
@@ -14,7 +16,8 @@ export const ROW = gql`id gate severity occurrence detection probability failure
   effects { nodes { id name level linkedMode { label } } } controls { nodes { id name kind } }
   actions { nodes { ${ACTION} } }`;
 
-/** It sends "listed" when the order has changed, and "loaded" when any row has. */
+/** It sends "listed" when the order has changed, "loaded" with the ids of rows that have, and
+ * "stale" after a write. */
 export class Rows extends EventTarget {
   /** @type {string[]} */
   ids = [];
@@ -38,9 +41,12 @@ export class Rows extends EventTarget {
     const { where, orderBy } = this.selection();
     // The ids go as a variable, as there can be more of them than a query may have words.
     const given = pairs({ where: { ...where, of: gql`$of` }, orderBy });
-    const query = (page) => gql`query($of: [ID!]) { project(name: ${this.project.name}) { rows(${given} ${page}) { totalCount nodes { id } } } }`;
+    const query = (page) =>
+      gql`query($of: [ID!]) { project(name: ${this.project.name}) { rows(${given} ${page}) { totalCount nodes { id } } } }`;
     try {
-      const found = await wholeList(async (page) => (await ask(query(page), { of: where.of })).project.rows);
+      const found = await wholeList(
+        async (page) => (await ask(query(page), { of: where.of })).project.rows,
+      );
       if (mine !== this.#listings) return;
       const place = this.draft ? this.ids.indexOf(this.draft.id) : -1;
       this.ids = found.map((it) => it.id);
@@ -84,15 +90,20 @@ export class Rows extends EventTarget {
     try {
       for (;;) {
         const fresh = this.#fresh;
-        const of = this.#wanted.filter((id) => !fresh.has(id) && id !== this.draft?.id).slice(0, AT_A_TIME);
+        const of = this.#wanted
+          .filter((id) => !fresh.has(id) && !id.startsWith(NEW))
+          .slice(0, AT_A_TIME);
         if (!of.length) break;
         const { rows } = await this.project.read(gql`rows(where: ${{ of }}) { nodes { ${ROW} } }`);
         if (fresh !== this.#fresh) continue; // A write has come between.
+        const changed = new Set();
         for (const id of of) {
-          this.#known.set(id, rows.find((it) => it.id === id) ?? null);
+          const row = rows.find((it) => it.id === id) ?? null;
+          if (JSON.stringify(row) !== JSON.stringify(this.#known.get(id))) changed.add(id);
+          this.#known.set(id, row);
           fresh.add(id);
         }
-        this.dispatchEvent(new Event("loaded"));
+        this.dispatchEvent(new CustomEvent("loaded", { detail: changed }));
       }
     } catch (error) {
       toast(error);

@@ -44,18 +44,29 @@ export function inTurn(work) {
  */
 export async function store(project, edit) {
   for (let tries = 1; ; tries++) {
-    const { revision, rows: [row] } = await project.read(gql`revision rows(where: ${{ of: [edit.row.id] }}) { nodes { ${ROW} } }`);
+    const {
+      revision,
+      rows: [row],
+    } = await project.read(
+      gql`revision rows(where: ${{ of: [edit.row.id] }}) { nodes { ${ROW} } }`,
+    );
     if (!row) throw new Error("Its row has been deleted.");
     const [column] = edit.seen.find(([it, text]) => folded(it.text(row)) !== folded(text)) ?? [];
     if (column && !(column === edit.column && column.text(row) === edit.text)) {
       const who = (await project.lastWrite()).author;
-      const clash = new Clash(`${nameOf(column)} has meanwhile become “${column.text(row) || "blank"}”.${who ? ` The last to write was ${who}.` : ""}`);
+      const clash = new Clash(
+        `${nameOf(column)} has meanwhile become “${column.text(row) || "blank"}”.${who ? ` The last to write was ${who}.` : ""}`,
+      );
       throw Object.assign(clash, { seen: edit.seen.map(([it]) => [it, it.text(row)]) });
     }
     const [mutation, values] = edit.mutation(row);
     try {
       const fields = mutation === "delete" ? undefined : gql`... on Row { ${ROW} }`;
-      return await project.write(mutation, { id: row.id, ...values, expectedRevision: revision }, fields);
+      return await project.write(
+        mutation,
+        { id: row.id, ...values, expectedRevision: revision },
+        fields,
+      );
     } catch (error) {
       if (error.code !== "CONFLICT" || tries === TRIES) throw error;
     }
@@ -80,7 +91,14 @@ export function keep(project, edit, error, retry) {
   const note = h(
     "div.banner.unsaved",
     { role: "alert" },
-    h("span", h("strong", isClash ? "⚠ Conflict: " : "⚠ Not stored: "), `${nameOf(column)} in `, joined(names.map(own), " · "), ". ", error.message),
+    h(
+      "span",
+      h("strong", isClash ? "⚠ Conflict: " : "⚠ Not stored: "),
+      `${nameOf(column)} in `,
+      joined(names.map(own), " · "),
+      ". ",
+      error.message,
+    ),
     h("label", "Yours ", field),
     button(isClash ? "Use mine" : "Try again", again),
     button(isClash ? "Keep theirs" : "Discard", () => note.remove()),

@@ -3,7 +3,6 @@
 import { gql, wholeList } from "../api.js";
 import { joined, own } from "../dom.js";
 import { count } from "../format.js";
-import { findings } from "../views/attention.js";
 
 const IDS = gql`totalCount nodes { id }`;
 const idsOf = (list) => list.map((it) => it.id);
@@ -14,41 +13,75 @@ const SCOPES = {
     const ids = value.split(" ");
     const label = async (id) => {
       const fields = gql`resource(id: ${id}) { ... on Failure { label } ... on Item { name } ... on Function { name } ... on Control { name } ... on Action { name } }`;
-      const { resource } = await project.read(fields).catch(() => ({ resource: { name: "something that is gone" } }));
+      const { resource } = await project
+        .read(fields)
+        .catch(() => ({ resource: { name: "something that is gone" } }));
       return own(resource.label ?? resource.name ?? "one finding");
     };
     return { ids, label: joined(await Promise.all(ids.slice(0, 3).map(label))) };
   },
 
   async finding(project, code) {
-    const found = await findings(project, code);
-    return { ids: found.map((it) => it.subject), label: `${count(found.length, "finding")} of the kind “${code}”` };
+    const found = await wholeList(
+      async (page) =>
+        (await project.read(gql`check(only: ${[code]} ${page}) { totalCount nodes { subject } }`))
+          .check,
+    );
+    return {
+      ids: found.map((it) => it.subject),
+      label: `${count(found.length, "finding")} of the kind “${code}”`,
+    };
   },
 
   async actions(project) {
-    const found = await wholeList(async (page) => (await project.read(gql`actions(open: true ${page}) { ${IDS} }`)).actions);
+    const found = await wholeList(
+      async (page) => (await project.read(gql`actions(open: true ${page}) { ${IDS} }`)).actions,
+    );
     return { ids: idsOf(found), label: count(found.length, "open action") };
   },
 
   async alone(project, id) {
-    const read = async (fields) => (await project.read(gql`endEffect(name: ${id}) { ${fields} }`)).endEffect;
-    const found = await wholeList(async (page) => (await read(gql`singlePointFailures(${page}) { ${IDS} }`)).singlePointFailures);
-    return { ids: idsOf(found), label: ["the failures that cause ", own((await read(gql`name`)).name), " alone"] };
+    const read = async (fields) =>
+      (await project.read(gql`endEffect(name: ${id}) { ${fields} }`)).endEffect;
+    const found = await wholeList(
+      async (page) =>
+        (await read(gql`singlePointFailures(${page}) { ${IDS} }`)).singlePointFailures,
+    );
+    return {
+      ids: idsOf(found),
+      label: ["the failures that cause ", own((await read(gql`name`)).name), " alone"],
+    };
   },
 
   async cell(project, value) {
     const [level, place] = value.split(" ");
     const { criticality } = await project.read(gql`criticality { matrices { nodes { level } } }`);
     const at = String(criticality.matrices.findIndex((it) => it.level === Number(level)));
-    const read = async (fields) => (await project.read(gql`criticality { matrices(first: 1, after: ${at}) { nodes { ${fields} } } }`)).criticality.matrices[0];
+    const read = async (fields) =>
+      (
+        await project.read(
+          gql`criticality { matrices(first: 1, after: ${at}) { nodes { ${fields} } } }`,
+        )
+      ).criticality.matrices[0];
     if (place === "unplaced") {
-      const found = await wholeList(async (page) => (await read(gql`unplaced(${page}) { ${IDS} }`)).unplaced);
-      return { ids: idsOf(found), label: `the modes of level ${level} that the matrix cannot place` };
+      const found = await wholeList(
+        async (page) => (await read(gql`unplaced(${page}) { ${IDS} }`)).unplaced,
+      );
+      return {
+        ids: idsOf(found),
+        label: `the modes of level ${level} that the matrix cannot place`,
+      };
     }
-    const cell = async (fields) => (await read(gql`cells(first: 1, after: ${place}) { nodes { ${fields} } }`)).cells[0];
-    const found = await wholeList(async (page) => (await cell(gql`modes(${page}) { ${IDS} }`)).modes);
+    const cell = async (fields) =>
+      (await read(gql`cells(first: 1, after: ${place}) { nodes { ${fields} } }`)).cells[0];
+    const found = await wholeList(
+      async (page) => (await cell(gql`modes(${page}) { ${IDS} }`)).modes,
+    );
     const { severityClass, frequencyClass } = await cell(gql`severityClass frequencyClass`);
-    return { ids: idsOf(found), label: `the modes of level ${level} with the severity class ${severityClass} and the frequency class ${frequencyClass}` };
+    return {
+      ids: idsOf(found),
+      label: `the modes of level ${level} with the severity class ${severityClass} and the frequency class ${frequencyClass}`,
+    };
   },
 };
 

@@ -18,14 +18,18 @@ function failureAt({ row, column, columns }) {
  */
 export function statusBar(project, rows, grid) {
   const [cell, reach] = [h("div.cell"), h("div.reach", { role: "status" })];
-  let shown;
+  let shown, written;
 
   const load = debounced(async () => {
     const target = failureAt(grid);
     if (!target || grid.signal.aborted) return fill(reach);
     const asked = shown;
-    const found = await project.read(gql`resource(id: ${target.id}) { ... on RolledUp { singlePointFor { nodes { id } }
-      endEffects(first: ${MOST}) { totalCount nodes { id name severity probability estimated lowerBound upperBound } } } }`).catch(() => null);
+    const found = await project
+      .read(
+        gql`resource(id: ${target.id}) { ... on RolledUp { singlePointFor { nodes { id } }
+      endEffects(first: ${MOST}) { totalCount nodes { id name severity probability estimated lowerBound upperBound } } } }`,
+      )
+      .catch(() => null);
     if (asked !== shown) return;
     if (!found) return fill(reach);
     const { endEffects, singlePointFor } = found.resource;
@@ -35,7 +39,16 @@ export function statusBar(project, rows, grid) {
       singlePointFor.some(({ id }) => id === it.id) && [" ", h("span.badge.error", "alone")],
     ];
     const more = endEffects.totalCount > MOST && ` and ${endEffects.totalCount - MOST} more`;
-    fill(reach, endEffects.length ? [h("span.muted", `The ${"gate" in target ? "mode" : "cause"} reaches `), joined(endEffects.map(entry), " · "), more] : h("span.muted", "Reaches no end effect. Give it an effect."));
+    fill(
+      reach,
+      endEffects.length
+        ? [
+            h("span.muted", `The ${"gate" in target ? "mode" : "cause"} reaches `),
+            joined(endEffects.map(entry), " · "),
+            more,
+          ]
+        : h("span.muted", "Reaches no end effect. Give it an effect."),
+    );
   }, 120);
 
   grid.addEventListener("moved", () => {
@@ -46,10 +59,17 @@ export function statusBar(project, rows, grid) {
       fill(reach);
       load();
     }
+    const text = row && JSON.stringify([row.id, column.key, grid.text(row, column)]);
+    if (text === written) return;
+    written = text;
     fill(
       cell,
       row && [
-        h("span.grow.text", h("span.muted", `${nameOf(column)}: `), own(grid.text(row, column).replaceAll("\n", "; "))),
+        h(
+          "span.grow.text",
+          h("span.muted", `${nameOf(column)}: `),
+          own(grid.text(row, column).replaceAll("\n", "; ")),
+        ),
         row.source && h("span.muted.nowrap", source(row.source)),
         target && h("a.nowrap", { href: project.url("failure", { id: target.id }) }, "Failure net"),
       ],

@@ -1,6 +1,6 @@
 // The findings and open actions of a project, the gravest first.
 
-import { ask, gql, wholeList } from "../api.js";
+import { ask, gql, word } from "../api.js";
 import { h, link, own } from "../dom.js";
 import { count, failure, whole } from "../format.js";
 import { FAILURE } from "../project.js";
@@ -12,51 +12,110 @@ const TILES = [
   ["redundancy-defeated", "Defeated redundancies", "No common cause trips an AND or voting gate."],
 ];
 
-/** @param {import("../project.js").Project} project @param {string} [code] */
-export const findings = (project, code) =>
-  wholeList(async (page) => {
-    const fields = gql`check(only: ${code ? [code] : []} ${page}) { totalCount nodes { code level message subject } }`;
-    return (await project.read(fields)).check;
-  });
-
 function tile(heading, total, href, entries, nothing) {
   return h(
     total ? "section.card.tile.alert" : "section.card.tile",
     h("h2", h("span.total", total ? whole(total) : "✓ 0"), heading),
-    total ? h("ul", entries.map((it) => h("li", it))) : h("p.muted", nothing),
+    total
+      ? h(
+          "ul",
+          entries.map((it) => h("li", it)),
+        )
+      : h("p.muted", nothing),
     total > 0 && h("a.more", { href }, "Show their rows →"),
   );
 }
 
 /** @param {import("../project.js").Project} project */
 export async function attention(project) {
-  const [every, { checkCodes }, { actions, overdue }] = await Promise.all([
-    findings(project),
-    ask(gql`{ checkCodes { nodes { code level meaning } } }`),
-    project.read(gql`overdue: actions(overdue: true) { totalCount }
-      actions(open: true, first: ${IN_A_TILE}) { totalCount nodes { name owner targetDate overdue failure { ${FAILURE} } } }`),
-  ]);
-  const of = (code) => every.filter((it) => it.code === code);
-  const entry = (it) => h("a.quiet", { href: project.rowsUrl(it.subject), title: it.message }, it.message);
+  const { checkCodes } = await ask(gql`
+    {
+      checkCodes {
+        nodes {
+          code
+          level
+          meaning
+        }
+      }
+    }
+  `);
+  const alias = (code) => code.replaceAll("-", "_");
+  const lists = checkCodes.map(
+    ({ code }) =>
+      gql`${word(alias(code))}: check(only: ${[code]}, first: ${IN_A_LIST}) { totalCount nodes { message subject } }`,
+  );
+  const { actions, overdue, ...found } = await project.read(gql`${lists.reduce(
+    (all, it) => gql`
+      ${all}
+      ${it}
+    `,
+  )}
+    overdue: actions(overdue: true) { totalCount }
+    actions(open: true, first: ${IN_A_TILE}) { totalCount nodes { name owner targetDate overdue failure { ${FAILURE} } } }`);
+  const of = (code) => found[alias(code)];
+  const entry = (it) =>
+    h("a.quiet", { href: project.rowsUrl(it.subject), title: it.message }, it.message);
   const rowsOf = (code) => project.url("worksheet", { finding: code });
   const action = (it) =>
-    h("a.quiet", { href: project.rowsUrl(it.failure.id) }, it.overdue && h("strong", "Overdue: "), own(it.name), " (", failure(it.failure), ")", it.targetDate && [", due ", own(it.targetDate)]);
-  const others = checkCodes.filter((it) => of(it.code).length && !TILES.some(([code]) => code === it.code));
+    h(
+      "a.quiet",
+      { href: project.rowsUrl(it.failure.id) },
+      it.overdue && h("strong", "Overdue: "),
+      own(it.name),
+      " (",
+      failure(it.failure),
+      ")",
+      it.targetDate && [", due ", own(it.targetDate)],
+    );
+  const others = checkCodes.filter(
+    (it) => of(it.code).length && !TILES.some(([code]) => code === it.code),
+  );
   const group = (it) =>
     h(
       "details",
-      h("summary", h(`span.badge.${it.level.toLowerCase()}`, it.level.toLowerCase()), ` ${whole(of(it.code).length)} × ${it.meaning}`),
-      h("ul", of(it.code).slice(0, IN_A_LIST).map((one) => h("li", entry(one)))),
+      h(
+        "summary",
+        h(`span.badge.${it.level.toLowerCase()}`, it.level.toLowerCase()),
+        ` ${whole(of(it.code).totalCount)} × ${it.meaning}`,
+      ),
+      h(
+        "ul",
+        of(it.code).map((one) => h("li", entry(one))),
+      ),
       h("p", link(rowsOf(it.code), "Show the rows of all →")),
     );
-  const total = (level) => others.filter((it) => it.level === level).reduce((sum, it) => sum + of(it.code).length, 0);
+  const total = (level) =>
+    others.filter((it) => it.level === level).reduce((sum, it) => sum + of(it.code).totalCount, 0);
   const openActions = `Open actions${overdue.totalCount ? `, ${whole(overdue.totalCount)} overdue` : ""}`;
   return [
     h(
       "div.tiles",
-      TILES.map(([code, heading, nothing]) => tile(heading, of(code).length, rowsOf(code), of(code).slice(0, IN_A_TILE).map(entry), nothing)),
-      tile(openActions, actions.totalCount, project.url("worksheet", { actions: "open" }), actions.map(action), "Plan one from a row of the worksheet."),
+      TILES.map(([code, heading, nothing]) =>
+        tile(
+          heading,
+          of(code).totalCount,
+          rowsOf(code),
+          of(code).slice(0, IN_A_TILE).map(entry),
+          nothing,
+        ),
+      ),
+      tile(
+        openActions,
+        actions.totalCount,
+        project.url("worksheet", { actions: "open" }),
+        actions.map(action),
+        "Plan one from a row of the worksheet.",
+      ),
     ),
-    others.length > 0 && h("details.card.findings", h("summary", h("strong", "Other findings: "), `${count(total("ERROR"), "error")} and ${count(total("WARNING"), "warning")}`), others.map(group)),
+    others.length > 0 &&
+      h(
+        "details.card.findings",
+        h(
+          "summary",
+          h("strong", "Other findings: "),
+          `${count(total("ERROR"), "error")} and ${count(total("WARNING"), "warning")}`,
+        ),
+        others.map(group),
+      ),
   ];
 }

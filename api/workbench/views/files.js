@@ -14,8 +14,10 @@ export const takeOver = () => waiting.splice(0);
 export function encoded(file) {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
-    reader.onload = () => resolve({ name: file.name, base64: reader.result.split("base64,")[1] ?? "" });
-    reader.onerror = () => reject(new Error(`${file.name} cannot be read. If it is a folder, drop its files.`));
+    reader.onload = () =>
+      resolve({ name: file.name, base64: reader.result.split("base64,")[1] ?? "" });
+    reader.onerror = () =>
+      reject(new Error(`${file.name} cannot be read. If it is a folder, drop its files.`));
     reader.readAsDataURL(file);
   });
 }
@@ -27,12 +29,19 @@ export function dropZone(onFiles, signal) {
     if (files.length) onFiles([...files]);
     chooser.value = "";
   }
-  const chooser = h("input.unseen", { type: "file", multiple: true, onchange: () => take(chooser.files) });
+  const chooser = h("input.unseen", {
+    type: "file",
+    multiple: true,
+    onchange: () => take(chooser.files),
+  });
   const zone = h(
     "label.drop",
     chooser,
     h("strong", "Drop worksheets here, or click to choose them"),
-    h("span.muted", "xlsx, xls, ods, CSV, Markdown, Open-PSA or RDF. You see how they are read before anything is stored."),
+    h(
+      "span.muted",
+      "xlsx, xls, ods, CSV, Markdown, Open-PSA or RDF. You see how they are read before anything is stored.",
+    ),
   );
   addEventListener("dragover", () => zone.classList.add("over"), { signal });
   addEventListener("dragleave", () => zone.classList.remove("over"), { signal });

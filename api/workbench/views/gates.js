@@ -21,6 +21,10 @@ export function gateButton(project, mode) {
       h("li", h("code", "1oo2"), ": one of two channels must work, so both must fail."),
     ),
   ];
-  const ask = () => dialog("Change the gate", content(), { Save: ({ gate }) => set(gate), "Use the worksheet's": () => set(null) });
+  const ask = () =>
+    dialog("Change the gate", content(), {
+      Save: ({ gate }) => set(gate),
+      "Use the worksheet's": () => set(null),
+    });
   return project.canWrite && button("Change the gate…", ask, { class: "plain" });
 }

@@ -10,13 +10,23 @@ import { COMPARISON, comparison } from "./differences.js";
 const AT_A_TIME = 200;
 
 function nameIt(project, revision) {
-  return dialog(`Name revision ${revision}`, labelled("Baseline", input({ name: "name", required: true }), 'Such as "Design freeze"'), {
-    Save: ({ name }) => project.write("createBaseline", { name, revision, expectedRevision: null }).then(() => go()),
-  });
+  return dialog(
+    `Name revision ${revision}`,
+    labelled("Baseline", input({ name: "name", required: true }), 'Such as "Design freeze"'),
+    {
+      Save: ({ name }) =>
+        project
+          .write("createBaseline", { name, revision, expectedRevision: null })
+          .then(() => go()),
+    },
+  );
 }
 
 function revert(project, revision) {
-  const text = h("p", "The project becomes as it was then, as a new revision. The history keeps all that came between.");
+  const text = h(
+    "p",
+    "The project becomes as it was then, as a new revision. The history keeps all that came between.",
+  );
   return dialog(`Go back to revision ${revision}`, text, {
     "Go back": () => project.write("revert", { revision }).then(() => go(project.url("history"))),
   });
@@ -33,19 +43,36 @@ export async function history({ project, params }) {
   function choose(end, start = end - 1) {
     remember({ revision: end, since: start !== end - 1 && start });
     for (const it of list.children) it.ariaCurrent = String(it.value === end);
-    const earlier = log.slice(0, end - 1).reverse().map((it) => [String(it.number), [`revision ${it.number}`, ...it.baselines].join(" · ")]);
-    const differences = async () => comparison((await project.read(gql`comparison(revision: ${start}) { ${COMPARISON} }`, end)).comparison);
+    const earlier = log
+      .slice(0, end - 1)
+      .reverse()
+      .map((it) => [String(it.number), [`revision ${it.number}`, ...it.baselines].join(" · ")]);
+    const differences = async () =>
+      comparison(
+        (await project.read(gql`comparison(revision: ${start}) { ${COMPARISON} }`, end)).comparison,
+      );
     fill(
       detail,
       h(
         "div.toolbar",
         h("h1", `Revision ${end}`),
-        end > 1 && h("label", "compared with ", select({ onchange: ({ target }) => choose(end, Number(target.value)) }, earlier, start)),
+        end > 1 &&
+          h(
+            "label",
+            "compared with ",
+            select({ onchange: ({ target }) => choose(end, Number(target.value)) }, earlier, start),
+          ),
         project.canWrite && button("Name it…", () => nameIt(project, end)),
-        project.canWrite && end < log.length && button("Go back to it…", () => revert(project, end)),
+        project.canWrite &&
+          end < log.length &&
+          button("Go back to it…", () => revert(project, end)),
         h("a", { href: project.url("downloads", { revision: end }) }, "Download it"),
       ),
-      end > 1 ? loaded(differences) : empty("This is the first revision. Each later write shows here with what it changed, risks included."),
+      end > 1
+        ? loaded(differences)
+        : empty(
+            "This is the first revision. Each later write shows here with what it changed, risks included.",
+          ),
     );
   }
 
@@ -53,11 +80,30 @@ export async function history({ project, params }) {
     const entry = (it) =>
       h(
         "li",
-        { value: it.number, tabindex: 0, onclick: () => choose(it.number), onkeydown: ({ key }) => key === "Enter" && choose(it.number) },
-        h("div", h("strong", it.number), " ", own(it.summary), it.baselines.map((name) => [" ", h("span.chip", "⚑ ", own(name))])),
+        {
+          value: it.number,
+          tabindex: 0,
+          onclick: () => choose(it.number),
+          onkeydown: ({ key }) => key === "Enter" && choose(it.number),
+        },
+        h(
+          "div",
+          h("strong", it.number),
+          " ",
+          own(it.summary),
+          it.baselines.map((name) => [" ", h("span.chip", "⚑ ", own(name))]),
+        ),
         h("div.muted", time(it.time), it.author && [" · ", own(it.author)]),
       );
-    fill(list, log.slice(-most).reverse().map(entry), most < log.length && h("li", button("Show older ones", () => listSome(most + AT_A_TIME))));
+    fill(
+      list,
+      log.slice(-most).reverse().map(entry),
+      most < log.length &&
+        h(
+          "li",
+          button("Show older ones", () => listSome(most + AT_A_TIME)),
+        ),
+    );
   }
 
   listSome(AT_A_TIME);

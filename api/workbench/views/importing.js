@@ -2,7 +2,19 @@
 
 import { ask, gql, pairs, wholeList } from "../api.js";
 import { button, dialog, toast } from "../dialogs.js";
-import { card, empty, fill, h, input, labelled, loaded, own, problem, select, table } from "../dom.js";
+import {
+  card,
+  empty,
+  fill,
+  h,
+  input,
+  labelled,
+  loaded,
+  own,
+  problem,
+  select,
+  table,
+} from "../dom.js";
 import { count, rest, title } from "../format.js";
 import { go, url } from "../routes.js";
 import { ROW_CHANGES, rowChanges } from "./differences.js";
@@ -12,7 +24,12 @@ const REPORT = gql`changed notes { nodes }
   sheets { nodes { file sheet headerRow rows notes { nodes } columns { nodes { letter label field analysed } } } }
   changes(first: 50) { ${ROW_CHANGES} }
   project { rows { totalCount } links(status: ACTIVE) { totalCount } endEffects { totalCount } }`;
-const NAMES = { mode: "Failure mode", parent: "Parent item", keep: "Keep as text", id: "Row number or id" };
+const NAMES = {
+  mode: "Failure mode",
+  parent: "Parent item",
+  keep: "Keep as text",
+  id: "Row number or id",
+};
 const OPTIONS = [
   ["under", "Put under the item (--under)", "For sheets that name no parent"],
   ["headerRow", "Row of the header (--header-row)", "", "number"],
@@ -26,19 +43,52 @@ const OPTIONS = [
 /** @param {import("../main.js").Context} context */
 export async function importing({ project, canWrite, signal }) {
   if (!canWrite) return empty("This token can only read. Sign in with one that can write.");
-  const { columnFields, schemes } = await ask(gql`{ columnFields { nodes } schemes { nodes { name title } } }`);
-  const names = await wholeList(async (page) => (await ask(gql`{ latestRevisions(${page}) { totalCount nodes { project } } }`)).latestRevisions);
+  const { columnFields, schemes } = await ask(gql`
+    {
+      columnFields {
+        nodes
+      }
+      schemes {
+        nodes {
+          name
+          title
+        }
+      }
+    }
+  `);
+  const names = await wholeList(
+    async (page) =>
+      (await ask(gql`{ latestRevisions(${page}) { totalCount nodes { project } } }`))
+        .latestRevisions,
+  );
   const fields = columnFields.map((it) => [it, NAMES[it] ?? title(it)]);
   const [files, columns] = [new Map(), new Map()];
   let expected = null;
 
-  const values = () => Object.fromEntries([...new FormData(form)].map(([key, it]) => [key, it.trim() || undefined]));
+  const values = () =>
+    Object.fromEntries([...new FormData(form)].map(([key, it]) => [key, it.trim() || undefined]));
   const target = () => project?.name ?? values().name;
   function call(field, more, wanted) {
-    const { under, headerRow, sheets, scale, rateUnit, encoding, replaces, scheme, hours } = values();
+    const { under, headerRow, sheets, scale, rateUnit, encoding, replaces, scheme, hours } =
+      values();
     const given = [...columns].map(([column, field]) => ({ column, field }));
-    const options = { under, scale, rateUnit, encoding, columns: given, sheets: sheets && [sheets], headerRow: headerRow && Number(headerRow) };
-    const all = pairs({ project: target(), options, replaces, scheme, missionTime: hours && Number(hours), ...more });
+    const options = {
+      under,
+      scale,
+      rateUnit,
+      encoding,
+      columns: given,
+      sheets: sheets && [sheets],
+      headerRow: headerRow && Number(headerRow),
+    };
+    const all = pairs({
+      project: target(),
+      options,
+      replaces,
+      scheme,
+      missionTime: hours && Number(hours),
+      ...more,
+    });
     return gql`($files: [FileInput!]!) { report: ${field}(files: $files ${all}) { ${wanted} } }`;
   }
 
@@ -55,7 +105,9 @@ export async function importing({ project, canWrite, signal }) {
     } catch (error) {
       if (error.code !== "CONFLICT") throw error;
       refresh();
-      throw new Error("The project has changed meanwhile, and nothing is stored. Look at the preview again.");
+      throw new Error(
+        "The project has changed meanwhile, and nothing is stored. Look at the preview again.",
+      );
     }
   }
 
@@ -64,27 +116,48 @@ export async function importing({ project, canWrite, signal }) {
     refresh();
   }
   const assignByHand = () =>
-    dialog("Assign a column", [
-      labelled("The column's label or letter", input({ name: "column", required: true })),
-      labelled("Read as", select({ name: "field" }, fields, "mode")),
-    ], { Assign: (it) => assign(it.column, it.field) });
+    dialog(
+      "Assign a column",
+      [
+        labelled("The column's label or letter", input({ name: "column", required: true })),
+        labelled("Read as", select({ name: "field" }, fields, "mode")),
+      ],
+      { Assign: (it) => assign(it.column, it.field) },
+    );
 
   function sheetCard(sheet, before) {
     const name = [own(sheet.file), sheet.sheet && [", ", own(sheet.sheet)]];
-    const read = sheet.rows ? `${count(sheet.rows, "row")}${sheet.headerRow ? ` under the header in row ${sheet.headerRow}` : ""}` : "skipped";
-    const isAsAbove = sheet.columns.length > 0 && JSON.stringify(sheet.columns) === JSON.stringify(before?.columns);
+    const read = sheet.rows
+      ? `${count(sheet.rows, "row")}${sheet.headerRow ? ` under the header in row ${sheet.headerRow}` : ""}`
+      : "skipped";
+    const isAsAbove =
+      sheet.columns.length > 0 && JSON.stringify(sheet.columns) === JSON.stringify(before?.columns);
     const choice = (it) => {
-      const isUnique = it.label && sheet.columns.filter(({ label }) => label === it.label).length === 1;
+      const isUnique =
+        it.label && sheet.columns.filter(({ label }) => label === it.label).length === 1;
       const onchange = ({ target }) => assign(isUnique ? it.label : it.letter, target.value);
       const known = fields.some(([field]) => field === it.field) ? it.field : "keep";
-      const chooser = select({ onchange, "aria-label": `Read ${it.label || it.letter} as` }, fields, known);
-      return h(it.analysed ? "label.column" : "label.column.kept", h("span", h("span.badge", it.letter), " ", own(it.label)), chooser);
+      const chooser = select(
+        { onchange, "aria-label": `Read ${it.label || it.letter} as` },
+        fields,
+        known,
+      );
+      return h(
+        it.analysed ? "label.column" : "label.column.kept",
+        h("span", h("span.badge", it.letter), " ", own(it.label)),
+        chooser,
+      );
     };
     return h(
       "section.card",
       h("h2", name, h("span.muted", ` · ${read}`)),
-      isAsAbove ? h("p.muted", "Its columns are read as above.") : h("div.columns", sheet.columns.map(choice)),
-      h("ul.notes", sheet.notes.map((it) => h("li", it))),
+      isAsAbove
+        ? h("p.muted", "Its columns are read as above.")
+        : h("div.columns", sheet.columns.map(choice)),
+      h(
+        "ul.notes",
+        sheet.notes.map((it) => h("li", it)),
+      ),
     );
   }
 
@@ -95,10 +168,21 @@ export async function importing({ project, canWrite, signal }) {
     const stored = isKnown && (await ask(gql`{ project(name: ${target()}) { revision } }`)).project;
     let report;
     try {
-      ({ report } = await ask(gql`query ${call(gql`previewImport`, {}, REPORT)}`, { files: [...files.values()] }));
+      ({ report } = await ask(gql`query ${call(gql`previewImport`, {}, REPORT)}`, {
+        files: [...files.values()],
+      }));
     } catch (error) {
       more.open = true;
-      return card("These files cannot be imported yet", problem(error), h("p", "Correct the file and drop it again, set an option above, or ", button("assign a column (--map)", assignByHand), "."));
+      return card(
+        "These files cannot be imported yet",
+        problem(error),
+        h(
+          "p",
+          "Correct the file and drop it again, set an option above, or ",
+          button("assign a column (--map)", assignByHand),
+          ".",
+        ),
+      );
     }
     expected = stored ? stored.revision : 0;
     const { rows, links, endEffects } = report.project;
@@ -106,24 +190,50 @@ export async function importing({ project, canWrite, signal }) {
     return [
       h(
         "div.card.toolbar",
-        report.changed && button("Import", () => store(stored ? stored.revision : 0), { class: "primary" }),
-        report.changed ? `The ${stored ? "stored" : "new"} project will have ${outcome}. Check the columns below first.` : "The project holds all of this already.",
+        report.changed &&
+          button("Import", () => store(stored ? stored.revision : 0), { class: "primary" }),
+        report.changed
+          ? `The ${stored ? "stored" : "new"} project will have ${outcome}. Check the columns below first.`
+          : "The project holds all of this already.",
       ),
-      report.notes.length > 0 && card("Before you import", h("ul.notes", report.notes.map((it) => h("li", it)))),
+      report.notes.length > 0 &&
+        card(
+          "Before you import",
+          h(
+            "ul.notes",
+            report.notes.map((it) => h("li", it)),
+          ),
+        ),
       report.sheets.map((it, at) => sheetCard(it, report.sheets[at - 1])),
-      stored && report.changes.length > 0 && card("What would change", rowChanges(report.changes), rest(report.changes)),
+      stored &&
+        report.changes.length > 0 &&
+        card("What would change", rowChanges(report.changes), rest(report.changes)),
     ];
   }
 
   const chip = (content, from, key) =>
-    h("span.chip", content, h("button.plain", { type: "button", "aria-label": `Remove ${key}`, onclick: () => from.delete(key) && refresh() }, "✕"));
+    h(
+      "span.chip",
+      content,
+      h(
+        "button.plain",
+        {
+          type: "button",
+          "aria-label": `Remove ${key}`,
+          onclick: () => from.delete(key) && refresh(),
+        },
+        "✕",
+      ),
+    );
   let refreshing;
   function refresh() {
     form.hidden = !files.size;
     fill(
       chips,
       [...files.keys()].map((name) => chip(own(name), files, name)),
-      [...columns].map(([name, field]) => chip([own(name), ` = ${NAMES[field] ?? title(field)}`], columns, name)),
+      [...columns].map(([name, field]) =>
+        chip([own(name), ` = ${NAMES[field] ?? title(field)}`], columns, name),
+      ),
     );
     refreshing = shown.reload();
   }
@@ -137,7 +247,10 @@ export async function importing({ project, canWrite, signal }) {
   const more = h(
     "details",
     h("summary", "More options"),
-    h("div.fields", OPTIONS.map(([name, label, hint, type]) => labelled(label, input({ name, type }), hint))),
+    h(
+      "div.fields",
+      OPTIONS.map(([name, label, hint, type]) => labelled(label, input({ name, type }), hint)),
+    ),
   );
   const form = h(
     "form.card",
@@ -145,16 +258,42 @@ export async function importing({ project, canWrite, signal }) {
     chips,
     h(
       "div.fields",
-      !project && labelled("Project", input({ name: "name", required: true }), "A new name, or a stored project's"),
-      labelled("Rating scheme", select({ name: "scheme" }, [["", "As the files or the project say"], ...schemes.map((it) => [it.name, it.title])])),
-      labelled("Mission time in hours (--mission-time)", input({ name: "hours", type: "number", min: 0, step: "any" }), "Turns failure rates into probabilities"),
+      !project &&
+        labelled(
+          "Project",
+          input({ name: "name", required: true }),
+          "A new name, or a stored project's",
+        ),
+      labelled(
+        "Rating scheme",
+        select({ name: "scheme" }, [
+          ["", "As the files or the project say"],
+          ...schemes.map((it) => [it.name, it.title]),
+        ]),
+      ),
+      labelled(
+        "Mission time in hours (--mission-time)",
+        input({ name: "hours", type: "number", min: 0, step: "any" }),
+        "Turns failure rates into probabilities",
+      ),
     ),
     more,
   );
   const shown = loaded(preview);
   await add(takeOver());
-  const stored = project && (await project.read(gql`worksheets(first: 200) { totalCount nodes { file sheet kind rows { totalCount } } }`)).worksheets;
-  const listed = stored?.map((it) => [own(it.file ?? "Rows added here"), own(it.sheet ?? ""), title(it.kind), it.rows.totalCount]);
+  const stored =
+    project &&
+    (
+      await project.read(
+        gql`worksheets(first: 200) { totalCount nodes { file sheet kind rows { totalCount } } }`,
+      )
+    ).worksheets;
+  const listed = stored?.map((it) => [
+    own(it.file ?? "Rows added here"),
+    own(it.sheet ?? ""),
+    title(it.kind),
+    it.rows.totalCount,
+  ]);
   return h(
     "div.page",
     dropZone((given) => add(given).catch(toast), signal),
@@ -163,7 +302,10 @@ export async function importing({ project, canWrite, signal }) {
     listed?.length > 0 &&
       card(
         "In the project",
-        h("p.muted", "A file of the same name takes the place of its rows, and of what was typed into them here. The preview lists each difference."),
+        h(
+          "p.muted",
+          "A file of the same name takes the place of its rows, and of what was typed into them here. The preview lists each difference.",
+        ),
         table(["File", "Sheet", "Kind", "Rows>"], listed),
         rest(stored),
       ),

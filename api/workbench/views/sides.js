@@ -14,7 +14,13 @@ export const SIDE = gql`__typename id name severity item { path } leadsTo ${SOME
 
 /** @param {import("../project.js").Project} project @param {any} it As `SIDE` asks for it. */
 export function side(project, it) {
-  const names = (list) => [joined(list.map((one) => own(one.name)), "; "), list.totalCount > list.length && "; …"];
+  const names = (list) => [
+    joined(
+      list.map((one) => own(one.name)),
+      "; ",
+    ),
+    list.totalCount > list.length && "; …",
+  ];
   const entries = [
     ["Item", own(it.item.path)],
     it.causeItem && ["Its own item", own(it.causeItem.path)],
@@ -27,7 +33,14 @@ export function side(project, it) {
   return h(
     "section.card.side",
     h("p.muted", ROLES[it.__typename]),
-    h("h2", { dir: "auto" }, h("a.quiet", { href: project.url("failure", { id: it.id }) }, it.name)),
-    h("dl", entries.filter(Boolean).map(([name, value]) => [h("dt", name), h("dd", [value])])),
+    h(
+      "h2",
+      { dir: "auto" },
+      h("a.quiet", { href: project.url("failure", { id: it.id }) }, it.name),
+    ),
+    h(
+      "dl",
+      entries.filter(Boolean).map(([name, value]) => [h("dt", name), h("dd", [value])]),
+    ),
   );
 }

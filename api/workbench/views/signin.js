@@ -6,7 +6,12 @@ import { go } from "../routes.js";
 
 /** @param {Error | false} refusal Why the last token did not do. */
 export function signIn(refusal) {
-  const secret = input({ type: "password", required: true, autofocus: true, autocomplete: "current-password" });
+  const secret = input({
+    type: "password",
+    required: true,
+    autofocus: true,
+    autocomplete: "current-password",
+  });
   const errors = h("div", refusal && problem(refusal));
   function onsubmit(event) {
     event.preventDefault();
@@ -24,6 +29,11 @@ export function signIn(refusal) {
     labelled("Token", secret, "It is kept until you close this tab."),
     errors,
     h("button.primary", "Sign in"),
-    h("p.muted", "Whoever runs this server makes one with ", h("code", "fmeagraph create-token NAME --write"), "."),
+    h(
+      "p.muted",
+      "Whoever runs this server makes one with ",
+      h("code", "fmeagraph create-token NAME --write"),
+      ".",
+    ),
   );
 }

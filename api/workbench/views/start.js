@@ -30,13 +30,19 @@ function createProject() {
 
 function deleteProject({ project, revision }) {
   const content = [
-    h("p", own(project), " and its whole history go, for good. Download it first if you may need it."),
+    h(
+      "p",
+      own(project),
+      " and its whole history go, for good. Download it first if you may need it.",
+    ),
     labelled("Type its name to confirm", input({ name: "name", required: true })),
   ];
   return dialog("Delete the project", content, {
     async Delete({ name }) {
       if (name.trim() !== project) throw new Error("That is not its name.");
-      await ask(gql`mutation { deleteProject(name: ${project}, expectedRevision: ${revision.number}) }`);
+      await ask(
+        gql`mutation { deleteProject(name: ${project}, expectedRevision: ${revision.number}) }`,
+      );
       go();
     },
   });
@@ -64,21 +70,38 @@ export async function start({ canWrite, signal }) {
   const welcome = h(
     "section.card.welcome",
     h("h1", "Link your FMEA worksheets into one graph"),
-    h("p", "See how severe each low-level failure really is, which ones stop the system alone, and what defeats a redundancy."),
+    h(
+      "p",
+      "See how severe each low-level failure really is, which ones stop the system alone, and what defeats a redundancy.",
+    ),
     button("Open the example", () => openExample("underpass"), { class: "primary" }),
   );
   return h(
     "div.page",
-    rows.length > 0 && card("Projects", table(["Project", "Revision>", "Last changed", "By", "What", ""], rows)),
-    !rows.length && (canWrite ? welcome : empty("There are no projects that this token can see. Ask for one that has some.")),
+    rows.length > 0 &&
+      card("Projects", table(["Project", "Revision>", "Last changed", "By", "What", ""], rows)),
+    !rows.length &&
+      (canWrite
+        ? welcome
+        : empty("There are no projects that this token can see. Ask for one that has some.")),
     canWrite && dropZone(onFiles, signal),
     canWrite &&
       card(
         "Or begin with",
         h(
           "ul.choices",
-          h("li", button("An empty project", createProject), "Type the rows here, with suggestions from past FMEAs"),
-          examples.map(([name, text]) => h("li", button(`Example: ${name}`, () => openExample(name)), text)),
+          h(
+            "li",
+            button("An empty project", createProject),
+            "Type the rows here, with suggestions from past FMEAs",
+          ),
+          examples.map(([name, text]) =>
+            h(
+              "li",
+              button(`Example: ${name}`, () => openExample(name)),
+              text,
+            ),
+          ),
         ),
       ),
   );

@@ -19,20 +19,45 @@ async function cutSets(tree, point) {
   const found = await tree(gql`cutSetCount cutSetsByOrder { nodes { order count } }
     cutSets(first: ${MOST}) { totalCount nodes { probability share events { nodes { id label basis } } } }`);
   const rows = found.cutSets.map((it) => [
-    h("button.plain.entry", { onclick: () => point(it.events.map((event) => event.id)) }, it.events.map((event, at) => h("span", at > 0 && h("strong.muted", "and "), own(event.label), it.events.length === 1 && h("span.badge.error", "alone")))),
-    probability(it.probability, it.events.some((event) => event.basis === "OCCURRENCE")),
+    h(
+      "button.plain.entry",
+      { onclick: () => point(it.events.map((event) => event.id)) },
+      it.events.map((event, at) =>
+        h(
+          "span",
+          at > 0 && h("strong.muted", "and "),
+          own(event.label),
+          it.events.length === 1 && h("span.badge.error", "alone"),
+        ),
+      ),
+    ),
+    probability(
+      it.probability,
+      it.events.some((event) => event.basis === "OCCURRENCE"),
+    ),
     percent(it.share),
   ]);
-  const orders = found.cutSetsByOrder.slice(0, 6).map((it) => `${BigInt(it.count).toLocaleString("en")} with ${count(it.order, "event")}`);
+  const orders = found.cutSetsByOrder
+    .slice(0, 6)
+    .map((it) => `${BigInt(it.count).toLocaleString("en")} with ${count(it.order, "event")}`);
   return [
-    h("p.muted", `Each set is enough to cause the top. Sets: ${orders.join("; ")}${found.cutSetsByOrder.length > 6 ? ", and larger ones" : ""}.`),
+    h(
+      "p.muted",
+      `Each set is enough to cause the top. Sets: ${orders.join("; ")}${found.cutSetsByOrder.length > 6 ? ", and larger ones" : ""}.`,
+    ),
     table(["Minimal cut set", "P>", "Share>"], rows),
-    Number(found.cutSetCount) > MOST && h("p.muted", `These are the ${MOST} most probable of ${BigInt(found.cutSetCount).toLocaleString("en")}.`),
+    Number(found.cutSetCount) > MOST &&
+      h(
+        "p.muted",
+        `These are the ${MOST} most probable of ${BigInt(found.cutSetCount).toLocaleString("en")}.`,
+      ),
   ];
 }
 
 async function importance(tree, point) {
-  const found = await tree(gql`importance(first: ${MOST}) { totalCount nodes { id label criticality birnbaum raw rrw essential } }`);
+  const found = await tree(
+    gql`importance(first: ${MOST}) { totalCount nodes { id label criticality birnbaum raw rrw essential } }`,
+  );
   const rows = found.importance.map((it) => [
     h("button.plain.entry", { onclick: () => point([it.id]) }, own(it.label)),
     percent(it.criticality),
@@ -41,14 +66,18 @@ async function importance(tree, point) {
     it.essential ? "∞" : figure(it.rrw),
   ]);
   return [
-    h("p.muted", "Criticality is the share of the top's probability that goes with the event. RAW is the factor by which it rises if the event is certain, and RRW that by which it falls without it."),
+    h(
+      "p.muted",
+      "Criticality is the share of the top's probability that goes with the event. RAW is the factor by which it rises if the event is certain, and RRW that by which it falls without it.",
+    ),
     table(["Basic event", "Critic.>", "Birnbaum>", "RAW>", "RRW>"], rows),
     rest(found.importance),
   ];
 }
 
 async function chosenBox(project, id, top, suppose) {
-  const { resource: it } = await project.read(gql`resource(id: ${id}) { ... on Failure { ${FAILURE} label }
+  const { resource: it } =
+    await project.read(gql`resource(id: ${id}) { ... on Failure { ${FAILURE} label }
     ... on Quantity { probability estimated lowerBound upperBound } ... on FailureMode { gate } }`);
   if (!it.id) return null;
   return h(
@@ -66,14 +95,26 @@ async function chosenBox(project, id, top, suppose) {
 
 /** @param {import("../main.js").Context} context */
 export async function faultTree({ project, params, signal }) {
-  const { endEffects, failureModes } = await project.read(gql`endEffects(first: 2000) { nodes { id name } } failureModes(first: 1) { nodes { id } }`);
+  const { endEffects, failureModes } = await project.read(
+    gql`endEffects(first: 2000) { nodes { id name } } failureModes(first: 1) { nodes { id } }`,
+  );
   const wanted = params.top ?? endEffects[0]?.id ?? failureModes[0]?.id;
-  if (!wanted) return empty("A fault tree grows from failure modes and their effects. ", link(project.url("worksheet"), "Add some in the worksheet."));
-  const { resource: head } = await project.read(gql`resource(id: ${wanted}) { ... on Failure { ${FAILURE} }
+  if (!wanted)
+    return empty(
+      "A fault tree grows from failure modes and their effects. ",
+      link(project.url("worksheet"), "Add some in the worksheet."),
+    );
+  const { resource: head } =
+    await project.read(gql`resource(id: ${wanted}) { ... on Failure { ${FAILURE} }
     ... on Quantity { probability estimated lowerBound upperBound problem missingData(first: 10) { totalCount nodes { ${FAILURE} } } } }`);
-  if (!head.missingData) return empty("That has no fault tree. ", link(project.url("fault-tree"), "Choose an end effect."));
+  if (!head.missingData)
+    return empty(
+      "That has no fault tree. ",
+      link(project.url("fault-tree"), "Choose an end effect."),
+    );
   const top = head.id;
-  const tree = async (fields) => (await project.read(gql`faultTree(top: ${top}) { ${fields} }`)).faultTree;
+  const tree = async (fields) =>
+    (await project.read(gql`faultTree(top: ${top}) { ${fields} }`)).faultTree;
   const show = (values) => go(project.url("fault-tree", { top, ...values }));
   const [chosen, body, tabs] = [h("div"), h("div"), h("div.tabs", { role: "tablist" })];
   let stage, size, drawnTo;
@@ -87,10 +128,23 @@ export async function faultTree({ project, params, signal }) {
     stage?.reveal(ids[0]);
   }
   const supposing = whatIf(project, tree, params, signal);
-  const panels = { "Cut sets": () => loaded(() => cutSets(tree, point)), Importance: () => loaded(() => importance(tree, point)), "What if": supposing.panel };
+  const panels = {
+    "Cut sets": () => loaded(() => cutSets(tree, point)),
+    Importance: () => loaded(() => importance(tree, point)),
+    "What if": supposing.panel,
+  };
   function openTab(name) {
     if (!signal.aborted) remember({ tab: name });
-    fill(tabs, Object.keys(panels).map((it) => h("button", { role: "tab", "aria-selected": String(it === name), onclick: () => openTab(it) }, it)));
+    fill(
+      tabs,
+      Object.keys(panels).map((it) =>
+        h(
+          "button",
+          { role: "tab", "aria-selected": String(it === name), onclick: () => openTab(it) },
+          it,
+        ),
+      ),
+    );
     fill(body, panels[name]());
   }
   function suppose(it) {
@@ -100,17 +154,29 @@ export async function faultTree({ project, params, signal }) {
   function choose(id) {
     if (!signal.aborted) remember({ at: id });
     stage.mark("picked", [id]);
-    fill(chosen, loaded(() => chosenBox(project, id, top, suppose)));
+    fill(
+      chosen,
+      loaded(() => chosenBox(project, id, top, suppose)),
+    );
   }
 
   const drawing = loaded(async () => {
     const { events } = await tree(gql`events { totalCount }`);
     size = events.totalCount;
-    const draw = async (depth) => (await tree(gql`diagram(${pairs({ depth })}) { svg }`)).diagram.svg;
+    const draw = async (depth) =>
+      (await tree(gql`diagram(${pairs({ depth })}) { svg }`)).diagram.svg;
     const { depth, text } = await deepest(draw, depths(params.depth, size > SMALL ? 3 : null));
-    fill(levels, depthChooser((drawnTo = depth), (other) => show({ depth: other })));
+    fill(
+      levels,
+      depthChooser((drawnTo = depth), (other) => show({ depth: other })),
+    );
     const files = { SVG: "svg", PNG: "png", PDF: "pdf" };
-    fill(saving, Object.entries(files).map(([label, it]) => project.downloadButton(label, `fault-tree.${it}`, () => ({ top, depth }))));
+    fill(
+      saving,
+      Object.entries(files).map(([label, it]) =>
+        project.downloadButton(label, `fault-tree.${it}`, () => ({ top, depth })),
+      ),
+    );
     stage = canvas(text, params.at ?? top, choose);
     if (params.at) choose(params.at);
     return stage;
@@ -121,16 +187,35 @@ export async function faultTree({ project, params, signal }) {
     "div.split.wide",
     h(
       "div.loaded",
-      h("div.toolbar", topChooser(endEffects, head, (other) => show({ top: other })), levels, h("span.muted.grow", "Click a box for its gate, or to go further down."), saving),
+      h(
+        "div.toolbar",
+        topChooser(endEffects, head, (other) => show({ top: other })),
+        levels,
+        h("span.muted.grow", "Click a box for its gate, or to go further down."),
+        saving,
+      ),
       drawing,
     ),
     h(
       "aside.panel",
       h("h1", own(head.name)),
-      h("p", "Probability ", h("strong.big", likelihood(head)), head.estimated && h("span.muted", " rests on occurrence ranks")),
+      h(
+        "p",
+        "Probability ",
+        h("strong.big", likelihood(head)),
+        head.estimated && h("span.muted", " rests on occurrence ranks"),
+      ),
       head.problem && h("p.problem", head.problem),
       head.missingData.length > 0 &&
-        h("details", h("summary", `Without a probability: ${count(head.missingData.totalCount, "event")}`), h("ul", head.missingData.map((it) => h("li", link(project.rowsUrl(it.id), own(it.name))))), rest(head.missingData)),
+        h(
+          "details",
+          h("summary", `Without a probability: ${count(head.missingData.totalCount, "event")}`),
+          h(
+            "ul",
+            head.missingData.map((it) => h("li", link(project.rowsUrl(it.id), own(it.name)))),
+          ),
+          rest(head.missingData),
+        ),
       chosen,
       tabs,
       body,

@@ -15,15 +15,28 @@ import { statusBar } from "../sheet/status.js";
 import { STATUSES } from "./actions.js";
 
 const FILTERS = {
-  severity: [["", "Any severity"], ["9", "Severity 9 and up"], ["7", "Severity 7 and up"], ["4", "Severity 4 and up"]],
-  priority: [["", "Any AP"], ["H", "AP high"], ["M", "AP medium"], ["L", "AP low"]],
+  severity: [
+    ["", "Any severity"],
+    ["9", "Severity 9 and up"],
+    ["7", "Severity 7 and up"],
+    ["4", "Severity 4 and up"],
+  ],
+  priority: [
+    ["", "Any AP"],
+    ["H", "AP high"],
+    ["M", "AP medium"],
+    ["L", "AP low"],
+  ],
   status: [["", "Any action"], ...STATUSES.map((it) => [it, `Action: ${title(it).toLowerCase()}`])],
 };
 
 /** @param {import("../main.js").Context} context */
 export async function worksheet({ project, params, signal, follow }) {
   const state = { ...params };
-  const [scope, { fieldsInUse }] = await Promise.all([scopeOf(project, params), project.read(gql`fieldsInUse { nodes }`)]);
+  const [scope, { fieldsInUse }] = await Promise.all([
+    scopeOf(project, params),
+    project.read(gql`fieldsInUse { nodes }`),
+  ]);
   const rows = new Rows(project, () => ({
     where: {
       item: state.item || undefined,
@@ -45,7 +58,12 @@ export async function worksheet({ project, params, signal, follow }) {
     grid.order = state.order || "ITEM";
     rows.list().then(() => grid.moveTo(0));
   }
-  const tree = itemTree(project, state.item, (item) => change({ item }), () => rows.list());
+  const tree = itemTree(
+    project,
+    state.item,
+    (item) => change({ item }),
+    () => rows.list(),
+  );
   const commands = new Commands(project, rows, grid, tree);
   grid.order = state.order || "ITEM";
   grid.onSort = (order) => change({ order: order === grid.order ? "FILE" : order });
@@ -53,15 +71,35 @@ export async function worksheet({ project, params, signal, follow }) {
     total.textContent = count(rows.ids.length, "row");
     const isFiltered = scope || ["text", ...Object.keys(FILTERS)].some((it) => state[it]);
     const cure = isFiltered
-      ? ["No row fits. ", link(project.url("worksheet", { item: state.item, all: Date.now() }), "Clear the filters.")]
-      : ["There are no rows yet. Add an item on the left, and then a failure mode; or ", link(project.url("import"), "import worksheets"), "."];
+      ? [
+          "No row fits. ",
+          link(
+            project.url("worksheet", { item: state.item, all: Date.now() }),
+            "Clear the filters.",
+          ),
+        ]
+      : [
+          "There are no rows yet. Add an item on the left, and then a failure mode; or ",
+          link(project.url("import"), "import worksheets"),
+          ".",
+        ];
     fill(grid.nothing, !rows.ids.length && h("p.empty", cure));
   });
   follow(debounced(() => !signal.aborted && Promise.all([rows.list(), tree.reload()]), 300));
 
-  const text = input({ type: "search", value: state.text, placeholder: "Filter by text", "aria-label": "Filter by text", oninput: debounced(() => change({ text: text.value }), 250) });
+  const text = input({
+    type: "search",
+    value: state.text,
+    placeholder: "Filter by text",
+    "aria-label": "Filter by text",
+    oninput: debounced(() => change({ text: text.value }), 250),
+  });
   const filters = Object.entries(FILTERS).map(([name, options]) =>
-    select({ "aria-label": title(name), onchange: ({ target }) => change({ [name]: target.value }) }, options, state[name]),
+    select(
+      { "aria-label": title(name), onchange: ({ target }) => change({ [name]: target.value }) },
+      options,
+      state[name],
+    ),
   );
   const editing = project.canWrite && [
     button("+ Failure mode", () => commands.addRow("mode"), { title: "Ctrl+Shift+Enter" }),
@@ -74,8 +112,21 @@ export async function worksheet({ project, params, signal, follow }) {
     tree,
     h(
       "div.rows",
-      h("div.toolbar", text, filters, total, h("span.grow"), editing, button("Keys", () => commands.showKeys(), { class: "plain" })),
-      scope && h("p.banner.scope", h("span", "Only the rows of ", scope.label, "."), link(project.url("worksheet"), "Show all rows")),
+      h(
+        "div.toolbar",
+        text,
+        filters,
+        total,
+        h("span.grow"),
+        editing,
+        button("Keys", () => commands.showKeys(), { class: "plain" }),
+      ),
+      scope &&
+        h(
+          "p.banner.scope",
+          h("span", "Only the rows of ", scope.label, "."),
+          link(project.url("worksheet"), "Show all rows"),
+        ),
       grid.element,
       statusBar(project, rows, grid),
     ),
