@@ -109,6 +109,7 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
 
     def import_example(self, name: str = "underpass") -> ImportReport:
         """Store underpass, cooling, door or booster as a new project of that name."""
+        self._allow(name)
         if name not in _EXAMPLES:
             raise NotFoundError(f'There is no example "{name}". Choose from {listing(_EXAMPLES)}.')
         if name in self.project_names():

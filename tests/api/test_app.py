@@ -27,7 +27,7 @@ from support import DOOR, shared, sheet
 DELETE = 'mutation { deleteProject(name: "cooling") }'
 NAMES = "{ projects { nodes { name } } }"
 ROUTES = [
-    "/", "/graphql", "/graphql?query=%7B__typename%7D", "/sparql", "/sparql?query=ASK%7B%7D", "/ontology", "/ontology/shapes",
+    "/graphql", "/graphql?query=%7B__typename%7D", "/sparql", "/sparql?query=ASK%7B%7D", "/ontology", "/ontology/shapes",
     "/ontology/context", "/library.trig", "/template.csv", "/projects/cooling/net.svg", "/projects/cooling/export.csv",
 ]  # fmt: skip
 
@@ -53,7 +53,10 @@ def code(answer):
 
 
 def test_a_browser_is_told_how_to_start(client):
-    assert "POST GraphQL to /graphql" in client.get("/").text == client.get("/graphql").text
+    assert "POST GraphQL to /graphql" in client.get("/graphql").text
+    assert "workbench/main.js" in client.get("/").text
+    assert client.get("/workbench/main.js").headers["content-type"].startswith("text/javascript")
+    assert client.get("/workbench/..%2Fapp.py").status_code == 404
 
 
 def test_another_sites_page_can_neither_write_nor_read(client, library):

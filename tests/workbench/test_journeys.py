@@ -223,6 +223,7 @@ def test_every_download_comes(page, library):
         with page.expect_download() as download:
             button.click()
         assert download.value.path().stat().st_size > 50
+        page.wait_for_timeout(120)  # Chromium drops downloads past ten a second.
         names.add(download.value.suggested_filename)
     assert len(names) == page.locator(".downloads button").count() > 30
 

@@ -155,8 +155,9 @@ export class Grid extends EventTarget {
     for (const [at, line] of this.#drawn) {
       if ((at < first || at >= end) && this.#drawn.delete(at)) line.remove();
     }
-    for (let at = first; at < end; at++) {
-      if (!this.#drawn.has(at)) this.#drawn.set(at, this.body.appendChild(this.#line(at)));
+    for (let at = end - 1; at >= first; at--) {
+      if (this.#drawn.has(at)) continue;
+      this.#drawn.set(at, this.body.insertBefore(this.#line(at), this.#drawn.get(at + 1) ?? null));
     }
     for (const it of this.body.querySelectorAll("[aria-selected]")) it.ariaSelected = null;
     const cell = this.#drawn.get(this.at)?.children[this.column];

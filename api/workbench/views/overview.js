@@ -2,19 +2,7 @@
 
 import { ask, gql } from "../api.js";
 import { button, dialog } from "../dialogs.js";
-import {
-  card,
-  debounced,
-  empty,
-  h,
-  input,
-  labelled,
-  link,
-  loaded,
-  own,
-  select,
-  table,
-} from "../dom.js";
+import { card, debounced, empty, h, input, labelled, link, loaded, select, table } from "../dom.js";
 import { count, likelihood, rest, whole } from "../format.js";
 import { go } from "../routes.js";
 import { matrixChart, paretoChart } from "./charts.js";

@@ -3,7 +3,7 @@
 import { gql, pairs } from "../api.js";
 import { canvas, deepest } from "../canvas.js";
 import { button } from "../dialogs.js";
-import { empty, fill, h, joined, link, loaded, own, table } from "../dom.js";
+import { empty, fill, h, link, loaded, own, table } from "../dom.js";
 import { count, figure, likelihood, percent, probability, rest } from "../format.js";
 import { FAILURE } from "../project.js";
 import { go, remember } from "../routes.js";
