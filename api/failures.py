@@ -7,11 +7,12 @@ import strawberry
 import fmeagraph
 from fmeagraph import ActionPriority, LinkOrigin, LinkStatus
 from fmeagraph.analysis.results import Likelihood
+from fmeagraph.analysis.ties import ties
 from fmeagraph.model.caching import cached_property
 from fmeagraph.model.entities import EffectLevel
 
 from .base import InProject, Resource
-from .connections import After, Connection, First, LongConnection, long_page
+from .connections import After, Connection, First, LongConnection, long_page, page
 from .fields import argument, attribute, interface, resolver, view
 from .structure import ActionType, Control, Function, Item, Row
 
@@ -41,6 +42,11 @@ class Failure(Resource):
     def severity(self) -> int | None:
         """The worst severity that its rows state."""
         return self.worst("severity")
+
+    @resolver
+    def ties(self, first: First = None, after: After = None) -> Connection[str]:
+        """In words, its links, declared group and set gate. `rename` keeps them; `setTexts` not."""
+        return page(list(ties(self.graph, self.value.id)), str, first, after)
 
     def worst(self, rating: str) -> int | None:
         ranks = self.graph.ranks

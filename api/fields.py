@@ -199,6 +199,9 @@ _enum(
 _enum(
     fmeagraph.Order,
     SEVERITY="The worse of the own and the rolled-up severity.",
+    OCCURRENCE="The occurrence rank.",
+    DETECTION="The detection rank.",
+    PROBABILITY="The stated probability.",
     RPN="The RPN at that severity.",
     ACTION_PRIORITY="The Action Priority at that severity.",
     TEXT="Alphabetical; rows by their mode.",

@@ -109,6 +109,7 @@ class Column(InProject):
     letter: str = attribute("value.letter", "Its letter, as a spreadsheet shows it.")
     label: str = attribute("value.label", "The label in the header.")
     field: str | None = attribute("value.field", "What it holds; null if that is unknown.")
+    sample: str = attribute("value.sample", "The start of the first text in it.")
     analysed: bool = attribute("value.analysed", "False if it is only kept as text.")
 
 

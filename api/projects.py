@@ -317,7 +317,7 @@ class Project(Method):
 
     @resolver
     def fields_in_use(self, first: First = None, after: After = None) -> Connection[str]:
-        """The fields of `TextsInput` that any row fills, as worksheets name them."""
+        """Those of the texts from `function` to `control` that any row fills, as columns."""
         return page(fields_in_use(self.graph), str, first, after)
 
     @resolver

@@ -8,6 +8,7 @@ import fmeagraph
 from fmeagraph import ActionPriority, ControlKind, FmeaError
 from fmeagraph.analysis.actions import worst_risk
 from fmeagraph.model.caching import cached_property
+from fmeagraph.model.remarks import remark_cells
 from fmeagraph.model.scales import RATINGS
 
 from .base import InProject, Resource
@@ -210,6 +211,16 @@ class Row(Resource):
     def controls(self, first: First = None, after: After = None) -> Connection[Control]:
         """The row's controls."""
         return self.many(self.value.controls, first, after)
+
+    @resolver
+    def effect_texts(self, first: First = None, after: After = None) -> Connection[str]:
+        """Each of `effects` as this row words it, with any customer before it."""
+        return page(self.result.effects, str, first, after)
+
+    @resolver
+    def remarks(self) -> str | None:
+        """The remarks, which are also among `otherColumns`."""
+        return "\n".join(it.text for it in remark_cells(self.graph, self.value)) or None
 
     @resolver
     def other_columns(self, first: First = None, after: After = None) -> Connection[Cell]:

@@ -6,19 +6,16 @@ const TAGS = new Set(["g", "path", "polygon", "polyline", "ellipse", "rect", "te
 const ATTRIBUTES =
   /^(transform|d|points|[cr]?[xy]|width|height|(fill|stroke|font|text)(-[a-z]+)?)$/;
 const FAILURE_ID = /[a-z]+-[0-9a-f]{12}$/;
-const READABLE = 0.8;
+const READABLE = 0.62;
 const ARROWS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 
 // The parsed document is never shown. Only its shapes and texts are copied.
 const policy = globalThis.trustedTypes?.createPolicy("diagram", { createHTML: (text) => text });
 
-/** SVG would set a right-to-left text's numbers and Latin words in the wrong order. */
-const isolated = (text) => (/[\u0590-\u08ff]/.test(text) ? `\u2068${text}\u2069` : text);
-
 /** @param {Element} from @returns {(Node | string)[]} */
 function copied(from) {
   return [...from.childNodes].flatMap((node) => {
-    if (node.nodeType === Node.TEXT_NODE) return isolated(node.data);
+    if (node.nodeType === Node.TEXT_NODE) return node.data;
     if (node.localName === "a") return copied(node);
     if (!TAGS.has(node.localName)) return [];
     const kept = [...node.attributes].filter((it) => ATTRIBUTES.test(it.name));

@@ -78,6 +78,9 @@ export function dialog(title, content, actions) {
     const box = h("dialog", { onclose, "aria-label": title }, form);
     document.body.append(box);
     box.showModal();
-    form.querySelector("input:not([type=checkbox])")?.select();
+    // One letter is the start of what the user is typing. A longer text is there to be replaced.
+    const field = form.querySelector("input");
+    if (field?.type === "text" && field.value.length === 1) field.setSelectionRange(1, 1);
+    else field?.select();
   });
 }

@@ -41,6 +41,12 @@ export function fill(element, ...children) {
 /** A user's text, which keeps its own direction among ours. @param {string} text */
 export const own = (text) => h("bdi", text);
 
+/** A message whose quoted parts are users' texts. @param {string} text */
+export const sentence = (text) =>
+  text
+    .split(/(?<=["“])([^"“”]*[\u0590-\u08ff][^"“”]*)(?=["”])/)
+    .map((it, at) => (at % 2 ? own(it) : it));
+
 /** @param {Child[]} entries @param {string} mark */
 export const joined = (entries, mark = ", ") => entries.map((it, at) => [at > 0 && mark, it]);
 
@@ -54,7 +60,7 @@ export const card = (title, ...children) => h("section.card", h("h2", title), ..
 export const empty = (...children) => h("p.empty", ...children);
 
 /** @param {Error} error */
-export const problem = (error) => h("p.problem", { role: "alert" }, "⚠ ", error.message);
+export const problem = (error) => h("p.problem", { role: "alert" }, "⚠ ", sentence(error.message));
 
 /** A heading that ends in ">" is of figures. @param {string[]} headings @param {Child[][]} rows */
 export function table(headings, rows) {

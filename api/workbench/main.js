@@ -1,8 +1,8 @@
 // The frame around the views, and the choice of a view by its URL.
 
 import { ask, gql, hasToken, setToken } from "./api.js";
-import { button } from "./dialogs.js";
-import { empty, fill, h, link, loaded, own } from "./dom.js";
+import { button, toast } from "./dialogs.js";
+import { debounced, empty, fill, h, link, loaded, own } from "./dom.js";
 import { Project } from "./project.js";
 import { current, go, url } from "./routes.js";
 import { copies } from "./views/copies.js";
@@ -25,7 +25,7 @@ import { worksheet } from "./views/worksheet.js";
  * @property {Record<string, string>} params Those of its URL.
  * @property {boolean} canWrite
  * @property {AbortSignal} signal Tells that the view has been left.
- * @property {(refresh: () => unknown) => void} follow Has the view keep up with others' writes.
+ * @property {(refresh: () => Promise<unknown>) => void} follow Has the view keep up with others' writes.
  */
 
 const OF_LIBRARY = new Map([
@@ -47,8 +47,7 @@ const OF_PROJECT = new Map([
   ["downloads", ["Downloads", downloads]],
 ]);
 
-const [bar, banners, main] = ["bar", "banners", "view"].map((id) => document.getElementById(id));
-const news = banners.appendChild(h("div"));
+const [bar, news, main] = ["bar", "news", "view"].map((id) => document.getElementById(id));
 let project = null;
 let leaving = new AbortController();
 
@@ -132,13 +131,18 @@ async function content(signal) {
   const open = project;
   await open?.look();
   if (!view) return empty("There is no such page. ", link("#/", "Go to the projects."));
-  let refresh = null;
+  let [refresh, heard] = [null, 0];
+  const keepUp = debounced(async () => {
+    const shown = heard;
+    if (!signal.aborted) await refresh().catch(toast);
+    // An open dialog still shows what was there before.
+    if (signal.aborted || document.querySelector("dialog[open]")) return;
+    open.revision = Math.max(open.revision, shown);
+  }, 300);
   function onChanged(event) {
     if (!refresh || !event.detail) return showNews(event);
-    // An open dialog still shows what was there before.
-    if (!document.querySelector("dialog[open]"))
-      open.revision = Math.max(open.revision, event.detail.number);
-    refresh();
+    heard = event.detail.number;
+    keepUp();
   }
   open?.addEventListener("changed", onChanged, { signal });
   return view({
@@ -154,6 +158,7 @@ function show() {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
   fill(news);
+  document.querySelector("dialog[open]")?.close();
   const place = loaded(() => content(signal));
   fill(main, place);
   place.ready.then(() => place.querySelector("[autofocus]")?.focus());

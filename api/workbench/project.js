@@ -2,7 +2,7 @@
 
 import { ApiError, ask, download, gql, pairs, send, subscribe, unwrapped, word } from "./api.js";
 import { button, toast } from "./dialogs.js";
-import { link } from "./dom.js";
+import { link, sentence } from "./dom.js";
 import { failure } from "./format.js";
 import { go, queryText, url } from "./routes.js";
 
@@ -14,6 +14,7 @@ export class Project extends EventTarget {
   #turn = Promise.resolve();
   #written = new Set();
   #stop;
+  #classes = [];
 
   /** @param {string} name @param {boolean} canWrite */
   constructor(name, canWrite) {
@@ -25,7 +26,10 @@ export class Project extends EventTarget {
 
   /** Take the latest revision as seen. Each view begins with this. */
   async look() {
-    this.revision = (await this.read(gql`revision`)).revision;
+    const { revision, scheme } = await this.read(gql`revision
+      scheme { severity { lowestIsWorst } severityClasses { nodes { name ranks { nodes } } } }`);
+    this.revision = revision;
+    this.#classes = scheme.severity.lowestIsWorst ? scheme.severityClasses : [];
     this.#stop ??= this.#watch(this.revision);
   }
 
@@ -40,6 +44,17 @@ export class Project extends EventTarget {
       if (!this.#written.has(heard))
         this.dispatchEvent(new CustomEvent("changed", { detail: revision }));
     });
+  }
+
+  /** Where 1 is the worst, a severity goes by its class's name. @param {number | null} rank */
+  severity(rank) {
+    return this.#classes.find((it) => String(it.ranks) === String(rank))?.name ?? rank ?? "–";
+  }
+
+  /** Tell the present view of a write that another view had begun. @param {number} number */
+  tell(number) {
+    const detail = { number, author: "Your edit", summary: "it is stored now" };
+    this.dispatchEvent(new CustomEvent("changed", { detail }));
   }
 
   close() {
@@ -96,21 +111,32 @@ export class Project extends EventTarget {
 
   /** Take a write back, unless another has come after it. @param {number} written */
   async undo(written) {
-    await this.write("revert", { revision: written - 1, expectedRevision: written }).catch(
-      (error) => {
-        if (error.code !== "CONFLICT") throw error;
-        throw new ApiError(
-          "There are later changes, which this would undo too. See the History.",
-          error.code,
-        );
-      },
+    const result = await this.write("revert", {
+      revision: written - 1,
+      expectedRevision: written,
+    }).catch((error) => {
+      if (error.code !== "CONFLICT") throw error;
+      throw new ApiError(
+        "There are later changes, which this would undo too. See the History.",
+        error.code,
+      );
+    });
+    const after = String(written - 1);
+    const { revisions } = await this.read(
+      gql`revisions(first: 1, after: ${after}) { nodes { summary } }`,
     );
-    toast("Undone.");
+    toast("Undone: ", sentence(revisions[0].summary), ".");
+    return result.written;
   }
 
   /** Say what a write has done, and offer to take it back. */
-  announce(text, { written }, afterUndo = go) {
-    toast(text, " ", written && button("Undo", () => this.undo(written).then(() => afterUndo())));
+  announce(text, { written }) {
+    const undo = () => this.undo(written).then(() => go());
+    toast(
+      sentence(text),
+      " ",
+      written && button("Undo", undo, { "aria-keyshortcuts": "Control+Z" }),
+    );
   }
 
   /** @param {string} view @param {object} [values] */

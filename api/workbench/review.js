@@ -65,6 +65,9 @@ export function review({ params, canWrite, signal }, load, nothing) {
 
   function onKey(event) {
     const isTyping = event.target.closest("input, select, textarea, dialog");
+    if (!isTyping && event.key === "z" && (event.ctrlKey || event.metaKey)) {
+      document.querySelector("#toast [aria-keyshortcuts]")?.click();
+    }
     if (isTyping || isBusy || !entries.length || event.ctrlKey || event.metaKey || event.altKey)
       return;
     const decision = entries[at].decisions.find((it) => it.key === event.key.toLowerCase());

@@ -7,9 +7,10 @@ from itertools import islice
 
 from ..model.actions import action_name
 from ..model.dates import is_ahead
-from ..model.entities import Action, Cause, ControlKind, Row, Worksheet
+from ..model.entities import Action, Cause, ControlKind, Row
 from ..model.graph import Graph
 from ..model.ratings import ActionPriority, rpn
+from ..model.remarks import remark_cells
 from ..model.scales import RATINGS, stated_ratings
 from ..model.text import listing
 from .actions import tracked, worst_risk
@@ -111,11 +112,8 @@ def _latent(snapshot: Snapshot) -> Iterator[Finding]:
 
 def _has_answer(graph: Graph, row: Row) -> bool:
     """Tell whether a row has an action, or a remark that gives the reason for none."""
-    columns = graph.get(Worksheet, row.worksheet).columns
-    remarks = {column.label for column in columns if column.text == "remarks"}
     return bool(row.actions) or any(
-        cell.label in remarks and len(cell.text) > 4 and not _NO_REASON.search(cell.text)
-        for cell in row.other_columns
+        len(cell.text) > 4 and not _NO_REASON.search(cell.text) for cell in remark_cells(graph, row)
     )
 
 

@@ -21,6 +21,9 @@ class Order(StrEnum):
     """An order of rows or failures. Risks go from the worst down, and ties stay as they were."""
 
     SEVERITY = "severity"
+    OCCURRENCE = "occurrence"
+    DETECTION = "detection"
+    PROBABILITY = "probability"
     RPN = "rpn"
     ACTION_PRIORITY = "action-priority"
     TEXT = "text"
@@ -105,7 +108,13 @@ def _key(snapshot: Snapshot, row: Row, order: Order) -> float:
         return snapshot.graph.hierarchy.first[row.item]
     if order is Order.SEVERITY:
         return -_severity(snapshot, row)
-    risk = worst_risk(snapshot, row)
+    if order is Order.PROBABILITY:
+        return 1 if row.probability is None else -row.probability
+    risk, scales = worst_risk(snapshot, row), snapshot.graph.scales[row.worksheet]
+    if order is Order.OCCURRENCE:
+        return -scales.occurrence.out_of_ten(risk.occurrence)
+    if order is Order.DETECTION:
+        return -scales.detection.out_of_ten(risk.detection)
     return -(risk.rpn or 0) if order is Order.RPN else _PRIORITIES.index(risk.action_priority)
 
 

@@ -26,6 +26,8 @@ from .sources import ProgressLines, Reading, Source, expanded, spread
 
 commands = typer.Typer()
 
+_ORDERS = "severity, occurrence, detection, probability, rpn, action-priority, text or item."
+
 _Form = Annotated[
     fmeagraph.Form | None,
     typer.Option(help="The form. Without it, xlsx takes aiag, and CSV and Markdown are plain."),
@@ -123,7 +125,7 @@ def worksheet(
     ] = None,
     order_by: Annotated[
         str | None,
-        typer.Option(metavar="KEY", help="severity, rpn, action-priority, text or item."),
+        typer.Option(metavar="KEY", help=_ORDERS),
     ] = None,
     form: _Form = None,
     format_: Annotated[str | None, formats(REPORT + WORKSHEET)] = None,

@@ -66,7 +66,10 @@ def wrap(text: str, width: float, size: float) -> list[str]:
                 lines[-1] = joined
             else:
                 lines.append(piece)
-    return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "…"]
+    lines = lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "…"]
+    ways = (it for it in map(unicodedata.bidirectional, printable) if it in ("L", "R", "AL"))
+    # Unmarked, a right-to-left line has its numbers and Latin words on the wrong side.
+    return lines if next(ways, "L") == "L" else [f"\u202b{it}\u202c" for it in lines]
 
 
 def markup(

@@ -70,7 +70,7 @@ def mef_sheet(model: Definitions, file: str, hours: float | None) -> tuple[Sheet
     notes = [f'The tree is the item "{item}", and its gates are failure modes.']
     if fixed:
         notes.append(
-            f"{len(fixed)} probabilities that vary are fixed at {hours or DEFAULT_HOURS:g} h."
+            f"Probabilities that vary are fixed at {hours or DEFAULT_HOURS:g} h: {len(fixed)}."
         )
     if any(not gate.inputs for gate in model.gates.values()):
         notes.append("House events and constants are applied as they are set, and are not stored.")

@@ -4,11 +4,12 @@ from dataclasses import replace
 from enum import Enum
 
 from . import ratings
-from .entities import Cause, Cell, Effect, EndEffect, Entity, FailureMode, Row, Worksheet
+from .entities import Cause, Cell, Effect, EndEffect, Entity, FailureMode, Row, Worksheet, changed
 from .errors import FmeaError
 from .graph import Graph
 from .scales import CLASSES, RATINGS, check_ranks, declared_scales
 from .scheme import class_scale
+from .text import listing, text_key
 
 
 class Keep(Enum):
@@ -38,13 +39,13 @@ def rerated(
         or (isinstance(entity, FailureMode) and any(row.cause for row in rows))
     ):
         raise FmeaError(f'"{graph.label(entity.id)}" takes only a severity. Rate its causes.')
-    changed = [
+    new = [
         _as_classes(graph, rated(row, _severity_for(graph, row, rows, entity, severity), *odds))
         for row in rows
     ]
-    for row in changed:
+    for row in new:
         check_ranks(graph.get(Worksheet, row.worksheet), row)
-    return changed
+    return new
 
 
 def _severity_for(
@@ -78,6 +79,27 @@ def _as_classes(graph: Graph, row: Row) -> Row:
     return row
 
 
+def classed(graph: Graph, row: Row, name: str, text: str) -> Row:
+    """Return the row with a class as one rating: one of the scheme's, or of its worksheet's own."""
+    worksheet = graph.find(row.worksheet)
+    if not isinstance(worksheet, Worksheet) or declared_scales(worksheet).get(name) != CLASSES:
+        raise FmeaError(
+            f'"{text}" is no rank, and the row\'s {name} takes no class. Give a number.'
+        )
+    known = {it for it in graph.tallies[row.worksheet][name] if isinstance(it, str)}
+    if graph.chosen_scheme and name == "severity":
+        known |= {it.name for it in graph.scheme.severity_classes}
+    elif graph.chosen_scheme and name == "occurrence":
+        known |= {it.name for it in graph.scheme.frequency_classes}
+    meant = [it for it in sorted(known) if text_key(it) == text_key(text)][:1]
+    if text and not meant:
+        raise FmeaError(
+            f'There is no {name} class "{text}". Choose from {listing(sorted(known), 12)}.'
+        )
+    cells = (*(it for it in row.unranked if it.label != name), *(Cell(name, it) for it in meant))
+    return changed(row, unranked=cells, stated_rpn=None, **{name: None})
+
+
 def has_odds(row: Row) -> bool:
     odds = (row.occurrence, row.detection, row.probability, row.failure_rate, row.mode_ratio)
     return any(value is not None for value in odds)
@@ -97,19 +119,19 @@ def rated(
         return None if new is None else ratings.checked_rating(name, new)
 
     kept = dict(zip(RATINGS, (severity, occurrence, detection), strict=True))
-    changed = replace(
+    result = replace(
         row,
         unranked=tuple(cell for cell in row.unranked if kept[cell.label] is KEEP),
         severity=rank("severity", severity, row.severity),
         occurrence=rank("occurrence", occurrence, row.occurrence),
         detection=rank("detection", detection, row.detection),
     )
-    if changed != row:
-        changed = replace(changed, stated_rpn=None)
+    if result != row:
+        result = replace(result, stated_rpn=None)
     if probability is not KEEP:
         checked = None if probability is None else ratings.checked_probability(probability)
-        changed = replace(changed, probability=checked)
+        result = replace(result, probability=checked)
     if failure_rate is not KEEP:
         checked = None if failure_rate is None else ratings.checked_amount(failure_rate)
-        changed = replace(changed, failure_rate=checked)
-    return changed
+        result = replace(result, failure_rate=checked)
+    return result

@@ -19,13 +19,16 @@ from .entities import (
     FailureMode,
     Function,
     Link,
+    RejectedGroup,
     Row,
     Worksheet,
 )
 from .errors import FmeaError
 from .graph import Graph
 from .linking import link_id
-from .scales import TEN, declared_scales
+from .remarks import with_remarks
+from .rerating import classed
+from .scales import RATINGS, TEN, declared_scales
 from .text import checked_text, choices
 
 EFFECT_LEVELS = dict(zip(("local_effect", "next_effect", "effect"), EffectLevel, strict=True))
@@ -52,10 +55,14 @@ class Texts(TypedDict, total=False):
     detection_control: str | None
     compensation_control: str | None
     control: str | None
+    remarks: str | None
+    severity_class: str | None
+    occurrence_class: str | None
+    detection_class: str | None
 
 
 def fields_in_use(graph: Graph) -> list[str]:
-    """Return the fields of `Texts` that any row fills."""
+    """Return those of the fields from `function` to `control` that any row fills."""
     used = {it.level for it in graph.all(Effect)} | {it.kind for it in graph.all(Control)}
     filled = {
         "function": bool(graph.all(Function)),
@@ -64,7 +71,7 @@ def fields_in_use(graph: Graph) -> list[str]:
         "cause_item": any(it.cause_item_name for it in graph.all(Cause)),
         **{field: it in used for field, it in (*EFFECT_LEVELS.items(), *CONTROL_KINDS.items())},
     }
-    return [field for field in Texts.__annotations__ if filled[field]]
+    return [field for field in Texts.__annotations__ if filled.get(field)]
 
 
 def like(draft: Draft, row: Row, other: Row) -> Row:
@@ -99,7 +106,9 @@ def set_texts(draft: Draft, old: Row, texts: Mapping[str, object]) -> None:
         row = replace(row, mode=typist.typed(FailureMode("", given["mode"], row.item)))
     elif "mode" in given and old.mode:
         raise FmeaError("A row's failure mode cannot be cleared. Delete the row instead.")
-    if not row.mode and any(text for field, text in given.items() if field != "function"):
+    if not row.mode and any(
+        text for field, text in given.items() if field not in ("function", "remarks")
+    ):
         raise FmeaError("The row has no failure mode. Give it one first.")
     if old.mode and row.mode != old.mode:
         keep_gate(draft, old)
@@ -108,6 +117,11 @@ def set_texts(draft: Draft, old: Row, texts: Mapping[str, object]) -> None:
     row = replace(row, cause=cause, effects=typist.effects(given), controls=typist.controls(given))
     if not cause or "cause_item" in given:
         row = replace(row, names_child=None)
+    if "remarks" in given:
+        row = with_remarks(draft, row, given["remarks"] and checked_text(given["remarks"]))
+    for name in RATINGS:
+        if f"{name}_class" in given:
+            row = classed(draft.graph, row, name, given[f"{name}_class"])
     used = {row.function, row.mode, row.cause, *row.effects, *row.controls}
     kept = (it for it in typist.spellings.items() if it[0] in used or it[0] in typist.items)
     draft.put(replace(row, spellings=tuple(Cell(*it) for it in kept)))
@@ -126,7 +140,7 @@ class _Typist:
             self.draft.put(found := replace(found, name=wanted.name))
         if (text or wanted.name) != found.name:
             self.spellings[found.id] = text or wanted.name
-        elif not split_customer(self.spellings.get(found.id, ""))[0]:
+        else:
             self.spellings.pop(found.id, None)
         return found.id
 
@@ -153,10 +167,14 @@ class _Typist:
         return key
 
     def _hand_on(self, old: str, new: str) -> None:
-        """A cause that goes with its row to another mode keeps its links and its group."""
+        """A cause that goes with its row to another mode keeps its links and its groups."""
         for link in (it for it in self.graph.all(Link) if it.source == old):
             self.draft.put(replace(link, id=link_id(self.graph, new, link.target), source=new))
-        for group in self.graph.all(DeclaredGroup):
+        groups: list[DeclaredGroup | RejectedGroup] = [
+            *self.graph.all(DeclaredGroup),
+            *self.graph.all(RejectedGroup),
+        ]
+        for group in groups:
             if old in group.members and len(self.graph.rows_of(old)) == 1:
                 members = sorted({*group.members, new} - {old})
                 self.draft.put(replace(group, members=tuple(members)))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from ..model.entities import Cell, Worksheet, WorksheetKind
@@ -90,7 +90,7 @@ def read_sheet(
         kind=WorksheetKind(options.kind) if options.kind else worksheet_kind(table, file),
     )
     columns = tuple(
-        column
+        replace(column, sample=next(filter(None, (it.cells[index] for it in lines.data)), "")[:80])
         for index, column in enumerate(table.columns)
         if column.label != f"Column {column.letter}"
         or column.field

@@ -73,3 +73,18 @@ def test_an_end_effect_fits_by_what_reaches_it_and_an_item_by_its_name(library, 
         library, '{ project(name: "p") { items(where: {text: "plant"}) { nodes { name } } } }'
     )
     assert found["data"]["project"]["items"]["nodes"] == [{"name": "Plant"}]
+
+
+@pytest.mark.parametrize(
+    ("order", "first"),
+    [
+        ("occurrence", "Exchanger fouled"),
+        ("detection", "Impeller worn"),
+        ("probability", "Pump seizes"),
+    ],
+)
+def test_rows_by_id_and_by_one_figure(order, first):
+    opened = fmeagraph.load(*COOLING)
+    assert opened.rows(order_by=order)[0].cause == first
+    ids = [opened.rows()[0].id, opened.failure("Head too low").id, "row-absent"]
+    assert [it.cause for it in opened.rows(Where(of=ids))] == ["No pump delivers", "Impeller worn"]

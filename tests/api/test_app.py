@@ -114,7 +114,7 @@ def test_every_route_refuses_a_missing_wrong_or_revoked_token(client, library):
     assert {client.get(path, headers=headers).status_code for path in ROUTES} == {200}
     assert [client.get(path).json() for path in ("/health", "/ready")] == [{"status": "ok"}] * 2
     library.revoke_token("good")
-    assert client.get("/").status_code == 401
+    assert client.get("/graphql").status_code == 401
 
 
 @pytest.mark.sqlite_only
@@ -126,7 +126,7 @@ def test_a_read_token_is_refused_every_mutation(library, cooling):
     client = client_of(library, library.create_token("reader"))
     values = {"String": '"cooling"', "ID": '"x"', "Float": "1", "ControlKind": "DETECTION", "WorksheetKind": "DESIGN",
               "[FileInput!]": '[{name: "a.ttl", text: $rdf}]', "[ID!]": '["x"]', "[Float!]": "[0.1]"}  # fmt: skip
-    extra = {"setMissionTime": "hours: 1", "moveItem": "parent: null", "setFunction": "function: null", "setGate": "gate: null", "revert": "revision: 1", "setRatings": "severity: 1", "declareGroup": 'members: ["x"], name: "x"', "mergeGroup": 'members: ["x"]',
+    extra = {"setMissionTime": "hours: 1", "moveItem": "parent: null", "setFunction": "function: null", "setGate": "gate: null", "revert": "revision: 1", "setRatings": "severity: 1", "declareGroup": 'members: ["x"], name: "x"', "mergeGroup": 'members: ["x"]', "rejectGroup": 'members: ["x"]',
              "reuse": 'item: "Pump A", name: "C"', "createBaseline": "revision: 1"}  # fmt: skip
     for name, field in schema._schema.mutation_type.fields.items():
         needed = {

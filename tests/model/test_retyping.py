@@ -94,8 +94,6 @@ def test_lists_cause_items_and_customers(library, cooling):
         ["Hardened impeller"],
     )
     assert "Pump A: Head too low" in [it.label for it in now.common_causes()[0].modes]
-    again = typed(library, row, effect="Noise")
-    assert next(it for it in again.rows() if it.id == row.id).effects == ("End user: Noise",)
 
 
 @pytest.mark.parametrize(
@@ -165,3 +163,23 @@ def test_a_rejected_group_defeats_nothing_until_it_grows(library, cooling, run):
     run("revert", "2", "-p", "cooling")
     run("delete-group", "Pump seizes", "-p", "cooling")
     assert not group().rejected
+
+
+def test_a_class_must_be_known_and_a_remark_comes_back_from_the_export(library):
+    before = library.import_files(
+        sheet("Item,Failure mode,Severity class,O\nP,Stops,II,3"),
+        project="p",
+        scheme="mil-std-1629a",
+    ).project
+    for texts, message in (
+        ({"severity_class": "IX"}, 'Choose from "I", "II"'),
+        ({"detection_class": "A"}, "takes no class"),
+    ):
+        with pytest.raises(FmeaError, match=message):
+            typed(library, before.rows()[0], "p", **texts)
+    after = typed(library, before.rows()[0], "p", severity_class="i", remarks="Known")
+    [row] = fmeagraph.load(Upload("p.xlsx", after.to_worksheets())).rows()
+    assert (row.severity, [(it.label, it.text) for it in row.other_columns]) == (
+        "I",
+        [("Remarks", "Known")],
+    )

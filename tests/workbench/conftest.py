@@ -14,7 +14,7 @@ def _chromium():
     return next(filter(None, map(shutil.which, filter(None, names))), None)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
     if not _chromium():
         pytest.skip("Chromium is not installed, so the workbench is not tested")

@@ -117,6 +117,14 @@ def test_columns_are_corrected_before_anything_is_stored(page, library):
         uploads(("fan.csv", b"Item,Failure mode,Zork,Probability\nFan,Stops,Belt torn,-0.5\n"))
     )
     expect(page.get_by_role("alert")).to_contain_text("fan.csv, row 2")
+    page.locator("input[type=file]").set_input_files(
+        uploads(("fan.csv", b"Item,Failure mode,Zork\nFan,Stops,Dust\n"))
+    )
+    expect(page.locator(".card", has_text="What would change")).to_contain_text("Belt torn → Dust")
+    press(page, "Import")
+    page.wait_for_url("**/overview")
+    library.import_files(sheet("Item,Failure mode\nDuct,Leaks"), project="fan")
+    expect(page.locator(".facts")).to_contain_text("2 rows")
 
 
 def test_the_overview_leads_to_rows(page, cooling):
@@ -208,7 +216,7 @@ def test_search_reuse_review_and_history(page, library, cooling):
     tab(page, "History")
     expect(page.locator(".detail")).to_contain_text("to review → confirmed")
     page.locator(".entries li", has_text="Import").click()
-    press(page, "Go back to it")
+    press(page, "Revert to it")
     page.keyboard.press("Enter")
     expect(page.locator(".detail")).to_contain_text("− Removed")
     assert [it.mode for it in library.project("new").rows()] == ["Hums"]

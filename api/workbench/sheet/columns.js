@@ -1,7 +1,7 @@
 // What each column shows, and how what is typed into it is stored.
 
 import { h, own } from "../dom.js";
-import { moved, priority, title, words } from "../format.js";
+import { figure, moved, priority, title, words } from "../format.js";
 
 /**
  * @typedef {object} Column
@@ -13,10 +13,11 @@ import { moved, priority, title, words } from "../format.js";
  * @property {(text: string) => [string, object]} [write] Gives a mutation and its arguments.
  * @property {(row: any) => any[]} [things] The stored things whose names it shows.
  * @property {string} [kind] What search calls its texts.
+ * @property {boolean} [movesProbability] Whether an edit is followed by word of what it has moved.
  * @property {string} [order] How a click on its heading sorts.
  */
 
-const oneLine = (it) => it.name.replace(/\s*\n\s*/g, " ");
+export const oneLine = (it) => (it.typed ?? it.name).replace(/\s*\n\s*/g, " ");
 
 function texts(key, label, width, kind, things, more = {}) {
   const field = key.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
@@ -36,8 +37,11 @@ function texts(key, label, width, kind, things, more = {}) {
   };
 }
 
+/** `typed` has the customer that the row puts before an effect. */
+const effectsOf = (row) => row.effects.map((it, at) => ({ ...it, typed: row.effectTexts[at] }));
+
 const effects = (key, label, level) =>
-  texts(key, label, 146, "EFFECT", (row) => row.effects.filter((it) => it.level === level), {
+  texts(key, label, 146, "EFFECT", (row) => effectsOf(row).filter((it) => it.level === level), {
     isList: true,
   });
 
@@ -47,42 +51,68 @@ const controls = (key, label, kind) =>
     controlKind: kind,
   });
 
-function number(key, label, width, hint, pattern, cure) {
-  function write(text) {
-    const digits = text
+/** @param {(plain: string, text: string) => [string, object]} write Gets the text with Western digits too. */
+function figures(key, label, width, hint, write) {
+  const western = (text) =>
+    text
       .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (it) => it.charCodeAt(0) % 16)
       .replace("\u066b", ".")
-      .normalize("NFKC");
-    const plain = digits.replace(/^0,/, "0.");
-    if (plain && !(pattern.test(plain) && Number.isFinite(Number(plain))))
-      throw new Error(`“${text}” will not do. ${cure}`);
-    return ["setRatings", { [key]: plain ? Number(plain) : null }];
-  }
-  return { key, label, width, hint, write, isFigure: true, text: (row) => String(row[key] ?? "") };
-}
-
-const rating = (key, label) =>
-  number(key, label, 34, `The stated ${key}`, /^\d\d?$/, "Type a rank, such as 7.");
-const amount = (key, label, hint) =>
-  number(
+      .normalize("NFKC")
+      .replace(/^0,/, "0.");
+  const text = (row) => String(row[key] ?? "");
+  const show = (row) =>
+    typeof row[key] === "number" && text(row).length > 10 ? figure(row[key], 4) : text(row);
+  return {
     key,
     label,
-    92,
+    width,
     hint,
-    /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i,
-    "Type a number, such as 0.02 or 2e-5.",
-  );
+    text,
+    show,
+    isFigure: true,
+    write: (typed) => write(western(typed), typed),
+  };
+}
+
+const rating = (key, label, order) => ({
+  order,
+  ...figures(key, label, 38, `The stated ${key}`, (plain, typed) =>
+    /^\d{0,2}$/.test(plain)
+      ? ["setRatings", { [key]: plain ? Number(plain) : null }]
+      : ["setTexts", { values: { [`${key}Class`]: typed } }],
+  ),
+});
+
+function amount(key, label, hint, isDetail = false) {
+  const column = figures(key, label, isDetail ? 64 : 96, hint, (plain, typed) => {
+    if (
+      plain &&
+      !(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain)))
+    ) {
+      throw new Error(`“${typed}” will not do. Type a number, such as 0.02 or 2e-5.`);
+    }
+    const values = { [key]: plain ? Number(plain) : null };
+    return isDetail ? ["setDetails", { values }] : ["setRatings", values];
+  });
+  return { ...column, movesProbability: true };
+}
+
 const RESULTING =
   "as stated → after completed actions, and at the rolled-up severity if that is worse";
 
-function rolledUp(row) {
-  const isWorse =
-    typeof row.severity === "number" &&
-    row.rolledUpSeverity !== row.severity &&
-    row.resulting.severity === row.rolledUpSeverity;
-  return isWorse && row.rolledUpSeverity
-    ? h("span.badge.error", { title: "Worse than the row states" }, `▲ ${row.rolledUpSeverity}`)
-    : row.rolledUpSeverity;
+/** @param {import("../project.js").Project} project */
+function rolledUp(project) {
+  const text = (row) =>
+    row.rolledUpSeverity ? String(project.severity(row.rolledUpSeverity)) : "";
+  function show(row) {
+    const isWorse =
+      row.current?.severity !== row.resulting.severity &&
+      row.resulting.severity === row.rolledUpSeverity;
+    return isWorse
+      ? h("span.badge.error", { title: "Worse than the row states" }, `▲ ${text(row)}`)
+      : text(row);
+  }
+  return { text, show };
 }
 
 function actionPriority({ actionPriority: stated, resulting: { actionPriority: now } }) {
@@ -100,8 +130,8 @@ const USUAL = [
   "detection_control",
 ];
 
-/** @type {Column[]} */
-const COLUMNS = [
+/** @param {import("../project.js").Project} project @returns {Column[]} */
+const everyColumn = (project) => [
   { key: "item", label: "Item", width: 104, order: "ITEM", text: (row) => row.item.name },
   texts("function", "Function", 130, "FUNCTION", one("function")),
   texts("mode", "Failure mode", 156, "MODE", one("mode"), {
@@ -123,12 +153,11 @@ const COLUMNS = [
     order: "SEVERITY",
     isFigure: true,
     hint: "The severity of the worst end effect that the mode reaches",
-    text: (row) => String(row.rolledUpSeverity ?? ""),
-    show: rolledUp,
+    ...rolledUp(project),
   },
   texts("cause", "Cause", 160, "CAUSE", one("cause")),
-  rating("occurrence", "O"),
-  rating("detection", "D"),
+  rating("occurrence", "O", "OCCURRENCE"),
+  rating("detection", "D", "DETECTION"),
   {
     key: "rpn",
     label: "RPN",
@@ -148,7 +177,10 @@ const COLUMNS = [
     text: (row) => row.resulting.actionPriority ?? "",
     show: actionPriority,
   },
-  amount("probability", "Probability", "The stated probability over the mission"),
+  {
+    ...amount("probability", "Probability", "The stated probability over the mission"),
+    order: "PROBABILITY",
+  },
   texts(
     "cause_item",
     "Cause item",
@@ -177,7 +209,21 @@ const COLUMNS = [
         " ",
       ]),
   },
-  amount("failureRate", "Rate per hour", "The stated failure rate"),
+  {
+    key: "remarks",
+    label: "Remarks",
+    width: 200,
+    text: (row) => row.remarks ?? "",
+    write: (text) => ["setTexts", { values: { remarks: text || null } }],
+  },
+  amount(
+    "failureRate",
+    "λ per hour",
+    "The stated failure rate. Beside an α, it is the whole item's.",
+  ),
+  amount("modeRatio", "α", "The mode's share of its item's failure rate", true),
+  amount("effectProbability", "β", "How likely the effect is, given the mode", true),
+  amount("operatingTime", "t in h", "The hours over which the rate acts", true),
   {
     key: "phase",
     label: "Phase",
@@ -185,11 +231,23 @@ const COLUMNS = [
     text: (row) => row.phase ?? "",
     write: (text) => ["setDetails", { values: { phase: text || null } }],
   },
+  {
+    key: "other",
+    label: "Other columns",
+    width: 320,
+    text: (row) =>
+      row.otherColumns
+        .filter((it) => it.text !== row.remarks)
+        .map((it) => `${it.label}: ${it.text}`)
+        .join(" · "),
+  },
 ];
 
 /** The label, spelled out. @param {Column} column */
-export const nameOf = (column) => (column.label.length > 1 ? column.label : title(column.key));
+export const nameOf = (column) => (/^[A-Z]$/.test(column.label) ? title(column.key) : column.label);
 
-/** @param {string[]} fieldsInUse @returns {Column[]} */
-export const columnsFor = (fieldsInUse) =>
-  COLUMNS.filter((it) => !it.things || USUAL.includes(it.key) || fieldsInUse.includes(it.key));
+/** @param {import("../project.js").Project} project @param {string[]} fieldsInUse */
+export const columnsFor = (project, fieldsInUse) =>
+  everyColumn(project).filter(
+    (it) => !it.things || USUAL.includes(it.key) || fieldsInUse.includes(it.key),
+  );

@@ -98,6 +98,8 @@ export function openEditor(grid, typed, onEnd) {
   field.onblur = () => document.hasFocus() && end(field.value);
   field.onkeydown = (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    // A further row is asked for: the grid takes the key once this cell is stored.
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) return end(withChoice(chosen));
     event.stopPropagation();
     if (event.isComposing) return;
     if (event.key === "Escape") end(null);

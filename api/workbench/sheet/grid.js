@@ -10,6 +10,8 @@ const MARGIN = 6;
 export class Grid extends EventTarget {
   at = 0;
   column = 2;
+  /** Whether a key or a click has gone to a cell since this was last cleared. */
+  isInUse = false;
   /** @type {Set<import("./saving.js").Edit>} What is typed and not yet stored. */
   pending = new Set();
   #id = null;
@@ -46,8 +48,16 @@ export class Grid extends EventTarget {
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
     this.body.onpointerdown = ({ target }) => {
       const cell = target.closest("[role=gridcell]");
-      if (cell) this.moveTo(cell.parentElement.ariaRowIndex - 2, cell.ariaColIndex - 1);
+      // Leaving a new row that is still empty has just taken it away, so go by the id.
+      const at = cell ? rows.ids.indexOf(cell.parentElement.dataset.id) : -1;
+      if (at >= 0) this.moveTo(at, cell.ariaColIndex - 1);
     };
+    for (const [element, type] of [
+      [this.body, "pointerdown"],
+      [this.element, "keydown"],
+    ]) {
+      element.addEventListener(type, () => (this.isInUse = true), { capture: true });
+    }
     rows.addEventListener("loaded", ({ detail }) => this.draw(detail));
     rows.addEventListener("listed", () => {
       const same = rows.ids.indexOf(this.#id);
@@ -169,7 +179,12 @@ export class Grid extends EventTarget {
 
   #line(at) {
     const [above, row] = [at - 1, at].map((it) => this.rows.get(this.rows.ids[it]));
-    const place = { role: "row", "aria-rowindex": at + 2, style: { top: `${this.top(at)}px` } };
+    const place = {
+      role: "row",
+      "aria-rowindex": at + 2,
+      "data-id": this.rows.ids[at],
+      style: { top: `${this.top(at)}px` },
+    };
     if (!row) return h("div.line", place, h("div.muted", row === null ? "Deleted" : "…"));
     const cell = (column, index) => {
       const typed = this.#typed(row, column);

@@ -10,7 +10,8 @@ const AT_A_TIME = 60;
 export const NEW = "new ";
 
 export const ROW = gql`id gate severity occurrence detection probability failureRate phase rpn actionPriority
-  rolledUpSeverity resulting { severity rpn actionPriority } source { file sheet row }
+  modeRatio effectProbability operatingTime remarks otherColumns { nodes { label text } } effectTexts { nodes }
+  rolledUpSeverity current { severity } resulting { severity rpn actionPriority } source { file sheet row }
   item { id name } function { id name } mode { id name gate }
   cause { id name causeItem { name } linkedMode { label } }
   effects { nodes { id name level linkedMode { label } } } controls { nodes { id name kind } }
@@ -23,11 +24,13 @@ export class Rows extends EventTarget {
   ids = [];
   /** A row that is being typed, and is not stored yet. */
   draft = null;
+  /** The revision at which each row was last read. */
+  revisions = new Map();
   #known = new Map();
   #fresh = new Set();
   #wanted = [];
   #isLoading = false;
-  #listings = 0;
+  #listing = Promise.resolve();
 
   /** @param {import("../project.js").Project} project @param {() => object} selection */
   constructor(project, selection) {
@@ -35,9 +38,38 @@ export class Rows extends EventTarget {
     Object.assign(this, { project, selection });
   }
 
-  /** Fetch which rows fit, and in what order. */
-  async list() {
-    const mine = ++this.#listings;
+  /**
+   * Fetch which rows fit, and in what order.
+   * @param {() => string | undefined} held Gives a row to keep even if it does not fit.
+   */
+  list(held = () => undefined) {
+    return this.#fetch((found) => {
+      const kept = this.ids.filter(
+        (id) => (id === held() || id.startsWith(NEW)) && !found.includes(id),
+      );
+      return [...kept, ...found];
+    });
+  }
+
+  /** Take in new rows, each after the one that it follows. No row moves or goes, even if deleted. */
+  update() {
+    return this.#fetch((found) => {
+      const [known, after] = [new Set(this.ids), new Map([[null, []]])];
+      let following = after.get(null);
+      for (const id of found) {
+        if (known.has(id)) after.set(id, (following = []));
+        else following.push(id);
+      }
+      return [...after.get(null), ...this.ids.flatMap((id) => [id, ...(after.get(id) ?? [])])];
+    });
+  }
+
+  /** @param {(found: string[]) => string[]} arrange */
+  #fetch(arrange) {
+    return (this.#listing = this.#listing.catch(() => {}).then(() => this.#arranged(arrange)));
+  }
+
+  async #arranged(arrange) {
     const { where, orderBy } = this.selection();
     // The ids go as a variable, as there can be more of them than a query may have words.
     const given = pairs({ where: { ...where, of: gql`$of` }, orderBy });
@@ -47,16 +79,13 @@ export class Rows extends EventTarget {
       const found = await wholeList(
         async (page) => (await ask(query(page), { of: where.of })).project.rows,
       );
-      if (mine !== this.#listings) return;
-      const place = this.draft ? this.ids.indexOf(this.draft.id) : -1;
-      this.ids = found.map((it) => it.id);
-      if (place >= 0) this.ids.splice(place, 0, this.draft.id);
+      this.ids = arrange(found.map((it) => it.id));
     } catch (error) {
       if (!this.#known.size) throw error;
       toast(error);
     }
     this.dispatchEvent(new Event("listed"));
-    this.refresh();
+    await this.refresh();
   }
 
   /** @param {number} at @param {number} gone @param {...string} ids */
@@ -94,13 +123,16 @@ export class Rows extends EventTarget {
           .filter((id) => !fresh.has(id) && !id.startsWith(NEW))
           .slice(0, AT_A_TIME);
         if (!of.length) break;
-        const { rows } = await this.project.read(gql`rows(where: ${{ of }}) { nodes { ${ROW} } }`);
+        const { rows, revision } = await this.project.read(
+          gql`revision rows(where: ${{ of }}) { nodes { ${ROW} } }`,
+        );
         if (fresh !== this.#fresh) continue; // A write has come between.
         const changed = new Set();
         for (const id of of) {
           const row = rows.find((it) => it.id === id) ?? null;
           if (JSON.stringify(row) !== JSON.stringify(this.#known.get(id))) changed.add(id);
           this.#known.set(id, row);
+          this.revisions.set(id, revision);
           fresh.add(id);
         }
         this.dispatchEvent(new CustomEvent("loaded", { detail: changed }));

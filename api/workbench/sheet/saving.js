@@ -2,12 +2,12 @@
 
 import { gql } from "../api.js";
 import { button } from "../dialogs.js";
-import { h, joined, own } from "../dom.js";
+import { h, joined, own, sentence } from "../dom.js";
 import { nameOf } from "./columns.js";
-import { ROW } from "./rows.js";
+import { NEW, ROW } from "./rows.js";
 
 const TRIES = 5;
-const tray = document.getElementById("banners").appendChild(h("div.tray"));
+const tray = document.getElementById("tray");
 let turn = Promise.resolve();
 let waiting = 0;
 
@@ -20,7 +20,8 @@ addEventListener("beforeunload", (event) => {
  * @property {any} row The row as the user saw it.
  * @property {import("./columns.js").Column} column
  * @property {string} text
- * @property {[import("./columns.js").Column, string][]} seen The texts that the edit rests on.
+ * @property {[import("./columns.js").Column, ...string[]][]} seen The cells that the edit rests on, each
+ *   with the texts that the user knows it to have.
  * @property {(row: any) => [string, object]} mutation
  */
 
@@ -43,6 +44,7 @@ export function inTurn(work) {
  * @param {import("../project.js").Project} project @param {Edit} edit
  */
 export async function store(project, edit) {
+  if (edit.row.id.startsWith(NEW)) throw new Error("Its row is not stored yet. Settle that first.");
   for (let tries = 1; ; tries++) {
     const {
       revision,
@@ -51,7 +53,8 @@ export async function store(project, edit) {
       gql`revision rows(where: ${{ of: [edit.row.id] }}) { nodes { ${ROW} } }`,
     );
     if (!row) throw new Error("Its row has been deleted.");
-    const [column] = edit.seen.find(([it, text]) => folded(it.text(row)) !== folded(text)) ?? [];
+    const [column] =
+      edit.seen.find(([it, ...known]) => !known.map(folded).includes(folded(it.text(row)))) ?? [];
     if (column && !(column === edit.column && column.text(row) === edit.text)) {
       const who = (await project.lastWrite()).author;
       const clash = new Clash(
@@ -73,35 +76,74 @@ export async function store(project, edit) {
   }
 }
 
-/**
- * Keep an edit that failed in view.
- * @param {import("../project.js").Project} project @param {Edit} edit @param {Error} error
- * @param {(edit: Edit) => void} retry
- */
-export function keep(project, edit, error, retry) {
-  const { row, column } = edit;
-  const isClash = error instanceof Clash;
-  const field = h("textarea", { dir: "auto", rows: 1, "aria-label": "Your text" });
-  field.value = edit.text;
-  function again() {
-    note.remove();
-    retry({ ...edit, text: field.value.trim(), seen: error.seen ?? edit.seen });
-  }
+/** Put a note on an edit at the foot of the page, where it moves no row from under the mouse. Any of its buttons takes it away. */
+function pin(project, { row, column }, kind, heading, content, more, answers) {
   const names = [project.name, row.item.name, row.mode?.name, row.cause?.name].filter(Boolean);
+  const buttons = answers.map(([label, run, key]) => {
+    function answer() {
+      const hadFocus = note.contains(document.activeElement);
+      note.remove();
+      if (hadFocus) document.querySelector(".grid")?.focus({ preventScroll: true });
+      run();
+    }
+    const element = button(label, answer, { "aria-keyshortcuts": key && `Alt+${key}` });
+    if (key) element.append(h("kbd", `Alt+${key}`));
+    return element;
+  });
+  const place = [`${nameOf(column)} in `, joined(names.map(own), " · "), ". "];
   const note = h(
-    "div.banner.unsaved",
+    `div.banner.${kind}`,
     { role: "alert" },
-    h(
-      "span",
-      h("strong", isClash ? "⚠ Conflict: " : "⚠ Not stored: "),
-      `${nameOf(column)} in `,
-      joined(names.map(own), " · "),
-      ". ",
-      error.message,
-    ),
-    h("label", "Yours ", field),
-    button(isClash ? "Use mine" : "Try again", again),
-    button(isClash ? "Keep theirs" : "Discard", () => note.remove()),
+    h("span", h("strong", heading), " ", place, content),
+    more,
+    buttons,
   );
   tray.append(note);
 }
+
+/**
+ * Keep an edit that failed in view.
+ * @param {import("../project.js").Project} project @param {Edit} edit @param {Error} error
+ * @param {(edit: Edit) => void} retry @param {() => void} discard
+ */
+export function keep(project, edit, error, retry, discard) {
+  const isClash = error instanceof Clash;
+  const field = h("textarea", { dir: "auto", rows: 1, "aria-label": "Your text" });
+  field.value = edit.text;
+  const again = () => retry({ ...edit, text: field.value.trim(), seen: error.seen ?? edit.seen });
+  pin(
+    project,
+    edit,
+    "unsaved",
+    isClash ? "⚠ Conflict:" : "⚠ Not stored:",
+    sentence(error.message),
+    h("label", "Yours ", field),
+    [
+      [isClash ? "Use mine" : "Try again", again],
+      [isClash ? "Keep theirs" : "Discard", discard],
+    ],
+  );
+}
+
+/**
+ * Ask about an edit without taking the keyboard, as the user may be typing on.
+ * @param {import("../project.js").Project} project @param {Edit} edit
+ * @param {string} heading @param {import("../dom.js").Child} content
+ * @param {[string, () => void, string?][]} answers Each has a label, its work, and a digit as its key.
+ */
+export function question(project, edit, heading, content, answers) {
+  pin(project, edit, "unsaved.question", heading, content, null, answers);
+}
+
+addEventListener(
+  "keydown",
+  (event) => {
+    const digit = event.altKey && !event.ctrlKey && /^Digit(\d)$/.exec(event.code)?.[1];
+    const answer = digit && tray.querySelector(`.question [aria-keyshortcuts="Alt+${digit}"]`);
+    if (!answer) return;
+    event.preventDefault();
+    event.stopPropagation();
+    answer.click();
+  },
+  { capture: true },
+);

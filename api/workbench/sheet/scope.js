@@ -33,6 +33,14 @@ const SCOPES = {
     };
   },
 
+  async defeating(project) {
+    const fields = (page) =>
+      gql`commonCauses(${page}) { totalCount nodes { defeatsRedundancy failures { ${IDS} } } }`;
+    const groups = await wholeList(async (page) => (await project.read(fields(page))).commonCauses);
+    const ids = groups.filter((it) => it.defeatsRedundancy).flatMap((it) => idsOf(it.failures));
+    return { ids, label: "the common causes that defeat a redundancy" };
+  },
+
   async actions(project) {
     const found = await wholeList(
       async (page) => (await project.read(gql`actions(open: true ${page}) { ${IDS} }`)).actions,

@@ -22,7 +22,7 @@ export function statusBar(project, rows, grid) {
 
   const load = debounced(async () => {
     const target = failureAt(grid);
-    if (!target || grid.signal.aborted) return fill(reach);
+    if (!target?.id || grid.signal.aborted) return fill(reach);
     const asked = shown;
     const found = await project
       .read(
@@ -35,8 +35,8 @@ export function statusBar(project, rows, grid) {
     const { endEffects, singlePointFor } = found.resource;
     const entry = (it) => [
       link(project.url("fault-tree", { top: it.id }), own(it.name)),
-      ` (S ${it.severity ?? "–"}, P ${likelihood(it)})`,
-      singlePointFor.some(({ id }) => id === it.id) && [" ", h("span.badge.error", "alone")],
+      ` (S ${project.severity(it.severity)}, P ${likelihood(it)})`,
+      singlePointFor.some(({ id }) => id === it.id) && [" ", h("span.badge.error", "single point")],
     ];
     const more = endEffects.totalCount > MOST && ` and ${endEffects.totalCount - MOST} more`;
     fill(
@@ -67,11 +67,19 @@ export function statusBar(project, rows, grid) {
       row && [
         h(
           "span.grow.text",
+          grid.column > grid.columns.findIndex((it) => it.key === "priority") && [
+            joined(
+              [row.mode, row.cause].filter(Boolean).map((it) => own(it.name)),
+              " ← ",
+            ),
+            " · ",
+          ],
           h("span.muted", `${nameOf(column)}: `),
           own(grid.text(row, column).replaceAll("\n", "; ")),
         ),
         row.source && h("span.muted.nowrap", source(row.source)),
-        target && h("a.nowrap", { href: project.url("failure", { id: target.id }) }, "Failure net"),
+        target?.id &&
+          h("a.nowrap", { href: project.url("failure", { id: target.id }) }, "Failure net"),
       ],
     );
   });

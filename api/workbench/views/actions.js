@@ -27,7 +27,7 @@ const REVISED = {
 export function editAction(project, action) {
   const isIso = /^\d{4}-\d\d-\d\d$/.test(action.targetDate ?? "");
   const was = {
-    name: action.name ?? "",
+    name: action.id ? action.name : "",
     owner: action.owner ?? "",
     targetDate: isIso ? action.targetDate : "",
     status: action.status ?? "OPEN",
@@ -38,7 +38,7 @@ export function editAction(project, action) {
   const field = (label, name, more, hint) =>
     labelled(label, input({ name, value: was[name], ...more }), hint);
   const content = [
-    field("What is to be done", "name", { required: true }),
+    field("What is to be done", "name", { required: true, value: action.name }),
     h(
       "div.fields",
       field("Owner", "owner"),
@@ -52,10 +52,10 @@ export function editAction(project, action) {
         ),
       ),
       Object.entries(REVISED).map(([name, rating]) =>
-        field(`${title(rating)} after it`, name, { type: "number", min: 1, max: 10 }),
+        field(`Revised ${rating}`, name, { type: "number", min: 1, max: 10 }),
       ),
     ),
-    h("p.muted", "The ratings after it count once it is completed."),
+    h("p.muted", "The revised ratings count once it is completed."),
   ];
   return dialog(action.id ? "Change the action" : "Plan an action", content, {
     Save(typed) {

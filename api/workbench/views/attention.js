@@ -1,7 +1,7 @@
 // The findings and open actions of a project, the gravest first.
 
-import { ask, gql, word } from "../api.js";
-import { h, link, own } from "../dom.js";
+import { ask, gql, wholeList, word } from "../api.js";
+import { h, link, own, sentence } from "../dom.js";
 import { count, failure, whole } from "../format.js";
 import { FAILURE } from "../project.js";
 
@@ -9,53 +9,63 @@ const [IN_A_TILE, IN_A_LIST] = [2, 50];
 const TILES = [
   ["severity-understated", "Understated severities", "No mode is rated below what it leads to."],
   ["severe-single-point", "Severe single points", "No failure alone causes a severe end effect."],
-  ["redundancy-defeated", "Defeated redundancies", "No common cause trips an AND or voting gate."],
+  [
+    "redundancy-defeated",
+    "Defeated redundancies",
+    "No common cause trips an AND or voting gate. Only stated gates count.",
+  ],
 ];
 
-function tile(heading, total, href, entries, nothing) {
+/** `doubt` says why finding nothing proves nothing. */
+function tile(heading, total, href, entries, nothing, doubt) {
   return h(
-    total ? "section.card.tile.alert" : "section.card.tile",
-    h("h2", h("span.total", total ? whole(total) : "✓ 0"), heading),
+    `section.card.tile${total ? ".alert" : doubt ? ".open" : ""}`,
+    h("h2", h("span.total", total ? whole(total) : doubt ? "?" : "✓ 0"), heading),
     total
       ? h(
           "ul",
           entries.map((it) => h("li", it)),
         )
-      : h("p.muted", nothing),
+      : !doubt && h("p.muted", nothing),
+    doubt && h("p.muted", h("strong", "Not fully assessed: "), doubt),
     total > 0 && h("a.more", { href }, "Show their rows →"),
   );
 }
 
+/** Say why severities cannot be judged, if that is so. */
+function unrated(endEffects, of) {
+  if (!endEffects.length) return "no row states an effect.";
+  const lacking = endEffects.filter((it) => it.severity === null).length;
+  const cure = of("class-scale").length
+    ? "Choose their rating scheme under Settings."
+    : "Rate them.";
+  return lacking > 0 && `end effects without a usable severity: ${whole(lacking)}. ${cure}`;
+}
+
 /** @param {import("../project.js").Project} project */
 export async function attention(project) {
-  const { checkCodes } = await ask(gql`
-    {
-      checkCodes {
-        nodes {
-          code
-          level
-          meaning
-        }
-      }
-    }
-  `);
+  const { checkCodes } = await ask(gql`{ checkCodes { nodes { code level meaning } } }`);
   const alias = (code) => code.replaceAll("-", "_");
   const lists = checkCodes.map(
     ({ code }) =>
       gql`${word(alias(code))}: check(only: ${[code]}, first: ${IN_A_LIST}) { totalCount nodes { message subject } }`,
   );
-  const { actions, overdue, ...found } = await project.read(gql`${lists.reduce(
-    (all, it) => gql`
-      ${all}
-      ${it}
-    `,
-  )}
+  const checks = lists.reduce((all, it) => gql`${all} ${it}`);
+  const endEffects = await wholeList(
+    async (page) =>
+      (await project.read(gql`endEffects(${page}) { totalCount nodes { severity } }`)).endEffects,
+  );
+  const { actions, overdue, ...found } = await project.read(gql`${checks}
     overdue: actions(overdue: true) { totalCount }
     actions(open: true, first: ${IN_A_TILE}) { totalCount nodes { name owner targetDate overdue failure { ${FAILURE} } } }`);
   const of = (code) => found[alias(code)];
   const entry = (it) =>
-    h("a.quiet", { href: project.rowsUrl(it.subject), title: it.message }, it.message);
-  const rowsOf = (code) => project.url("worksheet", { finding: code });
+    h("a.quiet", { href: project.rowsUrl(it.subject), title: it.message }, sentence(it.message));
+  const rowsOf = (code) =>
+    project.url(
+      "worksheet",
+      code === "redundancy-defeated" ? { defeating: "all" } : { finding: code },
+    );
   const action = (it) =>
     h(
       "a.quiet",
@@ -97,6 +107,7 @@ export async function attention(project) {
           rowsOf(code),
           of(code).slice(0, IN_A_TILE).map(entry),
           nothing,
+          code.startsWith("sever") && unrated(endEffects, of),
         ),
       ),
       tile(

@@ -91,10 +91,10 @@ function facts(project, it) {
     h(
       "dl",
       h("dt", "Severity"),
-      h("dd", it.severity ?? "not stated"),
+      h("dd", project.severity(it.severity)),
       "rolledUpSeverity" in it && [
         h("dt", "Rolled up"),
-        h("dd", it.rolledUpSeverity ?? "not rated"),
+        h("dd", project.severity(it.rolledUpSeverity)),
       ],
       "probability" in it && [h("dt", "Probability"), h("dd", likelihood(it))],
       it.gate && [h("dt", "Gate"), h("dd", it.gate, " ", gateButton(project, it))],

@@ -52,7 +52,7 @@ function decisions(project, it) {
     dialog(
       "They fail together part of the time",
       labelled(
-        "β: the share of each one's failures that fails them all",
+        "β: the share of each one's failures that fails them all. The highest of their probabilities then counts for each.",
         input({
           name: "beta",
           type: "number",
@@ -79,10 +79,10 @@ function decisions(project, it) {
   return [
     {
       key: "a",
-      label: "Accept as one event",
+      label: "Accept: merge into one event",
       run: () => write("They are one event now.", "mergeGroup", group),
     },
-    { key: "b", label: "Accept with a β factor…", run: declare },
+    { key: "b", label: "Accept: declare a β factor…", run: declare },
     { key: "r", label: "Reject", run: () => write("Rejected.", "rejectGroup", group) },
   ];
 }

@@ -11,7 +11,7 @@ const AT_A_TIME = 200;
 
 function nameIt(project, revision) {
   return dialog(
-    `Name revision ${revision}`,
+    `A baseline at revision ${revision}`,
     labelled("Baseline", input({ name: "name", required: true }), 'Such as "Design freeze"'),
     {
       Save: ({ name }) =>
@@ -27,8 +27,8 @@ function revert(project, revision) {
     "p",
     "The project becomes as it was then, as a new revision. The history keeps all that came between.",
   );
-  return dialog(`Go back to revision ${revision}`, text, {
-    "Go back": () => project.write("revert", { revision }).then(() => go(project.url("history"))),
+  return dialog(`Revert to revision ${revision}`, text, {
+    Revert: () => project.write("revert", { revision }).then(() => go(project.url("history"))),
   });
 }
 
@@ -62,10 +62,8 @@ export async function history({ project, params }) {
             "compared with ",
             select({ onchange: ({ target }) => choose(end, Number(target.value)) }, earlier, start),
           ),
-        project.canWrite && button("Name it…", () => nameIt(project, end)),
-        project.canWrite &&
-          end < log.length &&
-          button("Go back to it…", () => revert(project, end)),
+        project.canWrite && button("Create a baseline…", () => nameIt(project, end)),
+        project.canWrite && end < log.length && button("Revert to it…", () => revert(project, end)),
         h("a", { href: project.url("downloads", { revision: end }) }, "Download it"),
       ),
       end > 1

@@ -13,6 +13,7 @@ import {
   own,
   problem,
   select,
+  sentence,
   table,
 } from "../dom.js";
 import { count, rest, title } from "../format.js";
@@ -21,9 +22,10 @@ import { ROW_CHANGES, rowChanges } from "./differences.js";
 import { dropZone, encoded, takeOver } from "./files.js";
 
 const REPORT = gql`changed notes { nodes }
-  sheets { nodes { file sheet headerRow rows notes { nodes } columns { nodes { letter label field analysed } } } }
+  sheets { nodes { file sheet headerRow rows notes { nodes } columns { nodes { letter label field analysed sample } } } }
   changes(first: 50) { ${ROW_CHANGES} }
-  project { rows { totalCount } links(status: ACTIVE) { totalCount } endEffects { totalCount } }`;
+  project { rows { totalCount } links(status: ACTIVE) { totalCount } endEffects { totalCount }
+    check(only: ["class-scale", "rating-unread", "mixed-scales", "short-scale", "no-mission-time", "loop"], first: 8) { nodes { message } } }`;
 const NAMES = {
   mode: "Failure mode",
   parent: "Parent item",
@@ -100,7 +102,6 @@ export async function importing({ project, canWrite, signal }) {
     const query = gql`mutation ${call(gql`importFiles`, { expectedRevision: expected }, gql`project { name }`)}`;
     try {
       const { report } = await ask(query, { files: [...files.values()] });
-      project?.close();
       go(url(report.project.name, "overview"));
     } catch (error) {
       if (error.code !== "CONFLICT") throw error;
@@ -125,13 +126,12 @@ export async function importing({ project, canWrite, signal }) {
       { Assign: (it) => assign(it.column, it.field) },
     );
 
+  const reading = (sheet) => sheet?.columns.map((it) => [it.letter, it.label, it.field]).join();
   function sheetCard(sheet, before) {
     const name = [own(sheet.file), sheet.sheet && [", ", own(sheet.sheet)]];
-    const read = sheet.rows
-      ? `${count(sheet.rows, "row")}${sheet.headerRow ? ` under the header in row ${sheet.headerRow}` : ""}`
-      : "skipped";
-    const isAsAbove =
-      sheet.columns.length > 0 && JSON.stringify(sheet.columns) === JSON.stringify(before?.columns);
+    const header = sheet.headerRow ? ` under the header in row ${sheet.headerRow}` : "";
+    const read = `${sheet.rows ? count(sheet.rows, "row") : "skipped: the table"}${header}`;
+    const isAsAbove = sheet.columns.length > 0 && reading(sheet) === reading(before);
     const choice = (it) => {
       const isUnique =
         it.label && sheet.columns.filter(({ label }) => label === it.label).length === 1;
@@ -146,6 +146,7 @@ export async function importing({ project, canWrite, signal }) {
         it.analysed ? "label.column" : "label.column.kept",
         h("span", h("span.badge", it.letter), " ", own(it.label)),
         chooser,
+        h("small.muted", { title: it.sample, dir: "auto" }, it.sample || "(blank)"),
       );
     };
     return h(
@@ -156,7 +157,9 @@ export async function importing({ project, canWrite, signal }) {
         : h("div.columns", sheet.columns.map(choice)),
       h(
         "ul.notes",
-        sheet.notes.map((it) => h("li", it)),
+        sheet.notes.map((it) =>
+          h("li", sentence(it.replace(/add --map "[^"]*"/, "choose that above"))),
+        ),
       ),
     );
   }
@@ -185,7 +188,8 @@ export async function importing({ project, canWrite, signal }) {
       );
     }
     expected = stored ? stored.revision : 0;
-    const { rows, links, endEffects } = report.project;
+    const { rows, links, endEffects, check } = report.project;
+    report.notes.push(...check.map((it) => it.message));
     const outcome = `${count(rows.totalCount, "row")}, ${count(links.totalCount, "link")} and ${count(endEffects.totalCount, "end effect")}`;
     return [
       h(
@@ -201,7 +205,7 @@ export async function importing({ project, canWrite, signal }) {
           "Before you import",
           h(
             "ul.notes",
-            report.notes.map((it) => h("li", it)),
+            report.notes.map((it) => h("li", sentence(it))),
           ),
         ),
       report.sheets.map((it, at) => sheetCard(it, report.sheets[at - 1])),
@@ -265,7 +269,7 @@ export async function importing({ project, canWrite, signal }) {
           "A new name, or a stored project's",
         ),
       labelled(
-        "Rating scheme",
+        "Rating scheme (--scheme)",
         select({ name: "scheme" }, [
           ["", "As the files or the project say"],
           ...schemes.map((it) => [it.name, it.title]),

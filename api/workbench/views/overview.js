@@ -2,7 +2,7 @@
 
 import { ask, gql } from "../api.js";
 import { button, dialog } from "../dialogs.js";
-import { card, debounced, empty, h, input, labelled, link, loaded, select, table } from "../dom.js";
+import { card, empty, h, input, labelled, link, loaded, select, table } from "../dom.js";
 import { count, likelihood, rest, whole } from "../format.js";
 import { go } from "../routes.js";
 import { matrixChart, paretoChart } from "./charts.js";
@@ -45,7 +45,7 @@ async function settings(project, now) {
 }
 
 async function endEffects(project) {
-  const { endEffects } = await project.read(gql`endEffects(first: 30) { totalCount nodes {
+  const { endEffects } = await project.read(gql`endEffects(first: 12) { totalCount nodes {
     id name severity probability estimated lowerBound upperBound problem singlePointFailures { totalCount } } }`);
   if (!endEffects.length)
     return empty(
@@ -54,7 +54,7 @@ async function endEffects(project) {
     );
   const rows = endEffects.map((it) => [
     project.failureLink(it),
-    it.severity ?? "–",
+    project.severity(it.severity),
     h("span", { title: it.problem }, likelihood(it)),
     it.singlePointFailures.totalCount
       ? link(project.url("worksheet", { alone: it.id }), whole(it.singlePointFailures.totalCount))
@@ -111,7 +111,7 @@ export async function overview({ project, follow, signal }) {
   const parts = [facts, attention, endEffects, matrixChart, paretoChart].map((it) =>
     loaded(inTurn(it)),
   );
-  follow(debounced(() => parts.forEach((it) => it.reload()), 1000));
+  follow(() => Promise.all(parts.map((it) => it.reload())));
   return h(
     "div.page.wide",
     parts[0],

@@ -50,6 +50,8 @@ async function reuse(project, hit, under) {
   ];
   await dialog(`Copy from ${hit.project}`, content, {
     async Copy({ what, under }) {
+      if (what === "mode" && !under)
+        throw new Error("A failure mode belongs to an item. Choose one, or copy its item too.");
       const part = { mode: { mode: hit.id }, item: { item: `> ${hit.path}` }, project: {} }[what];
       const values = { origin: hit.project, under: under || null, expectedRevision: null, ...part };
       const copied = await project.write(
@@ -162,8 +164,8 @@ export function search({ project, params, signal }) {
     { onchange: oninput, "aria-label": "Severity" },
     [
       ["", "Any severity"],
-      ["7", "Severity 7 and up"],
-      ["9", "Severity 9 and up"],
+      ["7", "Severe (7 of 10 and up)"],
+      ["9", "Severest (9 of 10 and up)"],
     ],
     params.severity,
   );

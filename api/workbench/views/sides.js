@@ -24,7 +24,7 @@ export function side(project, it) {
   const entries = [
     ["Item", own(it.item.path)],
     it.causeItem && ["Its own item", own(it.causeItem.path)],
-    it.severity && ["Severity", it.severity],
+    it.severity && ["Severity", project.severity(it.severity)],
     "probability" in it && ["Probability", likelihood(it)],
     it.leadsTo.some(({ name }) => name !== it.name) && ["Leads to", names(it.leadsTo)],
     it.causedBy.length && ["Caused by", names(it.causedBy)],

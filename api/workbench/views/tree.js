@@ -3,7 +3,7 @@
 import { gql, pairs } from "../api.js";
 import { canvas, deepest } from "../canvas.js";
 import { button } from "../dialogs.js";
-import { empty, fill, h, link, loaded, own, table } from "../dom.js";
+import { empty, fill, h, link, loaded, own, sentence, table } from "../dom.js";
 import { count, figure, likelihood, percent, probability, rest } from "../format.js";
 import { FAILURE } from "../project.js";
 import { go, remember } from "../routes.js";
@@ -12,23 +12,51 @@ import { gateButton } from "./gates.js";
 import { whatIf } from "./whatif.js";
 
 const MOST = 100;
+const CAVEATS =
+  "gate-unused gate-overridden beside-gate channel-dropped loop ambiguous-cause unmatched-cause group-uneven probability-unused probability-conflict rate-incomplete rate-conflict beta-unused no-mission-time".split(
+    " ",
+  );
 // Up to this many events, a tree is drawn whole: at first, and when one of them is pointed at.
 const [SMALL, DRAWABLE] = [15, 300];
 
+/** A single point may need a condition, such as β. A group's common cause is several failures. */
+function kindOf(events) {
+  const [first, ...others] = events.filter((it) => !it.id.startsWith("condition-"));
+  return (
+    first &&
+    !others.length &&
+    h("span.badge.error", first.failure ? "single point" : "defeats a redundancy")
+  );
+}
+
+/** The findings that say that a figure or a gate does not count as it is written. */
+async function caveats(project) {
+  const { check } = await project.read(
+    gql`check(only: ${CAVEATS}, first: 20) { totalCount nodes { message subject } }`,
+  );
+  const entry = (it) =>
+    h("li", h("a.quiet", { href: project.rowsUrl(it.subject) }, sentence(it.message)));
+  return (
+    check.length > 0 &&
+    h(
+      "details.caveats",
+      { open: check.length < 3 },
+      h("summary", `⚠ ${count(check.totalCount, "finding")} on this project's gates and figures`),
+      h("ul", check.map(entry)),
+      rest(check),
+    )
+  );
+}
+
 async function cutSets(tree, point) {
   const found = await tree(gql`cutSetCount cutSetsByOrder { nodes { order count } }
-    cutSets(first: ${MOST}) { totalCount nodes { probability share events { nodes { id label basis } } } }`);
+    cutSets(first: ${MOST}) { totalCount nodes { probability share events { nodes { id label basis failure { id } } } } }`);
   const rows = found.cutSets.map((it) => [
     h(
       "button.plain.entry",
       { onclick: () => point(it.events.map((event) => event.id)) },
       it.events.map((event, at) =>
-        h(
-          "span",
-          at > 0 && h("strong.muted", "and "),
-          own(event.label),
-          it.events.length === 1 && h("span.badge.error", "alone"),
-        ),
+        h("span", at > 0 && h("strong.muted", "and "), own(event.label), !at && kindOf(it.events)),
       ),
     ),
     probability(
@@ -39,7 +67,7 @@ async function cutSets(tree, point) {
   ]);
   const orders = found.cutSetsByOrder
     .slice(0, 6)
-    .map((it) => `${BigInt(it.count).toLocaleString("en")} with ${count(it.order, "event")}`);
+    .map((it) => `${BigInt(it.count).toLocaleString("en")} of order ${it.order}`);
   return [
     h(
       "p.muted",
@@ -56,7 +84,7 @@ async function cutSets(tree, point) {
 
 async function importance(tree, point) {
   const found = await tree(
-    gql`importance(first: ${MOST}) { totalCount nodes { id label criticality birnbaum raw rrw essential } }`,
+    gql`importance(first: ${MOST}) { totalCount nodes { id label failure { id } criticality birnbaum raw rrw essential } }`,
   );
   const rows = found.importance.map((it) => [
     h("button.plain.entry", { onclick: () => point([it.id]) }, own(it.label)),
@@ -72,6 +100,11 @@ async function importance(tree, point) {
     ),
     table(["Basic event", "Critic.>", "Birnbaum>", "RAW>", "RRW>"], rows),
     rest(found.importance),
+    found.importance.some((it) => !it.failure && !it.id.startsWith("condition-")) &&
+      h(
+        "p.muted",
+        "Here and in the cut sets, a member of a declared group counts with only the share that it has on its own. A what-if sets its whole probability.",
+      ),
   ];
 }
 
@@ -216,6 +249,7 @@ export async function faultTree({ project, params, signal }) {
           ),
           rest(head.missingData),
         ),
+      loaded(() => caveats(project)),
       chosen,
       tabs,
       body,

@@ -1,7 +1,7 @@
 // The item tree beside the rows, with their filters.
 
 import { gql, word } from "../api.js";
-import { button } from "../dialogs.js";
+import { button, toast } from "../dialogs.js";
 import { debounced, fill, h, input, link, select } from "../dom.js";
 import { count, title } from "../format.js";
 import { remember } from "../routes.js";
@@ -17,9 +17,9 @@ import { STATUSES } from "./actions.js";
 const FILTERS = {
   severity: [
     ["", "Any severity"],
-    ["9", "Severity 9 and up"],
-    ["7", "Severity 7 and up"],
-    ["4", "Severity 4 and up"],
+    ["9", "Severest (9 of 10 and up)"],
+    ["7", "Severe (7 of 10 and up)"],
+    ["4", "Moderate (4 of 10 and up)"],
   ],
   priority: [
     ["", "Any AP"],
@@ -48,7 +48,7 @@ export async function worksheet({ project, params, signal, follow }) {
     },
     orderBy: state.order === "FILE" ? null : word(state.order || "ITEM"),
   }));
-  const grid = new Grid(rows, columnsFor(fieldsInUse), signal);
+  const grid = new Grid(rows, columnsFor(project, fieldsInUse), signal);
   const total = h("span.muted.nowrap", { role: "status" });
 
   function change(values) {
@@ -56,7 +56,10 @@ export async function worksheet({ project, params, signal, follow }) {
     Object.assign(state, values);
     remember(values);
     grid.order = state.order || "ITEM";
-    rows.list().then(() => grid.moveTo(0));
+    // If the user goes on working meanwhile, the cursor stays with that row.
+    grid.isInUse = false;
+    rows.addEventListener("listed", () => !grid.isInUse && grid.moveTo(0), { once: true });
+    rows.list(() => grid.isInUse && rows.ids[grid.at]).catch(toast);
   }
   const tree = itemTree(
     project,
@@ -85,7 +88,7 @@ export async function worksheet({ project, params, signal, follow }) {
         ];
     fill(grid.nothing, !rows.ids.length && h("p.empty", cure));
   });
-  follow(debounced(() => !signal.aborted && Promise.all([rows.list(), tree.reload()]), 300));
+  follow(() => Promise.all([rows.update(), tree.reload()]));
 
   const text = input({
     type: "search",

@@ -1,5 +1,6 @@
 """Decides what each column holds, from its label, its content and its position."""
 
+import dataclasses
 from collections import Counter
 from dataclasses import dataclass
 
@@ -27,13 +28,14 @@ _TRIPLES = ("parent", "item", "lower_element", "parent_function", "function", "l
 class Column:
     """A column's letter and label, and the field that it holds, if that is known.
 
-    A column that is not `analysed` is kept as text.
+    A column that is not `analysed` is kept as text. `sample` is the start of its first text.
     """
 
     letter: str
     label: str
     field: str | None
     analysed: bool
+    sample: str = dataclasses.field(default="", compare=False)
 
 
 def decide_columns(
