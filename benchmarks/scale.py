@@ -55,10 +55,13 @@ def with_rdflib(turtle: Path) -> dict[str, float]:
     return {"rdflib": seconds(partial(rdflib.Graph().parse, turtle))}
 
 
+def opening(database: str) -> dict[str, float]:
+    return {"open": seconds(partial(fmeagraph.Library(database).project, "plant"))}
+
+
 def serving(database: str, turtle: Path) -> dict[str, float]:
     api = import_module("fmeagraph.api")
     library, rng = fmeagraph.Library(database), random.Random(0)
-    opening = seconds(partial(library.project, "plant"))
     turtle.write_text(library.project("plant").to_turtle(), "utf-8")
     rows = [row.id for row in library.project("plant").rows()]
 
@@ -77,7 +80,6 @@ def serving(database: str, turtle: Path) -> dict[str, float]:
     adding = time.perf_counter() - started
     library.delete_project("plant")
     return {
-        "open": opening,
         "page": statistics.median(pages),
         "edit": statistics.median(edits),
         "add": adding,
@@ -94,6 +96,7 @@ def measure(folder: Path, rows: int) -> dict[str, float]:
     database = sys.argv[1] if sys.argv[1:] else str(folder / f"{rows}.db")
     apart(writing, workbook, rows)
     found = apart(importing, workbook, database) | apart(with_openpyxl, workbook)
+    found["open"] = statistics.median(apart(opening, database)["open"] for _ in range(3))
     found |= apart(serving, database, turtle) | apart(with_rdflib, turtle)
     print(
         f"{rows:,} rows:", ", ".join(f"{name} {it:.3g}" for name, it in found.items()), flush=True

@@ -340,9 +340,8 @@ class Editor:
         self, action: str, *, name: str | None = None, **values: Unpack[recording.ActionValues]
     ) -> None:
         """Change an action. None clears a value. Its revised ratings count once it is completed."""
-        draft = Draft(self._graph)
-        recording.update_action(draft, action, name, values)
-        self._graph = Graph(draft.entities)
+        updated = recording.updated_action(self._graph, action, name, values)
+        self._graph = with_changes(self._graph, {action: updated})
 
     def set_gate(self, mode: str, gate: str | None) -> None:
         """Set a mode's gate: OR, AND, "2 of 3", "at least 2" or "2oo3". None restores the rows'.

@@ -173,23 +173,27 @@ def create_action(draft: Draft, failure: str, name: str, values: ActionValues) -
     row = _one_row(draft.graph, failure, "action")
     action = Action(draft.new_id(Action, (row.id, name)), checked_text(name), by_person=True)
     draft.put(replace(row, actions=(*row.actions, action.id)))
-    _put_action(draft, row, action, values | {"status": values.get("status") or ActionStatus.OPEN})
+    draft.put(
+        _with_values(
+            draft.graph, row, action, values | {"status": values.get("status") or ActionStatus.OPEN}
+        )
+    )
     return action.id
 
 
-def update_action(draft: Draft, action_id: str, name: str | None, values: ActionValues) -> None:
-    action = draft.graph.get(Action, action_id)
+def updated_action(graph: Graph, action_id: str, name: str | None, values: ActionValues) -> Action:
+    action = graph.get(Action, action_id)
     if name is not None:
         texts: dict[str, Any] = dict.fromkeys(TEXTS) | {"recommended_action": checked_text(name)}
         action = replace(action, **texts)
     if values.keys() & {"action_taken", "completion_date", "target_date"}:
         action = replace(action, status=status_of(action))  # Only a new status completes it.
-    _put_action(draft, draft.graph.rows_of(action_id)[0], action, values)
+    return _with_values(graph, graph.rows_of(action_id)[0], action, values)
 
 
-def _put_action(draft: Draft, row: Row, action: Action, values: ActionValues) -> None:
+def _with_values(graph: Graph, row: Row, action: Action, values: ActionValues) -> Action:
     checked = _checked(values, ActionValues.__annotations__)
-    for field, scale in zip(_RANKS, draft.graph.scales[row.worksheet][:3], strict=True):
+    for field, scale in zip(_RANKS, graph.scales[row.worksheet][:3], strict=True):
         if (rank := checked.get(field)) and rank > (scale.top or 0):
             raise FmeaError(
                 f"The {field.replace('_', ' ')} {rank} is off its row's scale, {scale}. "
@@ -198,7 +202,7 @@ def _put_action(draft: Draft, row: Row, action: Action, values: ActionValues) ->
     if not checked.keys().isdisjoint(_RANKS):
         action = replace(action, revised_rpn=None)
     unread = tuple(cell for cell in action.unread if cell.label not in checked)
-    draft.put(replace(action, unread=unread, **checked))
+    return replace(action, unread=unread, **checked)
 
 
 def set_costs(draft: Draft, resource: str, values: Costs) -> None:

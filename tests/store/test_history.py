@@ -188,6 +188,12 @@ def test_what_is_recomputed_in_part_equals_a_full_recompute(library, seed):
         )
         with suppress(FmeaError), library.edit("p") as edit:
             edit.set_ratings(target, **{field: value})
+        for action in rng.sample(opened.actions(), bool(opened.actions())):
+            status, rank = rng.choice(["open", "completed"]), rng.randint(1, 10)
+            with library.edit("p") as edit:
+                edit.update_action(
+                    action.id, status=status, revised_severity=rank, revised_occurrence=11 - rank
+                )
         opened = library.project("p")
         light += snapshot_of(opened).rerolled is not None
         full = Project(Snapshot(Graph(dict(entities(opened)))))
@@ -196,7 +202,7 @@ def test_what_is_recomputed_in_part_equals_a_full_recompute(library, seed):
             full.rows(),
             full.ranking(),
         )
-        assert opened.criticality() == full.criticality()
+        assert (opened.criticality(), opened.check()) == (full.criticality(), full.check())
     assert light
     assert entities(Library().project("p")) == entities(opened)
 
