@@ -2,9 +2,11 @@
 
     python benchmarks/scale.py [postgresql://…]
 
-Each step runs in a process of its own. A PostgreSQL database must have no project "plant".
+A machine's speed drifts, so the sizes take turns: imports and openings are the best of three
+rounds, each in a process of its own. A PostgreSQL database must have no projects of these names.
 """
 
+import gc
 import random
 import resource
 import statistics
@@ -17,18 +19,25 @@ from functools import partial
 from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from plant import write_workbook
 
 import fmeagraph
 
-PAGE = """query($after: String) { project(name: "plant") { rows(first: 100, after: $after) { nodes {
+T = TypeVar("T")
+
+SMALL, MIDDLE, LARGE = SIZES = 1000, 10_000, 100_000
+PAGE = """query($name: String!, $after: String) { project(name: $name) {
+    rows(first: 100, after: $after) { nodes {
     rpn rolledUpSeverity item { path } cause { name } controls { nodes { name } }
     mode { name rolledUpSeverity endEffects { nodes { name severity } } } } } } }"""
-EDIT = """mutation($id: ID!, $rank: Int!) {
-    setRatings(project: "plant", id: $id, severity: $rank, occurrence: $rank) { ... on Row {
+EDIT = """mutation($name: String!, $id: ID!, $rank: Int!) {
+    setRatings(project: $name, id: $id, severity: $rank, occurrence: $rank) { ... on Row {
         mode { rolledUpSeverity rolledUpRpn endEffects { nodes { name severity } } } } } }"""
+
+# Seconds, or MiB, by what was measured and at how many rows.
+Figures = dict[tuple[str, int], float]
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -37,87 +46,91 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def importing(workbook: Path, database: str) -> dict[str, float]:
-    library = fmeagraph.Library(database)
-    took = seconds(lambda: library.import_files(workbook, project="plant").project.rollup())
-    return {"import": took, "memory": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}
+def importing(workbook: Path, database: str, rows: int) -> Figures:
+    library, name = fmeagraph.Library(database), f"plant {rows}"
+    if name in library.project_names():
+        library.delete_project(name)
+    took = seconds(lambda: library.import_files(workbook, project=name).project.rollup())
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return {("import", rows): took, ("memory", rows): memory}
 
 
-def with_openpyxl(workbook: Path) -> dict[str, float]:
+def opening(database: str, rows: int) -> Figures:
+    return {("open", rows): seconds(partial(fmeagraph.Library(database).project, f"plant {rows}"))}
+
+
+def with_openpyxl(workbook: Path, rows: int) -> Figures:
     import openpyxl
 
-    return {"openpyxl": seconds(partial(openpyxl.load_workbook, workbook))}
+    return {("openpyxl", rows): seconds(partial(openpyxl.load_workbook, workbook))}
 
 
-def with_rdflib(turtle: Path) -> dict[str, float]:
+def with_rdflib(database: str, rows: int) -> Figures:
     import rdflib
 
-    return {"rdflib": seconds(partial(rdflib.Graph().parse, turtle))}
+    turtle = fmeagraph.Library(database).project(f"plant {rows}").to_turtle()
+    gc.collect()
+    return {("rdflib", rows): seconds(partial(rdflib.Graph().parse, data=turtle, format="turtle"))}
 
 
-def opening(database: str) -> dict[str, float]:
-    return {"open": seconds(partial(fmeagraph.Library(database).project, "plant"))}
-
-
-def serving(database: str, turtle: Path) -> dict[str, float]:
-    api = import_module("fmeagraph.api")
-    library, rng = fmeagraph.Library(database), random.Random(0)
-    turtle.write_text(library.project("plant").to_turtle(), "utf-8")
-    rows = [row.id for row in library.project("plant").rows()]
-
-    def asking(query: str, **variables: object) -> float:
-        started = time.perf_counter()
-        if errors := api.execute(library, query, variables, limits=api.Limits()).get("errors"):
-            raise RuntimeError(errors)
-        return time.perf_counter() - started
-
-    pages = [asking(PAGE, after=str(rng.randrange(len(rows) - 100))) for _ in range(41)]
-    edits = [asking(EDIT, id=rng.choice(rows), rank=rng.randint(1, 10)) for _ in range(101)]
-    with library.edit("plant") as edit:
-        mode = library.project("plant").failures(fmeagraph.Role.MODE)[-1].id
-        started = time.perf_counter()
-        edit.create_cause(mode, "A new cause")
-    adding = time.perf_counter() - started
-    library.delete_project("plant")
-    return {
-        "page": statistics.median(pages),
-        "edit": statistics.median(edits),
-        "add": adding,
+def serving(databases: dict[int, str]) -> Figures:
+    api, rng = import_module("fmeagraph.api"), random.Random(0)
+    libraries = {rows: fmeagraph.Library(it) for rows, it in databases.items()}
+    ids = {
+        rows: [it.id for it in libraries[rows].project(f"plant {rows}").rows()] for rows in SIZES
     }
+    times: dict[tuple[str, int], list[float]] = {}
+
+    def asking(what: str, rows: int, query: str, **variables: object) -> None:
+        variables["name"], started = f"plant {rows}", time.perf_counter()
+        answer = api.execute(libraries[rows], query, variables, limits=api.Limits())
+        times.setdefault((what, rows), []).append(time.perf_counter() - started)
+        if errors := answer.get("errors"):
+            raise RuntimeError(errors)
+
+    for rows in SIZES * 41:
+        asking("page", rows, PAGE, after=str(rng.randrange(rows - 100)))
+    for rows in SIZES * 101:
+        asking("edit", rows, EDIT, id=rng.choice(ids[rows]), rank=rng.randint(1, 10))
+    for rows, library in libraries.items():
+        with library.edit(name := f"plant {rows}") as edit:
+            mode = library.project(name).failures(fmeagraph.Role.MODE)[-1].id
+            started = time.perf_counter()
+            edit.create_cause(mode, "A new cause")
+        times["new cause", rows] = [time.perf_counter() - started]
+        library.delete_project(name)
+    return {key: statistics.median(own) for key, own in times.items()}
 
 
-def apart(work: Callable[..., dict[str, float]], *arguments: Any) -> dict[str, float]:
+def apart(work: Callable[..., T], *arguments: Any) -> T:
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
         return process.submit(work, *arguments).result()
 
 
-def measure(folder: Path, rows: int) -> dict[str, float]:
-    workbook, turtle = folder / f"{rows}.xlsx", folder / f"{rows}.ttl"
-    database = sys.argv[1] if sys.argv[1:] else str(folder / f"{rows}.db")
-    apart(writing, workbook, rows)
-    found = apart(importing, workbook, database) | apart(with_openpyxl, workbook)
-    found["open"] = statistics.median(apart(opening, database)["open"] for _ in range(3))
-    found |= apart(serving, database, turtle) | apart(with_rdflib, turtle)
-    print(
-        f"{rows:,} rows:", ", ".join(f"{name} {it:.3g}" for name, it in found.items()), flush=True
-    )
-    return found
-
-
-def writing(workbook: Path, rows: int) -> dict[str, float]:
-    write_workbook(workbook, rows)
-    return {}
+def measure(folder: Path) -> Figures:
+    workbooks = {rows: folder / f"{rows}.xlsx" for rows in SIZES}
+    databases = {rows: sys.argv[1] if sys.argv[1:] else f"{folder}/{rows}.db" for rows in SIZES}
+    for rows, workbook in workbooks.items():
+        apart(write_workbook, workbook, rows)
+    best: Figures = {}
+    for rows in SIZES * 3:
+        found = apart(importing, workbooks[rows], databases[rows], rows)
+        found |= apart(with_openpyxl, workbooks[rows], rows) | apart(opening, databases[rows], rows)
+        best |= {key: min(it, best.get(key, it)) for key, it in found.items()}
+    return best | apart(with_rdflib, databases[LARGE], LARGE) | apart(serving, databases)
 
 
 def main() -> None:
-    print("Times are in seconds, and peak memory in MiB.")
     with tempfile.TemporaryDirectory() as folder:
-        small, middle, large = (measure(Path(folder), it) for it in (1000, 10_000, 100_000))
-    print(f"import ÷ openpyxl: {large['import'] / large['openpyxl']:.2f}")
-    print(f"open ÷ rdflib: {large['open'] / large['rdflib']:.3f}")
-    print(f"page at 100,000 ÷ at 1,000: {large['page'] / small['page']:.2f}")
-    for name in ("import", "open", "edit"):
-        print(f"{name} at 100,000 ÷ at 10,000: {large[name] / middle[name]:.1f}")
+        found = measure(Path(folder))
+    print("Times are in seconds, and peak memory in MiB.")
+    for rows in SIZES:
+        own = (f"{name} {it:.3g}" for (name, size), it in found.items() if size == rows)
+        print(f"{rows:,} rows: {', '.join(own)}")
+    for ours, theirs in (("import", "openpyxl"), ("open", "rdflib")):
+        print(f"{ours} ÷ {theirs}: {found[ours, LARGE] / found[theirs, LARGE]:.3g}")
+    for name, rows in (("page", SMALL), ("import", MIDDLE), ("open", MIDDLE), ("edit", MIDDLE)):
+        print(f"{name} at {LARGE:,} ÷ at {rows:,}: {found[name, LARGE] / found[name, rows]:.3g}")
 
 
 if __name__ == "__main__":
