@@ -1,6 +1,7 @@
-"""The failure net, from the lowest modes on the left to the end effects on the right."""
+"""The failure net, from the lowest modes to the end effects."""
 
-from collections.abc import Container
+from collections import Counter
+from collections.abc import Container, Iterable
 
 from ..analysis.figures import change_text, likelihood_text
 from ..analysis.snapshot import Snapshot
@@ -25,6 +26,7 @@ from .style import (
 
 _TEXT, _SEVERITY = 170, 62
 _WIDTH = _TEXT + _SEVERITY
+_MOST_ABREAST = 5
 
 
 def _starts(snapshot: Snapshot, failure: str) -> set[str]:
@@ -48,6 +50,14 @@ def _nodes(net: Net, starts: set[str], depth: int | None, upwards: bool) -> list
     return sorted(found, key=net.rank.__getitem__)
 
 
+def _widest(net: Net, boxes: Iterable[str]) -> int:
+    """Return the most boxes that are equally far from the top."""
+    level: dict[str, int] = {}
+    for node in sorted(boxes, key=net.place.__getitem__):
+        level[node] = 1 + max((level.get(it, 0) for it in net.above[node]), default=0)
+    return max(Counter(level.values()).values(), default=0)
+
+
 def net_diagram(
     snapshot: Snapshot, top: str | None, depth: int | None = None, upwards: bool = False
 ) -> Diagram:
@@ -69,8 +79,11 @@ def net_diagram(
         "A dashed arrow enters an AND or voting gate. Orange marks a common cause that defeats "
         "such a gate.",
     )
+    # A chain of a few boxes to a level fills a screen better from the bottom up.
+    is_upright = upwards and _widest(net, boxes) <= _MOST_ABREAST
+    way, gap, leaves, enters = ("BT", "0.55", "n", "s") if is_upright else ("LR", "1.1", "e", "w")
     dot = new_digraph(
-        "net", rankdir="LR", ranksep="1.1", nodesep="0.2", label=label, labelloc="t", labeljust="l"
+        "net", rankdir=way, ranksep=gap, nodesep="0.2", label=label, labelloc="t", labeljust="l"
     )
     for node in boxes:
         failure = graph.get(Failure, node)
@@ -88,7 +101,7 @@ def net_diagram(
                 style["style"] = "dashed"
             if via := " → ".join(graph.get(Failure, it).name for it in edge.get("via", ())):
                 style["label"] = f"<{markup(wrap(via, 150, 9), 9, MUTED)}>"
-            dot.edge(f"{node}:e", f"{end}:w", **style)
+            dot.edge(f"{node}:{leaves}", f"{end}:{enters}", **style)
     with dot.subgraph(graph_attr={"rank": "sink"}) as last:
         for node in boxes:
             if isinstance(graph.entities[node], EndEffect):
