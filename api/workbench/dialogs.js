@@ -8,6 +8,7 @@ let toastTimer;
 export function toast(...children) {
   const place = document.getElementById("toast");
   const close = () => fill(place);
+  place.onpointerdown = (event) => event.target.closest("button") && event.preventDefault(); // The grid keeps the keyboard.
   const isError = children[0] instanceof Error;
   const content = isError ? problem(children[0]) : h("p", ...children);
   fill(place, h("div", content, h("button.plain", { onclick: close, "aria-label": "Close" }, "✕")));

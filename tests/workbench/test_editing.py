@@ -141,6 +141,7 @@ def test_rows_are_added_with_suggestions_and_deleted(page, library, cooling):
     cell(page, "Impeller worn", "cause").click()
     page.keyboard.press("Control+Delete")
     expect(page.locator("[data-column=cause]")).to_have_text(["Air drawn in"])
+    expect(page.locator("#toast")).to_contain_text("The row is deleted")
     assert rows() == both[1:]
     press(page, "Undo")
     expect(page.locator("[data-column=cause]")).to_have_count(2)
@@ -293,7 +294,7 @@ def test_a_write_that_ends_after_leaving_shows_in_the_next_view(grid, lag):
 def test_an_edit_says_what_it_has_moved_or_why_it_has_not(grid):
     type_in(grid, "No pump delivers", "probability", "0.5")
     expect(grid.locator("#toast")).to_contain_text(
-        'No end effect\'s probability has moved. It is linked to "Pump set: No pump delivers"'
+        'This row\'s end effects have not moved. It is linked to "Pump set: No pump delivers"'
     )
     cell(grid, "Weekly changeover", "cause").click()
     grid.keyboard.press("Control+Delete")
@@ -325,3 +326,48 @@ def test_classes_and_remarks_are_typed_and_no_severity_earns_no_tick(page, libra
     type_in(page, "Jams", "remarks", "Accepted: the gear can be dropped by hand")
     stored(page)
     assert not library.project("p").check(only="no-action")
+
+
+def test_a_text_that_is_taken_back_takes_its_question_with_it(grid, library):
+    for undo in (
+        lambda: type_in(grid, "Main line blocked", "mode", "No coolant flow"),
+        lambda: grid.keyboard.press("Control+z"),
+    ):
+        type_in(grid, "Main line blocked", "mode", "Oops")
+        expect(grid.locator(".question")).to_be_visible()
+        undo()
+        expect(grid.locator(".question, .pending")).to_have_count(0)
+    assert library.project("cooling").revision == 1
+
+
+def test_a_refused_rewording_in_all_rows_keeps_the_change_in_this_one(grid, library):
+    type_in(grid, "Main line blocked", "detection_control", "Temperature trend")
+    press(grid, "Reword it in all")
+    for _ in range(200):
+        if library.project("cooling").revision < 4:
+            grid.wait_for_timeout(100)
+    assert row(library, "Main line blocked").controls[-1].name == "Temperature trend"
+
+
+def test_typing_after_a_deletion_goes_to_one_row(grid, library, lag):
+    cell(grid, "Main line blocked", "occurrence").click()
+    lag()
+    grid.keyboard.press("Control+Delete")
+    type_across(grid, "7", "8")
+    stored(grid)
+    assert (
+        row(library, "Exchanger fouled").occurrence,
+        row(library, "Exchanger fouled").detection,
+    ) == (7, 8)
+
+
+def test_a_new_cause_never_goes_to_another_mode_than_it_showed(grid, library):
+    cell(grid, "Main line blocked", "cause").click()
+    grid.keyboard.press("Control+Enter")
+    with library.edit("cooling") as edit:
+        edit.set_texts(row(library, "Main line blocked").id, mode="Pipe leaks")
+    type_across(grid, "Corrosion")
+    expect(grid.locator(".unsaved")).to_contain_text("“Pipe leaks”, and not “No coolant flow”")
+    press(grid, "Try again")
+    stored(grid)
+    assert row(library, "Corrosion").mode == "Pipe leaks"

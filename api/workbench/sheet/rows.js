@@ -51,8 +51,11 @@ export class Rows extends EventTarget {
     });
   }
 
-  /** Take in new rows, each after the one that it follows. No row moves or goes, even if deleted. */
-  update() {
+  /**
+   * Take in new rows, each after the one that it follows. No row moves.
+   * @param {boolean} drops Whether rows that no longer fit go. One could be under the user's hands.
+   */
+  update(drops = false) {
     return this.#fetch((found) => {
       const [known, after] = [new Set(this.ids), new Map([[null, []]])];
       let following = after.get(null);
@@ -60,7 +63,12 @@ export class Rows extends EventTarget {
         if (known.has(id)) after.set(id, (following = []));
         else following.push(id);
       }
-      return [...after.get(null), ...this.ids.flatMap((id) => [id, ...(after.get(id) ?? [])])];
+      return [
+        ...after.get(null),
+        ...this.ids
+          .filter((id) => !drops || after.has(id) || id.startsWith(NEW))
+          .flatMap((id) => [id, ...(after.get(id) ?? [])]),
+      ];
     });
   }
 

@@ -23,12 +23,19 @@ addEventListener("beforeunload", (event) => {
  * @property {[import("./columns.js").Column, ...string[]][]} seen The cells that the edit rests on, each
  *   with the texts that the user knows it to have.
  * @property {(row: any) => [string, object]} mutation
+ * @property {(() => void) | null} [withdraw] Takes back the question that it waits on.
+ * @property {boolean} [isReplaced] Whether the user has typed over it since.
  */
 
 /** Someone else has changed what an edit rests on. */
 class Clash extends Error {}
 
-const folded = (text) => text.normalize("NFKC").toLowerCase().split(/\s+/).join(" ");
+/** A figure is the same however it is written. @param {string} text */
+const exact = (text) =>
+  text && Number.isFinite(Number(text)) ? String(Number(text)) : text.split(/\s+/).join(" ");
+
+/** @param {string} text */
+export const folded = (text) => exact(text.normalize("NFKC").toLowerCase());
 
 /** Run a piece of work after all that was typed before it. @param {() => Promise<any>} work */
 export function inTurn(work) {
@@ -53,13 +60,19 @@ export async function store(project, edit) {
       gql`revision rows(where: ${{ of: [edit.row.id] }}) { nodes { ${ROW} } }`,
     );
     if (!row) throw new Error("Its row has been deleted.");
-    const [column] =
-      edit.seen.find(([it, ...known]) => !known.map(folded).includes(folded(it.text(row)))) ?? [];
-    if (column && !(column === edit.column && column.text(row) === edit.text)) {
+    const changed = edit.seen.filter(([it, ...known]) => {
+      // Of the mode and the cause only the identity counts. In the cell itself, case matters.
+      const key = it === edit.column ? exact : folded;
+      return ![...known, ...(it === edit.column ? [edit.text] : [])]
+        .map(key)
+        .includes(key(it.text(row)));
+    });
+    if (changed.length) {
       const who = (await project.lastWrite()).author;
-      const clash = new Clash(
-        `${nameOf(column)} has meanwhile become “${column.text(row) || "blank"}”.${who ? ` The last to write was ${who}.` : ""}`,
+      const news = changed.map(
+        ([it]) => `${nameOf(it)} has meanwhile become “${it.text(row) || "blank"}”.`,
       );
+      const clash = new Clash(`${news.join(" ")}${who ? ` The last to write was ${who}.` : ""}`);
       throw Object.assign(clash, { seen: edit.seen.map(([it]) => [it, it.text(row)]) });
     }
     const [mutation, values] = edit.mutation(row);
@@ -98,7 +111,7 @@ function pin(project, { row, column }, kind, heading, content, more, answers) {
     more,
     buttons,
   );
-  tray.append(note);
+  return tray.appendChild(note);
 }
 
 /**
@@ -132,14 +145,18 @@ export function keep(project, edit, error, retry, discard) {
  * @param {[string, () => void, string?][]} answers Each has a label, its work, and a digit as its key.
  */
 export function question(project, edit, heading, content, answers) {
-  pin(project, edit, "unsaved.question", heading, content, null, answers);
+  return pin(project, edit, "unsaved.question", heading, content, null, answers);
 }
 
 addEventListener(
   "keydown",
   (event) => {
     const digit = event.altKey && !event.ctrlKey && /^Digit(\d)$/.exec(event.code)?.[1];
-    const answer = digit && tray.querySelector(`.question [aria-keyshortcuts="Alt+${digit}"]`);
+    const answer =
+      digit &&
+      [...tray.querySelectorAll(".question")]
+        .at(-1)
+        ?.querySelector(`[aria-keyshortcuts="Alt+${digit}"]`);
     if (!answer) return;
     event.preventDefault();
     event.stopPropagation();

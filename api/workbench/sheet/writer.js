@@ -2,14 +2,11 @@
 
 import { gql } from "../api.js";
 import { button, toast } from "../dialogs.js";
-import { h, joined, own, sentence } from "../dom.js";
-import { count, likelihood, shift } from "../format.js";
+import { count } from "../format.js";
+import { watchRow } from "./outcome.js";
 import { replaced } from "./rewording.js";
 import { ROW } from "./rows.js";
-import { inTurn, keep, question, store } from "./saving.js";
-
-const ODDS = gql`id name probability estimated lowerBound upperBound`;
-const MOST_EFFECTS = 3;
+import { folded, inTurn, keep, question, store } from "./saving.js";
 
 export class Writer {
   /** The revision that Ctrl+Z would take back. */
@@ -51,12 +48,14 @@ export class Writer {
           this.wrote(result);
         } catch (error) {
           this.#last = null;
-          keep(project, edit, error, (again) => this.save(again), discard);
+          const again = (it) => this.save({ ...it, isReplaced: false });
+          keep(project, edit, error, again, discard);
           rows.refresh();
         }
         settle();
       });
     if (edit.isNew) rows.put(edit.row);
+    this.#withdraw((it) => it.row.id === edit.row.id && it.column === edit.column);
     grid.pending.add(edit);
     grid.draw(new Set([edit.row.id]));
     attempt(() => (edit.isNew ? this.#create(edit) : this.#change(edit, attempt, discard)));
@@ -69,7 +68,14 @@ export class Writer {
       function: row.like ? undefined : row.function?.name,
     };
     const given = { item: row.item.id, like: row.like?.id, values, expectedRevision: null };
-    const made = await this.project.write("createRow", given, ROW);
+    if (row.like) given.expectedRevision = await this.#stillOfItsMode(row);
+    const made = await this.project.write("createRow", given, ROW).catch((error) => {
+      if (error.code === "CONFLICT") return null;
+      if (error.code === "OFFLINE")
+        error.message += " If the row shows up meanwhile, it was stored: discard this.";
+      throw error;
+    });
+    if (!made) return this.#create({ row, column, text });
     const [old, cursor] = [row.id, rows.ids[grid.at]];
     // What was typed into the row meanwhile holds this object, and so follows it to its real id.
     row.id = made.id;
@@ -84,6 +90,21 @@ export class Writer {
     return made;
   }
 
+  /** Return a revision at which a new cause would go to the mode that its row shows. */
+  async #stillOfItsMode(row) {
+    const { revision, rows } = await this.project.read(
+      gql`revision rows(where: ${{ of: [row.like.id] }}) { nodes { mode { name } } }`,
+    );
+    if (!rows.length)
+      throw new Error("The row that it was to follow is not stored. Settle that first.");
+    const [shown, { mode }] = [row.mode.name, rows[0]];
+    if (folded(mode.name) === folded(shown)) return revision;
+    if (![...this.grid.pending].some((it) => it.withdraw && it.text === shown)) row.mode = mode;
+    throw new Error(
+      `The row that it follows has the failure mode “${mode.name}”, and not “${shown}”. Answer any question on that, and try again.`,
+    );
+  }
+
   async #change(edit, attempt, discard) {
     const { project, rows } = this;
     const plain = edit.column.write(edit.text);
@@ -94,28 +115,41 @@ export class Writer {
       rows: shared,
     } = await replaced(project, rows.get(edit.row.id) ?? edit.row, edit);
     const as = (mutation) => store(project, { ...edit, mutation: () => mutation });
+    if (heading && edit.isReplaced) return {};
     if (heading) {
       // The user may change the row's other cells before answering.
       edit.seen = edit.seen.filter(([column]) => column === edit.column);
-      question(project, edit, heading, content, [
-        ...(rename ? [["Reword it", () => attempt(() => as(["rename", rename])), "1"]] : []),
+      const answer = (work) => () => {
+        edit.withdraw = null;
+        attempt(work);
+      };
+      const note = question(project, edit, heading, content, [
+        ...(rename ? [["Reword it", answer(() => as(["rename", rename])), "1"]] : []),
         [
           rename ? "Something else" : "Store it",
-          () => attempt(() => this.#telling(edit.row, () => as(plain))),
+          answer(() => this.#telling(edit.row, () => as(plain))),
           "2",
         ],
         ["Discard", discard],
       ]);
+      edit.withdraw = () => {
+        note.remove();
+        discard();
+      };
       return null;
     }
     if (edit.column.movesProbability)
-      return this.#telling(edit.row, () => as(plain), "No end effect's probability has moved. ");
+      return this.#telling(edit.row, () => as(plain), { isFigure: true });
     const result = await as(plain);
     if (rename && shared > 1 && result.written) {
       const everywhere = () =>
         inTurn(async () => {
           await project.undo(result.written);
-          this.wrote(await project.write("rename", rename));
+          const renamed = await project.write("rename", rename).catch((error) => {
+            this.save(edit); // The change in this row still holds.
+            throw error;
+          });
+          this.wrote(renamed);
           toast(`Reworded in ${count(shared, "row")}.`);
         });
       toast(
@@ -127,47 +161,18 @@ export class Writer {
   }
 
   /** Write, and say how the end effects of a row have moved, or else why they may not have. */
-  async #telling({ id }, write, unmoved = "", done = "") {
-    const { project } = this;
-    const {
-      rows: [row],
-    } = await project.read(gql`rows(where: ${{ of: [id] }}) { nodes {
-      cause { ties { nodes } } mode { gate causes { totalCount } endEffects(first: ${MOST_EFFECTS}) { nodes { ${ODDS} } } } } }`);
+  async #telling({ id }, write, { isFigure = false, isDeletion = false } = {}) {
+    const { gate, since } = await watchRow(this.project, id);
     const result = await write();
-    const before = row?.mode?.endEffects ?? [];
-    const odds = (it) =>
-      project.read(gql`endEffect(name: ${it.id}) { ${ODDS} }`).then(
-        (found) => found.endEffect,
-        () => null,
-      );
-    Promise.all(before.map(odds)).then((after) => {
-      const text = (was, now) =>
-        !now
-          ? "is gone"
-          : was.probability === null || now.probability === null
-            ? `${likelihood(was)} → ${likelihood(now)}`
-            : shift(was, now);
-      const moved = before.flatMap((it, at) =>
-        JSON.stringify(it) === JSON.stringify(after[at])
-          ? []
-          : [[own(it.name), " ", h("strong", text(it, after[at]))]],
-      );
-      const why =
-        !row?.cause && row?.mode?.causes.totalCount
-          ? "The mode is computed from its causes."
-          : (row?.cause?.ties.join(" ") ?? "");
-      const gate =
-        done &&
-        row?.cause &&
-        row.mode.gate !== "OR" &&
-        `Its cause was an input of the gate ${row.mode.gate}. `;
-      const news = moved.length
-        ? [joined(moved, "; "), ". "]
-        : unmoved && [unmoved, sentence(why), " "];
+    since().then(({ moved, unmoved }) => {
+      const done = isDeletion && [
+        "The row is deleted. ",
+        gate && `Its cause was an input of the gate ${gate}. `,
+      ];
+      const news = moved ?? (isFigure && unmoved);
       if (result.written && (done || news))
         toast(
           done,
-          gate,
           news,
           button("Undo", () => this.undo(result.written)),
         );
@@ -175,33 +180,47 @@ export class Writer {
     return result;
   }
 
-  /** @param {any} row */
+  /** The row goes from the screen at once, so that nothing more is typed into it. @param {any} row */
   delete(row) {
     const { grid, rows, project } = this;
-    const seen = grid.columns
-      .filter((it) => it.write || it.key === "actions")
-      .map((it) => [it, grid.text(row, it)]);
+    const checked = grid.columns.filter((it) => it.write || it.key === "actions");
+    const seen = checked.map((it) => [it, grid.text(row, it), it.text(row)]);
+    const at = rows.ids.indexOf(row.id);
+    this.#withdraw((it) => it.row.id === row.id);
+    rows.splice(at, 1);
     return inTurn(async () => {
-      if (!rows.ids.includes(row.id)) return;
       const write = () => store(project, { row, seen, mutation: () => ["delete", {}] });
-      const result = await this.#telling(row, write, "", "The row is deleted. ").catch((error) => {
+      try {
+        this.wrote(await this.#telling(row, write, { isDeletion: true }));
+      } catch (error) {
+        if (!rows.ids.includes(row.id)) rows.splice(at, 0, row.id);
         rows.refresh();
-        throw new Error(`The row is not deleted. ${error.message}`);
-      });
-      rows.splice(rows.ids.indexOf(row.id), 1);
-      this.wrote(result);
+        throw new Error(`The row is not deleted. ${error.message}`, { cause: error });
+      }
+      if (rows.ids.includes(row.id)) rows.splice(rows.ids.indexOf(row.id), 1);
     });
   }
 
-  /** @param {number} [written] By default the last write from this grid. */
+  /** Drop the edits that wait for an answer, or would. @param {(edit: any) => boolean} isMeant */
+  #withdraw(isMeant) {
+    for (const edit of [...this.grid.pending].filter(isMeant)) {
+      edit.isReplaced = true;
+      edit.withdraw?.();
+    }
+  }
+
+  /** @param {number} [written] By default the last edit in this grid, stored or not. */
   undo(written) {
+    const { grid, rows, project } = this;
     return inTurn(async () => {
+      const asked = !written && [...grid.pending].findLast((it) => it.withdraw);
+      if (asked) return asked.withdraw();
       const revision = written ?? this.#last;
       if (!revision)
         return toast("There is nothing to undo here. The History can go back further.");
-      this.wrote({ written: await this.project.undo(revision) });
+      this.wrote({ written: await project.undo(revision) });
       this.#last = null;
-      if (!this.grid.signal.aborted) await this.rows.update();
+      if (!grid.signal.aborted) await rows.update(true);
     });
   }
 }
