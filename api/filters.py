@@ -14,8 +14,6 @@ from fmeagraph.project import snapshot_of
 
 from .fields import argument
 
-_MOST_KEPT = 16
-
 
 def _input() -> Any:
     hints = {
@@ -46,20 +44,11 @@ _LISTS: dict[str, Callable[[fmeagraph.Project], Sequence[Any]]] = {
 }
 
 
-def _kept(snapshot: Snapshot, key: object, compute: Callable[[], Sequence[Any]]) -> Sequence[Any]:
-    """The next page of a list does not filter and sort it again."""
-    if (found := snapshot.lists.get(key)) is None:
-        if len(snapshot.lists) >= _MOST_KEPT:
-            snapshot.lists.clear()
-        found = snapshot.lists[key] = compute()
-    return found
-
-
 def chosen_rows(snapshot: Snapshot, given: object, order: fmeagraph.Order | None) -> Sequence[Row]:
     where = fmeagraph.Where(**vars(given)) if given else None
     if where and where.of is not None:  # This is quick, and would push the slow ones out.
         return selected_rows(snapshot, where, order)
-    return _kept(snapshot, ("rows", where, order), lambda: selected_rows(snapshot, where, order))
+    return snapshot.kept(("rows", where, order), lambda: selected_rows(snapshot, where, order))
 
 
 def chosen_ids(
@@ -71,4 +60,4 @@ def chosen_ids(
         ids = [it.id for it in _LISTS[name](project)] if name in _LISTS else snapshot.end_effects
         return selected(snapshot, ids, where, order)
 
-    return _kept(snapshot, (name, repr(where), order), compute)
+    return snapshot.kept((name, repr(where), order), compute)

@@ -20,7 +20,7 @@ from .model.entities import (
 )
 from .model.graph import Graph, highest
 from .model.ids import digest
-from .model.ratings import ActionPriority
+from .model.ratings import ActionPriority, most_urgent
 from .model.statements import Statement, statement_of
 from .model.text import text_key
 from .worksheets.changes import CellChange, ChangeKind, RowChange, cell_changes, row_change
@@ -121,11 +121,10 @@ def _risks(snapshot: Snapshot) -> dict[str, ModeRisk]:
     graph, found = snapshot.graph, {}
     for mode in snapshot.by_severity(it.id for it in graph.modes):
         own = [worst_risk(snapshot, row) for row in graph.rows_of(mode)]
-        priorities = {it.action_priority for it in own}
         found[mode] = ModeRisk(
             graph.ranks.worst("severity", (it.severity for it in own)),
             highest(it.rpn for it in own),
-            next((it for it in ActionPriority if it in priorities), None),
+            most_urgent({it.action_priority for it in own}),
             tuple(sorted(graph.get(EndEffect, it).name for it in snapshot.alone[mode])),
         )
     return found

@@ -121,12 +121,7 @@ class History(Shelf):
         label, name = checked_text(baseline), checked_text(name)
         if label.isdecimal() or len(label) > 200:
             raise FmeaError('A baseline\'s name is no number, and short. Write it as "Release 2".')
-        self.revisions(
-            name, after=2**31
-        )  # Refuses an unknown name before a write creates the file.
-        with self._writing(name) as connection:
-            _, head = self._find(connection, name)
-            self._check(name, head)
+        with self._writing_stored(name) as (connection, head):
             if number := log.baselines_of(connection, head).get(label):
                 raise FmeaError(f'"{label}" is revision {number} already. Choose another name.')
             at = self._at(connection, head, revision)
@@ -135,10 +130,7 @@ class History(Shelf):
 
     def delete_baseline(self, name: str, baseline: str) -> None:
         """Take a name off its revision, which stays."""
-        self.revisions(name, after=2**31)
-        with self._writing(checked_text(name)) as connection:
-            _, head = self._find(connection, name)
-            self._check(name, head)
+        with self._writing_stored(name) as (connection, head):
             if (label := baseline.strip()) not in (names := log.baselines_of(connection, head)):
                 raise NotFoundError(f'There is no baseline "{label}". {choices(label, names)}')
             log.drop_baseline(connection, head, label)

@@ -54,10 +54,7 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
 
     def delete_project(self, name: str) -> None:
         """Delete a project and its log, for good."""
-        self.revisions(name, after=2**31)  # Refuses an unknown name before a write creates a file.
-        with self._writing(name := checked_text(name)) as connection:
-            _, head = self._find(connection, name)
-            self._check(name, head)
+        with self._writing_stored(name) as (connection, head):
             index.drop(connection, head.project)
             records.drop(connection, head)
 

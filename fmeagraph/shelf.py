@@ -161,6 +161,17 @@ class Shelf:
         self._allow(name)
         return self._database.writing(name)
 
+    @contextmanager
+    def _writing_stored(self, name: str) -> Iterator[tuple[Connection, Head]]:
+        """Lock a project that exists, and is at the revision expected."""
+        name = checked_text(name)
+        with self._database.reading() as connection:
+            self._find(connection, name)  # Refuses an unknown name before a write creates a file.
+        with self._writing(name) as connection:
+            _, head = self._find(connection, name)
+            self._check(name, head)
+            yield connection, head
+
     def _check(self, name: str, head: Head | None) -> None:
         now = head.revision if head else 0
         now = self._batch.started.setdefault(name, now) if self._batch else now

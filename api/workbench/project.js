@@ -8,6 +8,8 @@ import { go, queryText, url } from "./routes.js";
 
 /** What `failureLink` needs of a failure. */
 export const FAILURE = gql`id name item { name }`;
+/** What `likelihood` needs of a probability. */
+export const ODDS = gql`probability estimated lowerBound upperBound`;
 
 /** It sends "changed" when someone else has written. `detail` is null if the project is gone. */
 export class Project extends EventTarget {

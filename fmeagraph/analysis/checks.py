@@ -17,8 +17,7 @@ def check(
 ) -> list[Finding]:
     """Return the findings by file and row."""
     wanted = (_known(only) or set(check_codes())) - _known(ignore)
-    if (every := snapshot.lists.get(("check", today))) is None:
-        every = snapshot.lists["check", today] = _every(snapshot, today)
+    every = snapshot.kept(("check", today), lambda: _every(snapshot, today))
     return [it for it in every if it.code in wanted]
 
 

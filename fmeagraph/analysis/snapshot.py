@@ -1,9 +1,9 @@
 """One state of a project with its analyses, each computed once and only when asked for."""
 
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 import networkx as nx
 
@@ -31,7 +31,7 @@ from ..model.ids import digest
 from ..model.net import Net
 from ..model.overlay import replaced
 from ..model.ranks import Ranks
-from ..model.ratings import ActionPriority
+from ..model.ratings import most_urgent
 from ..model.scales import stated_ratings
 from ..model.statements import statement_of
 from ..model.text import text_key
@@ -47,6 +47,9 @@ from .similarity import category_of
 from .study import Odds, Study, fields_of
 from .trees import fault_tree
 
+T = TypeVar("T")
+
+_MOST_LISTS = 16
 _ROLES = {
     FailureMode: Role.MODE,
     Cause: Role.CAUSE,
@@ -62,7 +65,7 @@ class Snapshot:
         self.graph = graph
         self.has_actions = graph.ranks.has_actions
         self._likelihoods: dict[str, results.Likelihood] = {}
-        self.lists: dict[object, Sequence[Any]] = {}
+        self._lists: dict[object, Sequence[Any]] = {}
         # The nodes whose roll-up differs from that of `before`, where only those were worked out.
         self.rerolled: set[str] | None = None
         if before and graph.base is before.graph.base and graph.scales == before.graph.scales:
@@ -76,6 +79,14 @@ class Snapshot:
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
         self.scale = cache(lambda failure: severity_scale(graph, failure))
+
+    def kept(self, key: object, compute: Callable[[], Sequence[T]]) -> Sequence[T]:
+        """Remember a few lists, so that the next page of one does not work it out again."""
+        if (found := self._lists.get(key)) is None:
+            if len(self._lists) >= _MOST_LISTS:
+                self._lists.clear()
+            found = self._lists[key] = compute()
+        return found
 
     def _follow(self, before: "Snapshot") -> None:
         """Take over from a state with other ratings all that these leave as it was."""
@@ -238,9 +249,9 @@ class Snapshot:
             severity=stated_severity(self.graph, mode),
             rolled_up_severity=self.reach[mode].severity,
             rpn=highest(it.rpn for it in stated),
-            action_priority=_most_urgent({it.action_priority for it in stated}),
+            action_priority=most_urgent({it.action_priority for it in stated}),
             rolled_up_rpn=highest(it.rpn for it in rolled),
-            rolled_up_action_priority=_most_urgent({it.action_priority for it in rolled}),
+            rolled_up_action_priority=most_urgent({it.action_priority for it in rolled}),
             end_effects=names(self.reach[mode].end_effects),
             single_point_for=names(self.alone[mode]),
         )
@@ -354,7 +365,3 @@ class Snapshot:
     def link(self, link: Link) -> results.FailureLink:
         source, mode = self.refs((link.source, link.target))
         return results.FailureLink(link.id, source, mode, link.origin, link.status, link.author)
-
-
-def _most_urgent(priorities: set[ActionPriority | None]) -> ActionPriority | None:
-    return next((priority for priority in ActionPriority if priority in priorities), None)

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable
 from ..analysis.figures import change_text, likelihood_text
 from ..analysis.snapshot import Snapshot
 from ..model.entities import Cause, EndEffect, Failure, FailureMode
-from ..model.net import Net
+from ..model.net import Net, reached
 from .render import Diagram, check_size
 from .style import (
     DARK,
@@ -40,13 +40,7 @@ def _starts(snapshot: Snapshot, failure: str) -> set[str]:
 
 
 def _nodes(net: Net, starts: set[str], depth: int | None, upwards: bool) -> list[str]:
-    found = set(starts)
-    for edges, most in ((net.under, depth), (net.above, None if upwards else 0)):
-        layer, seen, steps = starts, set(starts), 0
-        while steps != most and (layer := {it for node in layer for it in edges[node]} - seen):
-            seen |= layer
-            steps += 1
-        found |= seen
+    found = reached(net.under, starts, depth) | (reached(net.above, starts) if upwards else starts)
     return sorted(found, key=net.rank.__getitem__)
 
 

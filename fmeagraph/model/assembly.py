@@ -27,8 +27,8 @@ from .entities import (
     Row,
     Scenario,
     Worksheet,
-    changed,
 )
+from .frozen import changed
 from .graph import Graph
 from .hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
 from .ids import new_id

@@ -4,12 +4,9 @@ Each field is described here once. Its JSON-LD form, its Turtle and its entry in
 derived from its type and its `Term`.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache
-from operator import attrgetter
-from typing import Annotated as A, Any, TypeVar
+from typing import Annotated as A, TypeVar
 
 from .ccf import CauseCategory, CommonCauseModel
 from .frozen import frozen
@@ -398,19 +395,3 @@ Entities = dict[str, Entity]
 
 
 E = TypeVar("E", bound=Entity)
-
-
-def changed(entity: E, **values: object) -> E:
-    """Do as `dataclasses.replace` does, in half the time."""
-    kind: type = type(entity)
-    places, read = _layout(kind)
-    arguments = list(read(entity))
-    for name, value in values.items():
-        arguments[places[name]] = value
-    return type(entity)(*arguments)
-
-
-@cache
-def _layout(kind: type) -> tuple[dict[str, int], Callable[[Entity], tuple[Any, ...]]]:
-    names = [field.name for field in fields(kind)]
-    return {name: place for place, name in enumerate(names)}, attrgetter(*names)

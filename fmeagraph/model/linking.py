@@ -19,8 +19,8 @@ from .entities import (
     LinkOrigin,
     LinkStatus,
     Row,
-    changed,
 )
+from .frozen import changed
 from .graph import Graph
 from .ids import new_id
 from .looseends import drop_loose_ends

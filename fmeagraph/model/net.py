@@ -2,7 +2,7 @@
 
 import copy
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -115,10 +115,7 @@ class Net:
 
     def below(self, top: str) -> list[str]:
         """Return a failure and all that can lead to it."""
-        found, layer = {top}, {top}
-        while layer := {it for node in layer for it in self.under[node]} - found:
-            found |= layer
-        return sorted(found, key=self.rank.__getitem__)
+        return sorted(reached(self.under, {top}), key=self.rank.__getitem__)
 
     def consequences(self, failed: set[str]) -> tuple[set[str], set[str]]:
         """Return what follows when only these failures occur, and the redundancies they trip."""
@@ -138,6 +135,17 @@ class Net:
                     occurred.add(end)
                     pending.append(end)
         return occurred, tripped
+
+
+def reached(
+    edges: Mapping[str, Iterable[str]], starts: set[str], most: int | None = None
+) -> set[str]:
+    """Return the starts, and all that lies within `most` steps of them, or any number."""
+    found, layer, steps = set(starts), starts, 0
+    while steps != most and (layer := {it for node in layer for it in edges.get(node, ())} - found):
+        found |= layer
+        steps += 1
+    return found
 
 
 def _effect_edges(graph: Graph) -> Iterator[tuple[tuple[str, str], tuple[str, ...]]]:

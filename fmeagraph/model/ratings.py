@@ -90,3 +90,7 @@ def checked_mission_time(value: float) -> float:
     if not 0 < value < math.inf:
         raise FmeaError(f"The mission time {value:g} is impossible. Give hours, more than 0.")
     return float(value)
+
+
+def most_urgent(priorities: set[ActionPriority | None]) -> ActionPriority | None:
+    return next((priority for priority in ActionPriority if priority in priorities), None)

@@ -4,8 +4,9 @@ from dataclasses import replace
 from enum import Enum
 
 from . import ratings
-from .entities import Cause, Cell, Effect, EndEffect, Entity, FailureMode, Row, Worksheet, changed
+from .entities import Cause, Cell, Effect, EndEffect, Entity, FailureMode, Row, Worksheet
 from .errors import FmeaError
+from .frozen import changed
 from .graph import Graph
 from .scales import CLASSES, RATINGS, check_ranks, declared_scales
 from .scheme import class_scale

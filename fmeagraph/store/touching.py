@@ -5,9 +5,11 @@ from itertools import pairwise
 
 from sqlalchemy import Connection, select
 
-from ..model.entities import Entity, Item, Link, Row, changed
+from ..model.entities import Entity, Item, Link, Row
 from ..model.errors import NotFoundError
+from ..model.frozen import changed
 from ..model.graph import Graph, uses
+from ..model.net import reached
 from ..model.text import text_key
 from .records import Head, entity_of
 from .tables import changes
@@ -38,12 +40,10 @@ def touching(connection: Connection, head: Head, graph: Graph, of: str) -> set[i
 
 def _concerned(versions: Collection[Entity], wanted: set[str]) -> set[str]:
     """Return these ids, the items under them, their rows, what those state, and its links."""
-    children: dict[str | None, set[str]] = {}
+    children: dict[str, set[str]] = {}
     for item in (it for it in versions if isinstance(it, Item)):
-        children.setdefault(item.parent, set()).add(item.id)
-    layer = wanted = set(wanted)
-    while layer := {it for parent in layer for it in children.get(parent, ())} - wanted:
-        wanted |= layer
+        children.setdefault(item.parent or "", set()).add(item.id)
+    wanted = reached(children, wanted)
     keys = set(wanted)
     for row in (it for it in versions if isinstance(it, Row)):
         if row.id in wanted or not wanted.isdisjoint(uses(row)):

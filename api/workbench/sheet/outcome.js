@@ -3,8 +3,9 @@
 import { gql } from "../api.js";
 import { h, joined, own, sentence } from "../dom.js";
 import { likelihood, shift } from "../format.js";
+import { ODDS } from "../project.js";
 
-const ODDS = gql`id name probability estimated lowerBound upperBound`;
+const END_EFFECT = gql`id name ${ODDS}`;
 const [MOST_READ, MOST_SHOWN] = [200, 3];
 
 function change(was, now) {
@@ -22,14 +23,14 @@ function change(was, now) {
 export async function watchRow(project, id) {
   const { rows } =
     await project.read(gql`rows(where: ${{ of: [id] }}) { nodes { cause { ties { nodes } }
-    mode { gate causes { totalCount } endEffects(first: ${MOST_READ}) { totalCount nodes { ${ODDS} } } } } }`);
+    mode { gate causes { totalCount } endEffects(first: ${MOST_READ}) { totalCount nodes { ${END_EFFECT} } } } } }`);
   const { mode, cause } = rows[0] ?? {};
   const before = mode?.endEffects ?? [];
 
   async function since() {
     const where = { of: before.map((it) => it.id) };
     const after = await project
-      .read(gql`endEffects(where: ${where}) { nodes { ${ODDS} } }`)
+      .read(gql`endEffects(where: ${where}) { nodes { ${END_EFFECT} } }`)
       .catch(() => null);
     if (!after || !before.length) return {};
     const moved = before

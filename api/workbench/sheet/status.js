@@ -3,6 +3,7 @@
 import { gql } from "../api.js";
 import { debounced, fill, h, joined, link, own } from "../dom.js";
 import { likelihood, source } from "../format.js";
+import { ODDS } from "../project.js";
 import { nameOf } from "./columns.js";
 
 const MOST = 3;
@@ -27,7 +28,7 @@ export function statusBar(project, rows, grid) {
     const found = await project
       .read(
         gql`resource(id: ${target.id}) { ... on RolledUp { singlePointFor { nodes { id } }
-      endEffects(first: ${MOST}) { totalCount nodes { id name severity probability estimated lowerBound upperBound } } } }`,
+      endEffects(first: ${MOST}) { totalCount nodes { id name severity ${ODDS} } } } }`,
       )
       .catch(() => null);
     if (asked !== shown) return;

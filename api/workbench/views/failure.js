@@ -5,7 +5,7 @@ import { canvas, deepest } from "../canvas.js";
 import { button } from "../dialogs.js";
 import { empty, h, link, loaded, own, select } from "../dom.js";
 import { likelihood, rest, title, words } from "../format.js";
-import { FAILURE } from "../project.js";
+import { FAILURE, ODDS } from "../project.js";
 import { go } from "../routes.js";
 import { ACTION, editAction } from "./actions.js";
 import { gateButton } from "./gates.js";
@@ -20,7 +20,7 @@ const ROLES = {
 const SOME = gql`(first: 30) { totalCount nodes { ${FAILURE} } }`;
 const FIELDS = gql`__typename
   ... on Failure { ${FAILURE} severity leadsTo ${SOME} causedBy ${SOME} }
-  ... on Quantity { probability estimated lowerBound upperBound problem missingData ${SOME} }
+  ... on Quantity { ${ODDS} problem missingData ${SOME} }
   ... on RolledUp { rolledUpSeverity singlePointFor ${SOME} controls(first: 30) { totalCount nodes { name kind } }
     actions(first: 30) { totalCount nodes { ${ACTION} } } }
   ... on FailureMode { gate }

@@ -4,6 +4,7 @@ import { ask, gql } from "../api.js";
 import { button, dialog } from "../dialogs.js";
 import { card, empty, h, input, labelled, link, loaded, select, table } from "../dom.js";
 import { count, likelihood, rest, whole } from "../format.js";
+import { ODDS } from "../project.js";
 import { go } from "../routes.js";
 import { matrixChart, paretoChart } from "./charts.js";
 import { attention } from "./attention.js";
@@ -46,7 +47,7 @@ async function settings(project, now) {
 
 async function endEffects(project) {
   const { endEffects } = await project.read(gql`endEffects(first: 12) { totalCount nodes {
-    id name severity probability estimated lowerBound upperBound problem singlePointFailures { totalCount } } }`);
+    id name severity ${ODDS} problem singlePointFailures { totalCount } } }`);
   if (!endEffects.length)
     return empty(
       "No row states an effect yet. ",

@@ -3,13 +3,14 @@
 import { gql } from "../api.js";
 import { h, joined, own } from "../dom.js";
 import { likelihood, source } from "../format.js";
+import { ODDS } from "../project.js";
 
 const SOME = gql`(first: 6) { totalCount nodes { name } }`;
 const ROLES = { FailureMode: "Failure mode", Cause: "Cause", Effect: "Effect" };
 
 export const SIDE = gql`__typename id name severity item { path } leadsTo ${SOME} causedBy ${SOME}
   rows(first: 1) { nodes { source { file sheet row } } }
-  ... on Quantity { probability estimated lowerBound upperBound }
+  ... on Quantity { ${ODDS} }
   ... on Cause { causeItem { path } }`;
 
 /** @param {import("../project.js").Project} project @param {any} it As `SIDE` asks for it. */

@@ -5,7 +5,7 @@ import { canvas, deepest } from "../canvas.js";
 import { button } from "../dialogs.js";
 import { empty, fill, h, link, loaded, own, sentence, table } from "../dom.js";
 import { count, figure, likelihood, percent, probability, rest } from "../format.js";
-import { FAILURE } from "../project.js";
+import { FAILURE, ODDS } from "../project.js";
 import { go, remember } from "../routes.js";
 import { depthChooser, depths, topChooser } from "./failure.js";
 import { gateButton } from "./gates.js";
@@ -111,7 +111,7 @@ async function importance(tree, point) {
 async function chosenBox(project, id, top, suppose) {
   const { resource: it } =
     await project.read(gql`resource(id: ${id}) { ... on Failure { ${FAILURE} label }
-    ... on Quantity { probability estimated lowerBound upperBound } ... on FailureMode { gate } }`);
+    ... on Quantity { ${ODDS} } ... on FailureMode { gate } }`);
   if (!it.id) return null;
   return h(
     "div.chosen",
@@ -139,7 +139,7 @@ export async function faultTree({ project, params, signal }) {
     );
   const { resource: head } =
     await project.read(gql`resource(id: ${wanted}) { ... on Failure { ${FAILURE} }
-    ... on Quantity { probability estimated lowerBound upperBound problem missingData(first: 10) { totalCount nodes { ${FAILURE} } } } }`);
+    ... on Quantity { ${ODDS} problem missingData(first: 10) { totalCount nodes { ${FAILURE} } } } }`);
   if (!head.missingData)
     return empty(
       "That has no fault tree. ",

@@ -4,9 +4,8 @@ import { gql } from "../api.js";
 import { button } from "../dialogs.js";
 import { empty, fill, h, input, loaded, own, select, table } from "../dom.js";
 import { likelihood, rest, shift } from "../format.js";
+import { ODDS } from "../project.js";
 import { remember } from "../routes.js";
-
-const ODDS = gql`probability estimated lowerBound upperBound`;
 
 /**
  * @param {import("../project.js").Project} project
