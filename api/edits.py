@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any
 
-from strawberry import Info
+from strawberry import UNSET, Info
 
 from fmeagraph import Editor
 from fmeagraph.model.entities import Failure, Row
-from fmeagraph.project import snapshot_of
+from fmeagraph.model.graph import Graph
+from fmeagraph.shelf import editing
 
 from .base import InProject
 from .fields import argument, library
@@ -19,9 +21,9 @@ InProjectNamed = Annotated[str, argument("The project's name.")]
 _SUBJECTS = ("id", "failure", "source", "mode", "item", "worksheet")
 
 
-def _summary(info: Info, project: str) -> str:
+def _summary(info: Info, graph: Graph) -> str:
     """Return a line for the log, such as: Create cause "Rust" of "Pump A: Stops"."""
-    graph, given = snapshot_of(library(info).project(project)).graph, info.context["arguments"]
+    given = info.context["arguments"]
     words = re.sub("([A-Z])", r" \1", info.field_name).capitalize()
     entity = graph.find(next((given[it] for it in _SUBJECTS if given.get(it)), ""))
     if isinstance(entity, Row):
@@ -38,11 +40,16 @@ def _summary(info: Info, project: str) -> str:
     return " ".join(filter(None, (words, name, of, subject)))
 
 
+def fields_set(values: object) -> dict[str, Any]:
+    """Return the fields of an input that the request gives."""
+    return {field: it for field, it in vars(values).items() if it is not UNSET} if values else {}
+
+
 def edit(
     info: Info, project: str, change: Callable[[Editor], str | None], shown: str | None = None
 ) -> Any:
     """Apply a change, and return the resource that it made or that `shown` names."""
-    with library(info).edit(project, _summary(info, project)) as editor:
-        entity_id = change(editor) or shown
-    after = library(info).project(project, info.context["written"].get(project.strip()))
+    with editing(library(info), project, partial(_summary, info)) as under_way:
+        entity_id = change(under_way.editor) or shown
+    after = under_way.project
     return InProject(after).one(entity_id) if entity_id else Project(after)

@@ -44,7 +44,8 @@ def execute(
     response: dict[str, Any] = {}
     is_batch = False
     try:
-        operation = graphql.get_operation_ast(_parsed(query, limits), operation_name)
+        document = _parsed(query, limits)
+        operation = graphql.get_operation_ast(document, operation_name)
         if operation is None or operation.operation is OperationType.SUBSCRIPTION:
             raise BadQueryError(
                 "Give one query or mutation, or name one of several. A subscription needs a "
@@ -59,7 +60,7 @@ def execute(
             enforced(limits),
             view.transaction() if is_batch else nullcontext(view) as inside,
         ):
-            context = {"library": inside, "written": written}
+            context = {"library": inside, "document": document}
             result = schema.execute_sync(query, variables, context, operation_name=operation_name)
             response["data"] = None if is_batch and result.errors else result.data
             if errors := (result.errors or [])[:_MOST_ERRORS]:

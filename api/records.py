@@ -11,7 +11,7 @@ from fmeagraph import ActionStatus, WorksheetKind
 from fmeagraph.model import entities, recording
 
 from .base import Resource
-from .edits import InProjectNamed, edit
+from .edits import InProjectNamed, edit, fields_set
 from .fields import argument, mutation, view
 from .imports import SchemeName, SchemeText, given_scheme
 from .projects import Project
@@ -58,10 +58,6 @@ class CostsInput:
 _ActionValues = Annotated[ActionInput | None, argument("The values to set.")]
 
 
-def _set(values: object) -> dict[str, Any]:
-    return {field: it for field, it in vars(values).items() if it is not UNSET} if values else {}
-
-
 @view
 class Records:
     """The changes to what rows record."""
@@ -97,7 +93,7 @@ class Records:
         values: Annotated[DetailsInput, argument("The values to set.")],
     ) -> Resource:
         """Change λ, α, β and t, the phase, or the texts of a process FMEA."""
-        return edit(info, project, lambda it: it.set_details(id, **_set(values)), id)
+        return edit(info, project, lambda it: it.set_details(id, **fields_set(values)), id)
 
     @mutation
     def set_costs(
@@ -108,7 +104,7 @@ class Records:
         values: Annotated[CostsInput, argument("The values to set.")],
     ) -> Resource:
         """Change the life-cost figures of a row, a cause, or a mode without causes."""
-        return edit(info, project, lambda it: it.set_costs(id, **_set(values)), id)
+        return edit(info, project, lambda it: it.set_costs(id, **fields_set(values)), id)
 
     @mutation
     def create_action(
@@ -120,7 +116,7 @@ class Records:
         values: _ActionValues = None,
     ) -> Action:
         """Plan an action on a row, a cause, or a mode without causes."""
-        return edit(info, project, lambda it: it.create_action(failure, name, **_set(values)))
+        return edit(info, project, lambda it: it.create_action(failure, name, **fields_set(values)))
 
     @mutation
     def update_action(
@@ -132,7 +128,9 @@ class Records:
         values: _ActionValues = None,
     ) -> Action:
         """Change an action. Its revised ratings count once it is completed."""
-        return edit(info, project, lambda it: it.update_action(id, name=name, **_set(values)), id)
+        return edit(
+            info, project, lambda it: it.update_action(id, name=name, **fields_set(values)), id
+        )
 
     @mutation
     def remove_control(

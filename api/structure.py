@@ -47,7 +47,7 @@ class Item(Resource):
     @resolver
     def children(self, first: First = None, after: After = None) -> Connection["Item"]:
         """The items directly under this one."""
-        return self.each(Item, self.graph.hierarchy.children[self.value.id], first, after)
+        return self.each(Item, self.graph.hierarchy.children(self.value.id), first, after)
 
     @resolver
     def functions(self, first: First = None, after: After = None) -> Connection["Function"]:

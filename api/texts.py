@@ -7,7 +7,7 @@ from strawberry import ID, UNSET, Info
 
 from fmeagraph.model.retyping import Texts
 
-from .edits import InProjectNamed, edit
+from .edits import InProjectNamed, edit, fields_set
 from .fields import argument, mutation, view
 from .structure import Row
 
@@ -30,10 +30,6 @@ else:
     _Texts = Annotated[_input(), argument("The texts.")]
 
 
-def _given(values: object) -> Any:
-    return {name: text for name, text in vars(values).items() if text is not UNSET}
-
-
 @view
 class Typing:
     """The changes to a row's texts."""
@@ -48,7 +44,7 @@ class Typing:
         like: Annotated[ID | None, argument("A row whose mode and effects it takes.")] = None,
     ) -> Row:
         """Add a row to an item."""
-        return edit(info, project, lambda it: it.create_row(item, like=like, **_given(values)))
+        return edit(info, project, lambda it: it.create_row(item, like=like, **fields_set(values)))
 
     @mutation
     def set_texts(
@@ -59,4 +55,4 @@ class Typing:
         values: _Texts,
     ) -> Row:
         """Make one row say something else. To reword a thing in all its rows, use `rename`."""
-        return edit(info, project, lambda it: it.set_texts(id, **_given(values)), id)
+        return edit(info, project, lambda it: it.set_texts(id, **fields_set(values)), id)

@@ -48,9 +48,9 @@ class Cache:
             while used > self._room and len(self._projects) > 1:
                 dropped.append(self._projects.popitem(last=False)[1])
                 used -= _size(dropped[-1])
-            base = snapshot_of(project).graph.base
+            family = snapshot_of(project).graph.family
             self._dropped += sum(
-                _size(it) for it in dropped if snapshot_of(it).graph.base is not base
+                _size(it) for it in dropped if snapshot_of(it).graph.family is not family
             )
             is_due = self._dropped > max(used / 2, _LEAST_GARBAGE)
             self._dropped *= not is_due
@@ -61,4 +61,4 @@ class Cache:
 
 
 def _size(project: Project) -> int:
-    return len(snapshot_of(project).graph.base.all(Row)) + _OVERHEAD
+    return snapshot_of(project).graph.count(Row) + _OVERHEAD

@@ -16,7 +16,7 @@ from .model.editing import Editor, edited, state_of
 from .model.errors import AccessError, ConflictError, FmeaError, NotFoundError
 from .model.files import StrPath
 from .model.graph import Graph
-from .model.overlaid import with_changes
+from .model.revised import with_changes
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
 from .search.cards import cards, touched
@@ -35,6 +35,14 @@ class _Batch:
     """The revision that each project had when a transaction began to write it."""
 
     started: dict[str, int] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Edit:
+    """An edit under way. Once it has ended, `project` is the state that it stored."""
+
+    editor: Editor
+    project: Project
 
 
 class Shelf:
@@ -122,6 +130,11 @@ class Shelf:
         If the block raises, or leaves a gate that does not fit its inputs, nothing is stored.
         Other writers wait until it ends.
         """
+        with self._editing(name, lambda _: summary) as under_way:
+            yield under_way.editor
+
+    @contextmanager
+    def _editing(self, name: str, summary: Callable[[Graph], str]) -> Iterator[Edit]:
         name = checked_text(name)
         if (
             not any(it.name == name for it in self._cache.states().values())
@@ -131,16 +144,16 @@ class Shelf:
         with self._writing(name) as connection:
             _, old = self._find(connection, name)
             self._check(name, old)
-            before = snapshot_of(self._open(connection, old))
-            editor = Editor(before.graph, self._author)
+            before = snapshot_of(project := self._open(connection, old))
+            edit = Edit(Editor(before.graph, self._author, before.net), project)
             try:
-                yield editor
+                yield edit
             finally:
-                graph = edited(editor)
+                graph = edited(edit.editor)
             after = Snapshot(graph, before)
-            head = self._save(connection, old, before, after, summary)
+            head = self._save(connection, old, before, after, summary(before.graph))
         if head != old:
-            self._remember(head, after, old)
+            edit.project = self._remember(head, after, old)
 
     def _current(self, editor: Editor) -> Project:
         """Return the project that an edit began with, with all that it has computed already."""
@@ -253,10 +266,8 @@ class Shelf:
             old = max(earlier, default=None)
             if old is None or log.head_at(connection, old.project, old.revision) != old:
                 return self._remember(head, Snapshot(Graph(records.load(connection, head))))
-            before, (changed, gone) = snapshot_of(states[old]), log.since(connection, old)
-            return self._remember(
-                head, Snapshot(with_changes(before.graph, changed, gone), before), old
-            )
+            before, changes = snapshot_of(states[old]), log.since(connection, old)
+            return self._remember(head, Snapshot(with_changes(before.graph, changes), before), old)
 
     def _remember(self, head: Head, snapshot: Snapshot, old: Head | None = None) -> Project:
         """A transaction may yet be undone, so the state before it stays."""
@@ -271,6 +282,13 @@ def recording(library: S) -> tuple[S, dict[str, int]]:
     view = copy.copy(library)
     view._written = {}
     return view, view._written
+
+
+def editing(
+    library: Shelf, name: str, summary: Callable[[Graph], str]
+) -> AbstractContextManager[Edit]:
+    """Do as `Library.edit` does, with a summary that is made from the state before."""
+    return library._editing(name, summary)
 
 
 def database_name(library: Shelf) -> str:

@@ -44,7 +44,7 @@ class Conditions:
         self.by_id = {it.id: it for it in self.on_edges.values()}
 
     def _add(self, mode: str) -> None:
-        graph, above = self.graph, self.net.digraph.succ[mode]
+        graph, above = self.graph, self.net.above[mode]
         rows = graph.rows_of(mode)
         stating: dict[str, list[Row]] = {}
         for row in rows:

@@ -137,7 +137,7 @@ def _items(snapshot: Snapshot, found: list[Entry]) -> tuple[ItemCriticality, ...
         own[item].setdefault(name, _Sum()).add(_Sum.of(it.own))
         if it.below:
             under[item].setdefault(name, _Sum()).add(_Sum.of(it.below))
-    for child in reversed(hierarchy.items.values()):
+    for child in reversed(list(hierarchy.items.values())):
         for name, total in under[child.id].items() if child.parent else ():
             under[child.parent or ""].setdefault(name, _Sum()).add(total)
 

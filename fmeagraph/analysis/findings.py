@@ -111,7 +111,8 @@ def _gates(net: Net) -> Iterator[Finding]:
 def _channels(net: Net) -> Iterator[Finding]:
     """Rule 8 can take a channel out of a gate that stands over lower modes."""
     graph = net.graph
-    for lower, upper in sorted(net.confirming, key=lambda edge: net.rank[edge[0]]):
+    modes = sorted(net.confirming, key=net.rank.__getitem__)
+    for lower, upper in ((mode, end) for mode in modes for end in net.confirming[mode]):
         logic, mode = net.logic[upper], graph.entities[upper]
         if not isinstance(mode, FailureMode) or parse_gate(logic.gate or "OR").failed == 1:
             continue
@@ -207,7 +208,7 @@ def _design_causes(graph: Graph) -> Iterator[Finding]:
 
 def _items(graph: Graph) -> Iterator[Finding]:
     hierarchy = graph.hierarchy
-    for item in hierarchy.children[None]:
+    for item in hierarchy.children(None):
         namesakes = [other for other in hierarchy.named(item.name) if other.parent]
         if len(namesakes) < 2:
             continue

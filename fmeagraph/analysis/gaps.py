@@ -31,7 +31,7 @@ def gap_findings(net: Net) -> Iterator[Finding]:
         if mode not in net.logic:
             message = f'"{label}" has no cause. List one, or import the level below.'
             yield Finding("mode-without-cause", message, source, mode)
-        if mode not in graph.effect_steps and not net.digraph.succ[mode]:
+        if mode not in graph.effect_steps and not net.above[mode]:
             message = f'"{label}" has no effect. State one, or list the mode as a cause above.'
             yield Finding("mode-without-effect", message, source, mode)
 

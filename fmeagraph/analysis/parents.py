@@ -86,10 +86,10 @@ def _by_links(graph: Graph, matches: list[Match]) -> Iterator[_Sign]:
 
 def _by_names(matcher: Matcher) -> Iterator[_Sign]:
     graph, tops = matcher.graph, dict[str, list[Item]]()
-    for top in graph.hierarchy.children[None]:
+    for top in graph.hierarchy.children(None):
         if total(names := matcher.candidates.of_item(top.id)) >= 1:
             tops.setdefault(max(tags(names) or names, key=lambda it: (len(it), it)), []).append(top)
-    for cause in graph.all(Cause) if len(graph.hierarchy.children[None]) > 1 else ():
+    for cause in graph.all(Cause) if len(graph.hierarchy.children(None)) > 1 else ():
         said = matcher.reader.concepts(cause.cause_item_name or cause.name)
         sheets = {row.worksheet for row in graph.rows_of(cause.id)}
         for top in (it for concept in said for it in tops.get(concept, [])[:_NAMESAKES]):

@@ -1,29 +1,32 @@
 """What gets past redundancy alone."""
 
+from collections.abc import Mapping
+
 from ..model.entities import EndEffect
-from ..model.net import Net
+from ..model.net import FromAbove, Net
 
 
-def single_point_effects(net: Net) -> dict[str, frozenset[str]]:
+def single_point_effects(net: Net) -> Mapping[str, frozenset[str]]:
     """Return for each node the end effects that occur when it does and nothing else fails."""
-    guarded = under_redundancy(net)
-    alone: dict[str, frozenset[str]] = {}
-    for node in net.top_down:
-        above = list(net.above[node])
-        if isinstance(net.graph.entities[node], EndEffect):
-            alone[node] = frozenset([node])
-        elif len(above) == 1:
-            logic = net.logic[above[0]]
-            passes = logic.threshold == 1 or node in logic.beside
-            passes = passes or logic.inputs.count(node) >= logic.threshold
-            alone[node] = alone[above[0]] if passes else frozenset()
-        elif node in guarded:
+    graph, logic = net.graph, net.logic
+
+    def is_guarded(node: str, above: list[bool]) -> bool:
+        return any(above) or any(logic[it].threshold > 1 for it in net.above[node])
+
+    def effects(node: str, above: list[frozenset[str]]) -> frozenset[str]:
+        if not above:
+            return frozenset([node] * isinstance(graph.find(node), EndEffect))
+        if len(above) == 1:
+            gate = logic[next(iter(net.above[node]))]
+            passes = gate.threshold == 1 or node in gate.beside
+            return above[0] if passes or gate.inputs.count(node) >= gate.threshold else frozenset()
+        if guarded[node]:
             occurred, _ = net.consequences({node})
-            entities = net.graph.entities
-            alone[node] = frozenset(n for n in occurred if isinstance(entities[n], EndEffect))
-        else:
-            alone[node] = frozenset[str]().union(*(alone[end] for end in above))
-    return alone
+            return frozenset(it for it in occurred if isinstance(graph.find(it), EndEffect))
+        return frozenset[str]().union(*above)
+
+    guarded = FromAbove(net.above, is_guarded)
+    return FromAbove(net.above, effects)
 
 
 def under_redundancy(net: Net) -> set[str]:

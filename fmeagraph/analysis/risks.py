@@ -94,7 +94,7 @@ def _latent(snapshot: Snapshot) -> Iterator[Finding]:
 
     # A failure is seen by a control on it as a whole, or if all that lead to it are.
     for node in reversed(net.top_down):
-        below = net.digraph.pred[node]
+        below = net.under[node]
         whole = [row for row in graph.rows_of(node) if not row.cause]
         seen[node] = _is_detected(graph, whole) or (
             bool(below) and all(is_seen(it, node) for it in below)
@@ -126,7 +126,7 @@ def _rows(snapshot: Snapshot) -> Iterator[Finding]:
     answered = {it for it, rows in failures.items() if any(_has_answer(graph, row) for row in rows)}
     # An action on every root cause answers for the failures above them.
     for node in reversed(net.top_down):
-        if (below := net.digraph.pred[node]) and answered.issuperset(below):
+        if (below := net.under[node]) and answered.issuperset(below):
             answered.add(node)
 
     for failure, rows in failures.items():

@@ -9,6 +9,7 @@ from ..model.actions import action_name, status_of
 from ..model.entities import ActionStatus, Failure, Row
 from ..model.errors import FmeaError
 from ..model.graph import Graph, uses
+from ..model.hierarchy import Position
 from ..model.lookup import find_item
 from ..model.ratings import ActionPriority
 from ..model.statements import statement_of
@@ -103,7 +104,7 @@ def _texts(snapshot: Snapshot, row: Row) -> str:
     return " ".join(map(text_key, filter(None, own)))
 
 
-def _key(snapshot: Snapshot, row: Row, order: Order) -> float:
+def _key(snapshot: Snapshot, row: Row, order: Order) -> float | Position:
     if order is Order.ITEM:
         return snapshot.graph.hierarchy.first[row.item]
     if order is Order.SEVERITY:

@@ -5,11 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
 
-import networkx as nx
-
 from ..model.entities import EndEffect, Row
-from ..model.graph import Graph
-from ..model.net import Net
+from ..model.graph import Graph, Rank
+from ..model.net import Net, top_down
 from ..model.scales import Scale
 
 
@@ -17,13 +15,13 @@ from ..model.scales import Scale
 class Reach:
     """`severity` is rolled up; `decided_by` is the end effect or mode that states it.
 
-    `weight` ranks it: an end effect's first, then by how bad, then the earliest in order.
+    The least `precedence` wins: an end effect's first, then by how bad, then the earliest in order.
     """
 
     end_effects: frozenset[str]
     severity: int | None
     decided_by: str | None
-    weight: tuple[bool, int, int]
+    precedence: tuple[bool, int, Rank]
 
 
 def stated_severity(graph: Graph, failure: str, current: bool = False) -> int | None:
@@ -57,39 +55,39 @@ def roll_up(net: Net, current: bool = False) -> dict[str, Reach]:
 def rolled_again(
     net: Net, reach: Mapping[str, Reach], nodes: set[str], current: bool = False
 ) -> dict[str, Reach]:
-    """Return what differs from `reach` once the rows of these nodes have new ratings."""
+    """Return what differs from `reach` once these nodes have other ratings or edges."""
     changed: dict[str, Reach] = {}
-    seen, pending = set(nodes), sorted((net.place[it], it) for it in nodes)
+    depth = net.depths()
+    seen, pending = set(nodes), sorted((depth[it], it) for it in nodes)
     while pending:
         _, node = heapq.heappop(pending)
-        above = [changed.get(it) or reach[it] for it in net.digraph.succ[node]]
-        if (new := _reach(net, node, above, current)) != reach[node]:
+        above = [changed.get(it) or reach[it] for it in net.above[node]]
+        if (new := _reach(net, node, above, current)) != reach.get(node):
             changed[node] = new
-            for lower in net.digraph.pred[node].keys() - seen:
+            for lower in net.under[node].keys() - seen:
                 seen.add(lower)
-                heapq.heappush(pending, (net.place[lower], lower))
+                heapq.heappush(pending, (depth[lower], lower))
     return changed
 
 
 def _reach(net: Net, node: str, above: list[Reach], current: bool) -> Reach:
-    if len(above) == 1 and above[0].weight[0]:  # Nothing below a rated end effect outweighs it.
+    if len(above) == 1 and not above[0].precedence[0]:  # Nothing outweighs a rated end effect.
         return above[0]
     is_end = not above and isinstance(net.graph.find(node), EndEffect)
     own = stated_severity(net.graph, node, current)
-    weight = is_end and bool(own), net.graph.ranks.badness("severity", own), -net.rank[node]
+    precedence = not (is_end and own), -net.graph.ranks.badness("severity", own), net.rank[node]
     ends = frozenset([node] * is_end).union(*(it.end_effects for it in above))
-    worst = max(above, key=attrgetter("weight"), default=None)
-    if worst and worst.weight > weight:
-        return Reach(ends, worst.severity, worst.decided_by, worst.weight)
-    return Reach(ends, own, node if own else None, weight)
+    worst = min(above, key=attrgetter("precedence"), default=None)
+    if worst and worst.precedence < precedence:
+        return Reach(ends, worst.severity, worst.decided_by, worst.precedence)
+    return Reach(ends, own, node if own else None, precedence)
 
 
 def path_count(net: Net, reach: Mapping[str, Reach], start: str, end_effect: str | None) -> int:
-    above = {start, *nx.descendants(net.digraph, start)}
     count: dict[str, int] = {}
-    for node in filter(above.__contains__, net.top_down):
+    for node in top_down(net.above, [start]):
         arrived = node in reach[node].end_effects and end_effect in (None, node)
-        count[node] = arrived + sum(count[end] for end in net.digraph.succ[node])
+        count[node] = arrived + sum(count[end] for end in net.above[node])
     return count[start]
 
 
@@ -107,8 +105,8 @@ def paths(
     while stack:
         length, steps = stack.pop()
         path[length:] = steps
-        above = net.digraph.succ[path[-1]]
+        above = net.above[path[-1]]
         if not above:
             yield list(path)
         for end in reversed([end for end in above if leads_there(end)]):
-            stack.append((len(path), (*above[end].get("via", ()), end)))
+            stack.append((len(path), (*(above[end] or ()), end)))

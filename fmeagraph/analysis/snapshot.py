@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, TypeVar
 
-import networkx as nx
-
 from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
@@ -15,7 +13,6 @@ from ..model.caching import cached_property
 from ..model.collector import building
 from ..model.entities import (
     Cause,
-    DeclaredGroup,
     Effect,
     EndEffect,
     Failure,
@@ -32,6 +29,7 @@ from ..model.net import Net
 from ..model.overlay import replaced
 from ..model.ranks import Ranks
 from ..model.ratings import most_urgent
+from ..model.rewiring import rewired
 from ..model.scales import stated_ratings
 from ..model.statements import statement_of
 from ..model.text import text_key
@@ -44,6 +42,7 @@ from .redundancy import single_point_effects
 from .results import FailureRef, Finding, GroupKind, Role
 from .severity import Reach, roll_up, rolled_again, severity_scale, stated_severity
 from .similarity import category_of
+from .staleness import is_only_rerated, is_rated_alike, likelihoods_stale, rated_anew
 from .study import Odds, Study, fields_of
 from .trees import fault_tree
 
@@ -61,6 +60,7 @@ _ROLES = {
 class Snapshot:
     """Raises `FmeaError` if a gate does not fit its inputs, or a rank its scale. It takes ids."""
 
+    @building()
     def __init__(self, graph: Graph, before: "Snapshot | None" = None) -> None:
         self.graph = graph
         self.has_actions = graph.ranks.has_actions
@@ -68,13 +68,12 @@ class Snapshot:
         self._lists: dict[object, Sequence[Any]] = {}
         # The nodes whose roll-up differs from that of `before`, where only those were worked out.
         self.rerolled: set[str] | None = None
-        if before and graph.base is before.graph.base and graph.scales == before.graph.scales:
-            self.net: Net = before.net.of(graph)
-            self._follow(before)
+        self.net: Net
+        self.net, nodes = rewired(before.net, graph) if before else (Net(graph), None)
+        if before and nodes is not None and is_rated_alike(before.graph, graph):
+            self._follow(before, nodes)
         else:
-            with building():
-                self.net = Net(graph)
-                graph.ranks.check(graph.rows)
+            graph.ranks.check(graph.rows if graph.chosen_scheme else ())
         self.study = lru_cache(maxsize=4)(lambda top, budget: Study(self, top, budget))
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
@@ -88,39 +87,26 @@ class Snapshot:
             found = self._lists[key] = compute()
         return found
 
-    def _follow(self, before: "Snapshot") -> None:
-        """Take over from a state with other ratings all that these leave as it was."""
-        graph, net = self.graph, self.net
-        changed = map(graph.find, graph.changed_from(before.graph))
-        rows = [it if isinstance(it, Row) else graph.rows_of(it.id)[0] for it in changed if it]
-        graph.ranks.check(rows)
-        # An action counts for all the rows that repeat its cause.
-        nodes = self._nodes(
-            {it.id: it for row in rows for it in graph.rows_of(row.mode or "")}.values()
-        )
+    def _follow(self, before: "Snapshot", turned: set[str]) -> None:
+        """Take over from an earlier state all that the changes since leave as it was."""
+        was, graph, net = before.graph, self.graph, self.net
+        keys = graph.changed_from(was)
+        written = (it for it in map(graph.find, keys) if isinstance(it, Row))
+        graph.ranks.check(graph.rows_in_order(written))
+        nodes = {it for it in turned | rated_anew(was, graph, keys) if it in net.rank}
+        gone = dict.fromkeys(it for it in turned if it not in net.rank)
         rerolled = rolled_again(net, before.reach, nodes)
         self.rerolled = set(rerolled)
-        vars(self).update(reach=replaced(before.reach, rerolled), alone=before.alone)
-        if "groups" in vars(before):
-            vars(self).update(groups=before.groups)
+        vars(self).update(reach=replaced(before.reach, {**gone, **rerolled}))
         if self.has_actions:
             current = rolled_again(net, before.current_reach, nodes, current=True)
-            vars(self).update(current_reach=replaced(before.current_reach, current))
-        # An item's rows share its rate, and a group's members their probability.
-        known = dict(before._likelihoods)
-        if known and not graph.all(DeclaredGroup):
-            stale = self._nodes(
-                it for item in {row.item for row in rows} for it in graph.rows_of(item)
-            )
-            stale.update(*nx.bfs_layers(net.digraph, list(stale)))
-            self._likelihoods = {node: it for node, it in known.items() if node not in stale}
-
-    def _nodes(self, rows: Iterable[Row]) -> set[str]:
-        graph, found = self.graph, set[str | None]()
-        for row in rows:
-            ends = map(graph.end_effect_of, graph.last_effects(row))
-            found.update((row.mode, row.cause), (it.id for it in ends if it))
-        return {it for it in found if it and it in self.net.rank}
+            vars(self).update(current_reach=replaced(before.current_reach, {**gone, **current}))
+        if "groups" in vars(before) and is_only_rerated(was, graph, keys):
+            vars(self).update(groups=before.groups)
+        if known := dict(before._likelihoods):
+            stale = likelihoods_stale(before.net, net, keys, turned)
+            kept = () if stale is None else known.keys() - stale
+            self._likelihoods = {node: known[node] for node in kept}
 
     @cached_property
     def reach(self) -> Mapping[str, Reach]:
@@ -136,7 +122,7 @@ class Snapshot:
         return Conditions(self.net)
 
     @cached_property
-    def alone(self) -> dict[str, frozenset[str]]:
+    def alone(self) -> Mapping[str, frozenset[str]]:
         """The end effects that each node causes by itself."""
         return single_point_effects(self.net)
 

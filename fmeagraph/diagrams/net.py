@@ -47,7 +47,7 @@ def _nodes(net: Net, starts: set[str], depth: int | None, upwards: bool) -> list
 def _widest(net: Net, boxes: Iterable[str]) -> int:
     """Return the most boxes that are equally far from the top."""
     level: dict[str, int] = {}
-    for node in sorted(boxes, key=net.place.__getitem__):
+    for node in sorted(boxes, key=net.depths().__getitem__):
         level[node] = 1 + max((level.get(it, 0) for it in net.above[node]), default=0)
     return max(Counter(level.values()).values(), default=0)
 
@@ -86,14 +86,14 @@ def net_diagram(
         else:
             box = _end_effect_box(snapshot, failure)
         dot.node(node, box, tooltip=" ", id=node)
-        for end, edge in net.digraph.succ[node].items():
+        for end, between in net.above[node].items():
             if end not in boxes:
                 continue
             logic = net.logic[end]
             style = {"color": MARK, "penwidth": "1.8"} if node in defeating else {}
             if logic.threshold > 1 and node in logic.inputs:
                 style["style"] = "dashed"
-            if via := " → ".join(graph.get(Failure, it).name for it in edge.get("via", ())):
+            if via := " → ".join(graph.get(Failure, it).name for it in between or ()):
                 style["label"] = f"<{markup(wrap(via, 150, 9), 9, MUTED)}>"
             dot.edge(f"{node}:{leaves}", f"{end}:{enters}", **style)
     with dot.subgraph(graph_attr={"rank": "sink"}) as last:

@@ -17,12 +17,16 @@ Phrase = tuple[str, ...]
 
 @dataclass(frozen=True, slots=True)
 class Lexicon:
-    """`exact` has the phrases as written, and `stemmed` by their stems. A filler has no concept."""
+    """`exact` has the phrases as written, and `stemmed` by their stems. A filler has no concept.
+
+    `openings` has the first two stems of each phrase of several words.
+    """
 
     language: str
     exact: dict[Phrase, tuple[str, ...]]
     stemmed: dict[Phrase, tuple[str, ...]]
     longest: dict[str, int]
+    openings: frozenset[Phrase]
     known: frozenset[str]
     by_start: dict[str, list[str]]
 
@@ -57,16 +61,18 @@ def _entries(language: str) -> list[tuple[Phrase, tuple[str, ...]]]:
 def lexicon(language: str) -> Lexicon:
     exact, stemmed, longest = {}, dict[Phrase, tuple[str, ...]](), dict[str, int]()
     english = {phrase for phrase, _ in _entries("english")} if language != "english" else set()
+    openings = set[Phrase]()
     for phrase, concepts in _entries(language):
         stems = tuple(stem(it, language) for it in phrase)
         exact[phrase] = concepts
+        openings.add(stems[:2])
         # The stem of a filler, or of a word of another language, may be some other word's.
         if (concepts or len(phrase) > 1) and not (phrase in english and phrase[0].isascii()):
             stemmed.setdefault(stems, concepts)
         longest[stems[0]] = max(len(phrase), longest.get(stems[0], 0))
     known = frozenset(word for phrase in exact for word in phrase)
     by_start = {start: list(own) for start, own in groupby(sorted(known), lambda it: it[:2])}
-    return Lexicon(language, exact, stemmed, longest, known, by_start)
+    return Lexicon(language, exact, stemmed, longest, frozenset(openings), known, by_start)
 
 
 def phrases(spelt: Phrase, known: Lexicon) -> Iterator[tuple[Phrase, tuple[str, ...] | None]]:

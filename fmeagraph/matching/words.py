@@ -38,7 +38,9 @@ def words(text: str) -> tuple[str, ...]:
     ('pump', 'p101', '2.5', 'kw', "doesn't", '启', '动')
     """
     found = _WORD.findall(folded(text).replace("'s", ""))
-    return tuple(it.replace("-", "").replace(",", ".") for it in found)
+    if text.isascii() and "-" not in text and "," not in text:
+        return tuple(found)
+    return tuple([it.replace("-", "").replace(",", ".") for it in found])
 
 
 def is_unspaced(word: str) -> bool:

@@ -18,6 +18,7 @@ from .errors import FmeaError
 from .graph import Graph
 from .ids import new_id
 from .linking import link_id, refused_loops, relink
+from .relinking import relinked
 
 
 def _decision(graph: Graph, source: str, mode: str, status: LinkStatus, author: str | None) -> Link:
@@ -30,7 +31,7 @@ def _decision(graph: Graph, source: str, mode: str, status: LinkStatus, author: 
 def linked(graph: Graph, modes: Mapping[str, str], author: str | None) -> Draft:
     """Return a draft with each source linked to its mode, in place of any link that it has."""
     draft = Draft(graph)
-    for old in graph.all(Link):
+    for old in {it for source in modes for it in graph.links.get(source, ())}:
         if old.source in modes and old.status is not LinkStatus.REJECTED:
             del draft.entities[old.id]
     draft.put(*(_decision(graph, *pair, LinkStatus.ACTIVE, author) for pair in modes.items()))
@@ -39,13 +40,14 @@ def linked(graph: Graph, modes: Mapping[str, str], author: str | None) -> Draft:
 
 def closing_loops(graph: Graph, modes: Mapping[str, str]) -> dict[str, str]:
     """Return the sources that must stay unlinked, each with the loop that it would close."""
-    known, left = {link.id for link, _ in refused_loops(graph)}, dict(modes)
+    known, left = {link.id for link in graph.refused}, dict(modes)
     found: dict[str, str] = {}
     while True:
-        after = relink(linked(graph, left, None).entities)
-        loops = [(link, loop) for link, loop in refused_loops(after) if link.id not in known]
-        if not loops:
+        state = linked(graph, left, None).state()
+        after = relinked(graph, state) or relink(state.entities)
+        if known.issuperset(link.id for link in after.refused):
             return found
+        loops = [(link, loop) for link, loop in refused_loops(after) if link.id not in known]
         for link, loop in loops:
             # A person's link can push out one that a rule made. Then the former is to blame.
             blamed = [link.source] if link.source in left else []

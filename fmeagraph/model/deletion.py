@@ -22,6 +22,7 @@ from .entities import (
     Worksheet,
 )
 from .errors import FmeaError
+from .text import text_key
 
 
 def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
@@ -29,7 +30,8 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
     rows = graph.rows_of(entity.id)
     match entity:
         case Worksheet():
-            draft.entities = dict(assemble(graph, [], {entity.id}).entities)
+            after = assemble(graph, [], {entity.id})
+            draft.entities.changes.update({it: after.find(it) for it in after.changed_from(graph)})
         case Item():
             _delete_item(draft, entity, cascade)
         case Row():
@@ -69,7 +71,7 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
 
 def _delete_item(draft: Draft, item: Item, cascade: bool) -> None:
     hierarchy = draft.graph.hierarchy
-    gone = [other for other in hierarchy.items if hierarchy.contains(item.id, other)]
+    gone = [other.id for other in hierarchy.subtree(item.id)]
     rows = [row for other in gone for row in draft.graph.rows_of(other)]
     if not cascade and (len(gone) > 1 or any(row.mode for row in rows)):
         raise FmeaError(
@@ -78,9 +80,10 @@ def _delete_item(draft: Draft, item: Item, cascade: bool) -> None:
         )
     for other in gone:
         del draft.entities[other]
-    for row in draft.graph.rows:
-        if row.names_child and row.cause and draft.graph.get(Cause, row.cause).cause_item in gone:
-            draft.put(replace(row, names_child=None))
+        naming = draft.graph.causes_naming.get(text_key(hierarchy.items[other].name), ())
+        for cause in (it for it in naming if it.cause_item == other):
+            own = draft.graph.rows_of(cause.id)
+            draft.put(*(replace(row, names_child=None) for row in own if row.names_child))
     draft.remove_rows(rows)
 
 
@@ -118,7 +121,8 @@ def _apart_from_cause(row: Row) -> Hashable:
 def _thin_out(draft: Draft, stripped: list[Row], remainder: Callable[[Row], Hashable]) -> None:
     """Store stripped rows, but remove those whose remainder another row also states."""
     ids = {row.id for row in stripped}
-    stated = {remainder(row) for row in draft.graph.rows if row.id not in ids}
+    beside = draft.graph.rows_of(stripped[0].mode or stripped[0].item)
+    stated = {remainder(row) for row in beside if row.id not in ids}
     needless = []
     for row in stripped:
         if remainder(row) in stated:

@@ -1,30 +1,52 @@
 """Resources in the middle of an edit, and the bookkeeping of rows that every edit shares."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
+from operator import attrgetter
 from typing import TypeVar, cast
 
 from .aliases import path_aliases, with_aliases
 from .assembly import Named, identity
-from .entities import Action, Cause, Cell, Entity, Item, Row, Scenario, Worksheet
+from .entities import Action, Cause, Cell, Control, E, Entity, Item, Row, Scenario, Worksheet
 from .errors import FmeaError, LoopError
 from .graph import Graph, uses
 from .ids import new_id
 from .linking import refused_loops, relink
+from .overlay import Changing
+from .relinking import relinked
+from .revised import with_changes
 from .scales import CLASSES, RATINGS, TEN, check_ranks
 from .text import text_key
 
 N = TypeVar("N", bound=Named)
 
-_LIVE_BY_ROWS = Named | Worksheet | Item | Action | Scenario
+_PLACES: dict[type, str] = {Cause: "mode", Control: "kind"}
+_LIVE_BY_ROWS = Named | Worksheet | Action | Scenario
 
 
 class Draft:
     """A changing copy of `graph`'s resources. Nothing shows in `graph` itself."""
 
     def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        self.entities = dict(graph.entities)
+        self.graph = self.start = graph
+        self.entities = Changing(graph.entities)
+
+    def written(self, kind: type[E]) -> list[E]:
+        """Return the resources of one class that this edit has put."""
+        return [it for it in self.entities.changes.values() if isinstance(it, kind)]
+
+    def rows_of(self, entity_id: str) -> Iterator[Row]:
+        """Yield the rows that now use a resource, in no fixed order."""
+        yield from (
+            it for it in self.start.rows_of(entity_id) if it.id not in self.entities.changes
+        )
+        yield from (it for it in self.written(Row) if entity_id in uses(it))
+
+    def state(self) -> Graph:
+        """Return the project as it now stands. That ends an edit which bears on no link."""
+        return with_changes(self.start, self.entities.changes)
 
     def put(self, *entities: Entity) -> None:
         self.entities.update((entity.id, entity) for entity in entities)
@@ -37,18 +59,17 @@ class Draft:
 
     def twin(self, entity: N) -> N | None:
         """Return the other resource that has this one's identity."""
-        key = identity(entity)
-        others = self.graph.all(type(entity))
+        key, place = identity(entity), attrgetter(_PLACES.get(type(entity), "item"))
+        own, namesakes = place(entity), self.graph.of_text(type(entity), entity.name)
+        others = (it for it in namesakes if place(it) == own)
         return next((it for it in others if it.id != entity.id and identity(it) == key), None)
 
     def refuse_twin(self, entity: Named | Item) -> None:
         twin: Named | Item | None
         if isinstance(entity, Item):
-            key = text_key(entity.name)
-            siblings = self.graph.hierarchy.children[entity.parent]
-            twin = next(
-                (s for s in siblings if s.id != entity.id and text_key(s.name) == key), None
-            )
+            namesakes = self.graph.hierarchy.by_name.get(text_key(entity.name), ())
+            siblings = (it for it in namesakes if it.parent == entity.parent)
+            twin = next((it for it in siblings if it.id != entity.id), None)
         else:
             twin = self.twin(entity)
         if twin:
@@ -73,11 +94,15 @@ class Draft:
     def new_row(self, item: str, *, places_item: bool = False) -> Row:
         """Add a row for `item` to a worksheet without a file, on the scales of those around it."""
         scales = self._scales_around(item)
-        own = [it for it in self.entities.values() if isinstance(it, Worksheet) and not it.file]
+        sheets = map(
+            self.entities.get, [it.id for it in self.start.worksheets + self.written(Worksheet)]
+        )
+        own = [it for it in sheets if isinstance(it, Worksheet) and not it.file]
         worksheet = next((it for it in own if it.scales == scales and not it.sheet), None)
         table = 1 + max((it.table for it in own), default=0)
         worksheet = worksheet or Worksheet(self.new_id(Worksheet, None), table=table, scales=scales)
-        rows = (it for it in self.entities.values() if isinstance(it, Row))
+        stored = (it for it in reversed(self.start.rows_of(worksheet.id)) if it.id in self.entities)
+        rows = (*islice(stored, 1), *self.written(Row))
         position = 1 + max((it.position for it in rows if it.worksheet == worksheet.id), default=0)
         levels = None if places_item or not self._placed_by_file(item) else 1
         row = Row(self.new_id(Row, position), worksheet.id, position, item, levels)
@@ -86,8 +111,8 @@ class Draft:
 
     def _scales_around(self, item_id: str) -> tuple[Cell, ...]:
         """Return the short scales of the item's rated rows, or else those of the whole project."""
-        for rows in (self.graph.rows_of(item_id), self.graph.rows):
-            if rated := {it.worksheet for it in rows if any(self.graph.ranks.stated(it))}:
+        for rated in self._rated_worksheets(item_id):
+            if rated:
                 found = {self.graph.scales[worksheet][:3] for worksheet in rated}
                 pairs = zip(RATINGS, found.pop(), strict=True) if len(found) == 1 else ()
                 return tuple(
@@ -96,6 +121,16 @@ class Draft:
                     if it not in (TEN, CLASSES) and not it.falling
                 )
         return ()
+
+    def _rated_worksheets(self, item_id: str) -> Iterator[set[str]]:
+        graph, stated = self.graph, self.graph.ranks.stated
+        found = set[str]()
+        for row in graph.rows_of(item_id):
+            if row.worksheet not in found and any(stated(row)):
+                found.add(row.worksheet)
+        yield found
+        filled = (key for key, it in graph.tallies.items() if any(it[name] for name in RATINGS))
+        yield {it for it in filled if any(any(stated(row)) for row in graph.rows_of(it))}
 
     def _placed_by_file(self, item_id: str) -> bool:
         """Tell whether the bare name finds the item, so a row follows if a file moves it."""
@@ -107,9 +142,11 @@ class Draft:
 
     def fix_paths(self, items: Iterable[Item]) -> None:
         """Make the rows on and under these items name whole paths, which no import can misread."""
-        tops, aliases = [item.id for item in items], dict[str, dict[str, str]]()
-        for row in self.graph.rows:
-            if row.levels and any(self.graph.hierarchy.contains(top, row.item) for top in tops):
+        graph, aliases = self.graph, dict[str, dict[str, str]]()
+        tops = (it.id for it in items if it.id in graph.hierarchy.items)
+        under = {it.id for top in tops for it in graph.hierarchy.subtree(top)}
+        for row in graph.rows_in_order(row for it in under for row in graph.rows_of(it)):
+            if row.levels:
                 self.put(replace(row, levels=None, from_top=None))
                 aliases.setdefault(row.worksheet, {}).update(path_aliases(self.graph, row))
         for worksheet, own in aliases.items():
@@ -124,47 +161,82 @@ class Draft:
         """Give a row to each item of these names that is only some row's next lower element."""
         hierarchy = self.graph.hierarchy
         for item in {it.id: it for name in names for it in hierarchy.named(name)}.values():
-            if not self.graph.rows_of(item.id) and not hierarchy.children[item.id]:
+            if not self.graph.rows_of(item.id) and not hierarchy.children(item.id):
                 self.new_row(item.id, places_item=True)
 
     def remove_rows(self, rows: Iterable[Row]) -> None:
         """Remove rows. An item that they alone placed gets a row of its own, unless it is gone."""
         needs: dict[str, int] = {}
-        depth = self.graph.hierarchy.depth
         for row in rows:
             del self.entities[row.id]
             path = self.graph.hierarchy.lineage(row.item, row.levels)
             if left := [item.id for item in path if item.id in self.entities]:
                 needs[left[-1]] = max(len(left), needs.get(left[-1], 0))
-        for other in list(self.entities.values()):
-            if isinstance(other, Row) and other.item in depth:
-                path = self.graph.hierarchy.lineage(other.item, other.levels)
-                for levels, item in enumerate(path, 1):
-                    if needs.get(item.id, levels + 1) <= levels:
-                        del needs[item.id]
-        for item_id in needs:
-            self.new_row(item_id, places_item=True)
+        for item_id, levels in needs.items():
+            if not self._is_placed(item_id, levels):
+                self.new_row(item_id, places_item=True)
+
+    def _is_placed(self, item_id: str, levels: int) -> bool:
+        """Tell whether a row's path names an item with at least this many levels down to it."""
+        tree = self.graph.hierarchy
+        depth = tree.depth
+        return any(
+            (row.levels or math.inf) >= levels + depth[it.id] - depth[item_id]
+            for it in tree.subtree(item_id)
+            for row in self.rows_of(it.id)
+        )
 
     def finish(self) -> Graph:
         """Drop what no row uses, and link. Raises `LoopError` if the edit closes a loop."""
-        used = {key for row in self.entities.values() if isinstance(row, Row) for key in uses(row)}
-        for entity in self.entities.values():
-            if isinstance(entity, Row) and entity is not self.graph.entities.get(entity.id):
-                check_ranks(cast(Worksheet, self.entities[entity.worksheet]), entity)
-            elif isinstance(entity, Item) and entity.parent:
-                used.add(entity.parent)
-            elif isinstance(entity, Cause) and entity.id in used and entity.cause_item:
-                used.add(entity.cause_item)
-        graph = relink(
-            {
-                key: entity
-                for key, entity in self.entities.items()
-                if key in used or not isinstance(entity, _LIVE_BY_ROWS)
-            },
-            self.graph,
-        )
-        known = {link.id for link, _ in refused_loops(self.graph)}
-        for link, loop in refused_loops(graph):
-            if link.id not in known:
-                raise LoopError(f"This would close a loop: {loop}. Unlink one of its steps first.")
+        for row in self.written(Row):
+            if row is not self.start.find(row.id):
+                check_ranks(cast(Worksheet, self.entities[row.worksheet]), row)
+            if row.spellings:
+                self.put(self._without_idle_spellings(row))
+        self._drop_unused()
+        graph = self.state()
+        if linked := relinked(self.start, graph):
+            return linked
+        graph, known = relink(graph.entities), {link.id for link in self.start.refused}
+        if any(link.id not in known for link in graph.refused):
+            loop = next(loop for link, loop in refused_loops(graph) if link.id not in known)
+            raise LoopError(f"This would close a loop: {loop}. Unlink one of its steps first.")
         return graph
+
+    def _without_idle_spellings(self, row: Row) -> Row:
+        used, find = set(uses(row)), self.entities.get
+        kept = (it for it in row.spellings if it.label in used or isinstance(find(it.label), Item))
+        return replace(row, spellings=tuple(kept))
+
+    def _drop_unused(self) -> None:
+        """An item also stays while it holds another, or a cause names it."""
+        start, changes = self.start, self.entities.changes
+        used = {key for row in self.written(Row) for key in uses(row)}
+        doubtful = set(changes)
+        for old in map(start.find, changes):
+            doubtful.update(uses(old) if isinstance(old, Row) else ())
+        items = set[str | None]()
+        for key in doubtful - used:
+            entity = self.entities.get(key)
+            if isinstance(entity, Item):
+                items.add(key)
+            elif isinstance(entity, _LIVE_BY_ROWS) and not self._has_old_row(key):
+                del self.entities[key]
+        for old in map(start.find, changes):
+            items.add(getattr(old, "cause_item", None) or getattr(old, "parent", None))
+        used |= {it.cause_item for it in self.written(Cause) if it.cause_item}
+        used |= {it.parent for it in self.written(Item) if it.parent}
+        for key in sorted(it for it in items if it and it not in used and it in self.entities):
+            old = start.find(key)
+            naming = (
+                start.causes_naming.get(text_key(old.name), []) if isinstance(old, Item) else []
+            )
+            holding = (
+                *start.hierarchy.children(key),
+                *(it for it in naming if it.cause_item == key),
+            )
+            if not self._has_old_row(key) and all(it.id in changes for it in holding):
+                del self.entities[key]
+
+    def _has_old_row(self, key: str) -> bool:
+        return any(row.id not in self.entities.changes for row in self.start.rows_of(key))

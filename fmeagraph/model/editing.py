@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Unpack
 
 from . import deciding, ratings, recording, retyping
-from .assembly import Named
 from .ccf import CauseCategory, CommonCauseModel
 from .customers import split_customer
 from .deletion import delete
@@ -17,15 +16,11 @@ from .entities import (
     ControlKind,
     Effect,
     EffectLevel,
-    EndEffect,
     Entity,
     Failure,
     FailureMode,
     Function,
     Item,
-    Link,
-    LinkOrigin,
-    LinkStatus,
     Row,
     Worksheet,
     WorksheetKind,
@@ -37,9 +32,11 @@ from .graph import Graph
 from .grouping import declare_group, merge_group, reject_group
 from .linking import link_id, refused_loops
 from .net import Net
-from .overlaid import with_changes
 from .placing import finish_placing, put_item
+from .renaming import rename
 from .rerating import KEEP, Keep, has_odds, rated, rerated
+from .revised import with_changes
+from .rewiring import rewired
 from .schemefiles import storable
 from .text import checked_text, spell_loop
 
@@ -50,9 +47,9 @@ class Editor:
     A method that raises `FmeaError` has changed nothing.
     """
 
-    def __init__(self, graph: Graph, author: str | None = None) -> None:
+    def __init__(self, graph: Graph, author: str | None = None, net: Net | None = None) -> None:
         self._state: Graph | None = graph
-        self._author = author
+        self._author, self._known = author, net
 
     @property
     def _graph(self) -> Graph:
@@ -64,12 +61,16 @@ class Editor:
     def _graph(self, graph: Graph) -> None:
         self._state = graph
 
+    def _net(self, graph: Graph) -> Net:
+        self._known = rewired(self._known, graph)[0] if self._known else Net(graph)
+        return self._known
+
     def set_mission_time(self, hours: float | None) -> None:
         """Set the hours over which failure rates act, or clear them."""
         draft = Draft(self._graph)
         checked = None if hours is None else ratings.checked_mission_time(hours)
         draft.put(replace(self._graph.project, mission_time=checked))
-        self._graph = Graph(draft.entities)
+        self._graph = draft.state()
 
     def set_scheme(self, scheme: StrPath | Upload | None) -> None:
         """Choose the rating scheme: a built-in one by name, or a file. None takes the choice back.
@@ -78,7 +79,7 @@ class Editor:
         """
         draft = Draft(self._graph)
         draft.put(replace(self._graph.project, scheme=None if scheme is None else storable(scheme)))
-        self._graph = Graph(draft.entities)
+        self._graph = draft.state()
 
     def set_kind(self, worksheet: str, kind: WorksheetKind | str) -> None:
         """Say whether a worksheet is a design FMEA, a process FMEA or an FMECA."""
@@ -86,7 +87,7 @@ class Editor:
             raise FmeaError(f'There is no kind "{kind}". Choose from {", ".join(WorksheetKind)}.')
         draft = Draft(self._graph)
         draft.put(replace(self._graph.get(Worksheet, worksheet), kind=WorksheetKind(kind)))
-        self._graph = Graph(draft.entities)
+        self._graph = draft.state()
 
     def create_item(self, name: str, *, parent: str | None = None) -> str:
         """Add an item, at the top or under `parent`."""
@@ -229,44 +230,8 @@ class Editor:
 
     def rename(self, resource: str, name: str) -> None:
         """Change the text of an item, function, failure or control. Its id and links stay."""
-        graph, draft = self._graph, Draft(self._graph)
-        entity, name = graph.get(Entity, resource), checked_text(name)
-        renamed = {resource}
-        if isinstance(entity, Effect | EndEffect) and split_customer(name)[0]:
-            raise FmeaError(
-                f'"{name}" begins with a customer. Leave that out: each row keeps its own.'
-            )
-        if isinstance(entity, Item):
-            put_item(draft, replace(entity, name=name))
-        elif isinstance(entity, EndEffect):
-            effects = [it for it in graph.all(Effect) if graph.end_effect_of(it.id) == entity]
-            renamed |= {effect.id for effect in effects}
-            for effect in effects:
-                draft.refuse_twin(replace(effect, name=name))
-                draft.put(replace(effect, name=name))
-            draft.put(replace(entity, name=name))
-        elif isinstance(entity, Named):
-            draft.refuse_twin(replace(entity, name=name))
-            draft.put(replace(entity, name=name))
-        else:
-            raise FmeaError(
-                f'"{resource}" has no text. Give an item, function, failure or control.'
-            )
-        for row in list(draft.entities.values()):
-            if isinstance(row, Row) and row.spellings:
-                kept = [cell for cell in row.spellings if cell.label not in renamed]
-                kept += (
-                    Cell(cell.label, f"{customer}: {name}")
-                    for cell in row.spellings
-                    if cell.label in renamed and cell.label in row.effects
-                    if (customer := split_customer(cell.text)[0])
-                )
-                draft.put(replace(row, spellings=tuple(kept)))
-        for link in graph.all(Link):
-            if link.status is LinkStatus.ACTIVE and resource in (link.source, link.target):
-                draft.put(
-                    replace(link, origin=LinkOrigin.PERSON, author=link.author or self._author)
-                )
+        draft = Draft(self._graph)
+        rename(draft, self._graph.get(Entity, resource), checked_text(name), self._author)
         self._graph = finish_placing(draft)
 
     def set_ratings(
@@ -333,7 +298,7 @@ class Editor:
         """Plan an action on a row, a cause, or a mode without causes."""
         draft = Draft(self._graph)
         action = recording.create_action(draft, failure, name, values)
-        self._graph = Graph(draft.entities)
+        self._graph = draft.state()
         return action
 
     def update_action(
@@ -351,10 +316,10 @@ class Editor:
         draft = Draft(self._graph)
         old = self._graph.get(FailureMode, mode)
         draft.put(replace(old, gate_override=None if gate is None else gate.strip()))
-        graph = Graph(draft.entities)
+        graph = draft.state()
         if gate is not None:
             rule = parse_gate(gate)
-            logic = Net(graph).logic.get(mode)
+            logic = self._net(graph).logic.get(mode)
             count = len(logic.inputs) if logic else 0
             if rule != parse_gate("OR") and rule.lacks_inputs(count):
                 raise GateError(
@@ -374,7 +339,8 @@ class Editor:
     def link_all(self, modes: Mapping[str, str]) -> None:
         """Do as `link` does for many causes and effects at once, which is much faster."""
         linked = deciding.linked(self._graph, modes, self._author).finish()
-        for refused, loop in refused_loops(linked):
+        is_refused = any(modes.get(it.source) == it.target for it in linked.refused)
+        for refused, loop in refused_loops(linked) if is_refused else ():
             if modes.get(refused.source) == refused.target:
                 raise LoopError(f"This would close a loop: {loop}. Unlink one of its steps first.")
         self._graph = linked
@@ -409,8 +375,10 @@ class Editor:
         `factors` are β for a beta factor; β, γ, … for MGL; and α₁, α₂, … for alpha factors.
         """
         draft = Draft(self._graph)
-        group = declare_group(draft, name, members, model, factors, category)
-        self._graph = Graph(draft.entities)
+        group = declare_group(
+            draft, self._net(self._graph), name, members, model, factors, category
+        )
+        self._graph = draft.state()
         return group
 
     def merge_group(self, members: Sequence[str], *, name: str | None = None) -> str:
@@ -419,7 +387,7 @@ class Editor:
         It is a new failure mode of the lowest item that holds them all, and they are linked to it.
         """
         draft = Draft(self._graph)
-        mode = merge_group(draft, members, name, self._author)
+        mode = merge_group(draft, self._net(self._graph), members, name, self._author)
         self._graph = draft.finish()
         return mode
 
@@ -429,8 +397,8 @@ class Editor:
         Their group then defeats no redundancy, until it gains another member.
         """
         draft = Draft(self._graph)
-        rejection = reject_group(draft, members, self._author)
-        self._graph = Graph(draft.entities)
+        rejection = reject_group(draft, self._net(self._graph), members, self._author)
+        self._graph = draft.state()
         return rejection
 
     def delete(self, resource: str, *, cascade: bool = False) -> None:

@@ -1,7 +1,8 @@
 """One state of a project: its resources, indexed."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise, product
 from typing import TypeVar, cast
@@ -11,6 +12,7 @@ from .entities import (
     PROJECT_ID,
     Cause,
     Cell,
+    Control,
     E,
     Effect,
     EndEffect,
@@ -18,6 +20,7 @@ from .entities import (
     Entity,
     Failure,
     FailureMode,
+    Function,
     Item,
     Link,
     LinkStatus,
@@ -26,7 +29,8 @@ from .entities import (
     Worksheet,
 )
 from .errors import NotFoundError
-from .hierarchy import Hierarchy
+from .hierarchy import Hierarchy, Position, name_keys
+from .overlay import Overlay, grouped
 from .ranks import Ranker
 from .rates import Rates
 from .scales import Scales, Tally, tally
@@ -35,6 +39,8 @@ from .schemefiles import BUILT_IN, DEFAULT, parse_scheme
 from .text import text_key
 
 F = TypeVar("F", bound=Failure)
+
+Rank = tuple[Position, str, str, str]
 
 AUTHORED = "rows written through the API"
 # The header field of a worksheet that holds an imported fault tree.
@@ -68,46 +74,58 @@ class Graph:
     """
 
     def __init__(
-        self, entities: Entities, whole: "Graph | None" = None, phase: str | None = None
+        self, entities: Mapping[str, Entity], whole: "Graph | None" = None, phase: str | None = None
     ) -> None:
-        self.entities, self._whole, self.phase = entities, whole, phase
-        self.patch: Entities = {}
+        self.entities = entities.flat() if isinstance(entities, Overlay) else entities
+        self._whole, self.phase = whole, phase
         self.project = cast(ProjectRecord, entities[PROJECT_ID])
-        self._by_type: defaultdict[type[Entity], list[Entity]] = defaultdict(list)
+        # States that are revised from one another share `family`, and most of their memory.
+        self.family = self.mark = object()
+        # The marks of the states that led here, each with the ids that the step from it stirred.
+        self.trail: tuple[tuple[object, tuple[str, ...]], ...] = ()
+        self._lists: dict[type[Entity], list[Entity]] = defaultdict(list)
         for entity in entities.values():
-            self._by_type[type(entity)].append(entity)
+            self._lists[type(entity)].append(entity)
 
     @property
     def whole(self) -> "Graph":
         return self._whole or self
 
-    @property
-    def base(self) -> "Graph":
-        """The state from which this one differs only by `patch`."""
-        return self
+    def stirred(self, before: "Graph") -> set[str] | None:
+        """Return the ids that were written, and the items that shifted, since an earlier state.
+
+        It is None unless this state was revised from that one.
+        """
+        found = set[str]()
+        if self is before:
+            return found
+        for mark, keys in reversed(self.trail):
+            found.update(keys)
+            if mark is before.mark:
+                return found
+        return None
 
     def changed_from(self, before: "Graph") -> list[str]:
         """Return the ids of the resources that differ."""
-        if self.base is before.base:
-            keys = before.patch.keys() | self.patch
+        if (keys := self.stirred(before)) is not None:
             return [key for key in keys if before.find(key) != self.find(key)]
         was, now = before.entities, self.entities
         changed = [key for key, it in now.items() if (old := was.get(key)) is not it and old != it]
         return changed + [key for key in was if key not in now]
-
-    def with_items_in(self, entities: Entities) -> "Graph":
-        """Return another state. It shares this one's hierarchy if the items are the same."""
-        graph = Graph(entities)
-        if graph.all(Item) == self.all(Item):
-            vars(graph)["hierarchy"] = self.hierarchy
-        return graph
 
     def find(self, entity_id: str) -> Entity | None:
         return self.entities.get(entity_id)
 
     def all(self, kind: type[E]) -> list[E]:
         """Return the resources of one class, in no fixed order."""
-        return cast(list[E], self._by_type[kind])
+        return cast(list[E], self._lists.get(kind, []))
+
+    def count(self, kind: type[Entity]) -> int:
+        return len(self.all(kind))
+
+    @cached_property
+    def kinds(self) -> Mapping[type[Entity], Mapping[str, Entity]]:
+        return {kind: {it.id: it for it in own} for kind, own in self._lists.items()}
 
     def get(self, kind: type[E], entity_id: str) -> E:
         entity = self.entities.get(entity_id)
@@ -125,9 +143,7 @@ class Graph:
 
     @cached_property
     def worksheets(self) -> list[Worksheet]:
-        return sorted(
-            self.all(Worksheet), key=lambda w: (not w.file, w.file or "", w.sheet or "", w.table)
-        )
+        return sorted(self.all(Worksheet), key=worksheet_order)
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -191,24 +207,53 @@ class Graph:
         return self.in_order(self.all(Effect))
 
     @cached_property
-    def modes_by_text(self) -> dict[str, list[FailureMode]]:
-        found: dict[str, list[FailureMode]] = {}
-        for mode in self.modes:
-            found.setdefault(text_key(mode.name), []).append(mode)
-        return found
+    def modes_by_text(self) -> Mapping[str, list[FailureMode]]:
+        return grouped((text_key(mode.name), mode) for mode in self.modes)
+
+    def mode_of(self, item: str, text: str) -> FailureMode | None:
+        modes, first = self.modes_by_text.get(text_key(text), ()), self.hierarchy.first
+        at = bisect_left(modes, first[item], key=lambda mode: first[mode.item])
+        return modes[at] if at < len(modes) and modes[at].item == item else None
 
     @cached_property
-    def linked(self) -> dict[str, str]:
+    def texts(self) -> Mapping[tuple[type, str], list[Entity]]:
+        return grouped(by_text(self.entities.values()))
+
+    def of_text(self, kind: type[E], text: str) -> list[E]:
+        """Return the functions, modes, causes, effects or controls that have a text."""
+        found = self.modes_by_text if kind is FailureMode else None
+        key = text_key(text)
+        return cast(
+            list[E], self.texts.get((kind, key), []) if found is None else found.get(key, [])
+        )
+
+    @cached_property
+    def causes_naming(self) -> Mapping[str, list[Cause]]:
+        """The causes that name an item, under each name that this item can have."""
+        return grouped(by_item_name(self.all(Cause)))
+
+    @cached_property
+    def linked(self) -> Mapping[str, str]:
         """The failure mode that each linked cause or effect is."""
         active = (link for link in self.all(Link) if link.status is LinkStatus.ACTIVE)
         return {link.source: link.target for link in active}
 
     @cached_property
-    def end_effect_by_text(self) -> dict[str, EndEffect]:
+    def links(self) -> Mapping[str, list[Link]]:
+        """The links of any status, under both of their ends."""
+        return grouped(by_ends(self.all(Link)))
+
+    @cached_property
+    def refused(self) -> list[Link]:
+        """The links that would close a loop."""
+        return [link for link in self.all(Link) if link.status is LinkStatus.LOOP]
+
+    @cached_property
+    def end_effect_by_text(self) -> Mapping[str, EndEffect]:
         return {text_key(effect.name): effect for effect in self.all(EndEffect)}
 
     @cached_property
-    def _rows_by_use(self) -> dict[str, list[Row]]:
+    def rows_by_use(self) -> Mapping[str, list[Row]]:
         found: defaultdict[str, list[Row]] = defaultdict(list)
         ends = {it.id: end.id for it in self.all(Effect) if (end := self.end_effect_of(it.id))}
         for row in self.rows:
@@ -217,11 +262,12 @@ class Graph:
             for effect in row.effects if len(row.effects) < 2 else self.last_effects(row):
                 if effect in ends:
                     found[ends[effect]].append(row)
+        found.default_factory = None
         return found
 
     def rows_of(self, entity_id: str) -> list[Row]:
         """Return the rows that use a resource."""
-        return self._rows_by_use.get(entity_id, [])
+        return self.rows_by_use.get(entity_id, [])
 
     def source(self, row: Row) -> Source:
         worksheet = self.get(Worksheet, row.worksheet)
@@ -244,7 +290,7 @@ class Graph:
         text = f"{failure.name} ({named})" if named else failure.name
         return f"{self.hierarchy.label(item)}: {text}" if item else text
 
-    def order(self, failure: Failure) -> tuple[int, str, str, str]:
+    def order(self, failure: Failure) -> Rank:
         """Return a sort key: end effects first, then by item and text."""
         key = text_key(failure.name)
         if isinstance(failure, Cause):
@@ -274,7 +320,7 @@ class Graph:
         return self.end_effect_by_text.get(text_key(self.get(Effect, effect_id).name))
 
     @cached_property
-    def effect_steps(self) -> dict[str, list[str]]:
+    def effect_steps(self) -> Mapping[str, list[str]]:
         """For each mode and effect, the effects that rows state next."""
         steps: dict[str, dict[str, None]] = {}
         for row in self.rows:
@@ -287,15 +333,34 @@ class Graph:
         return {start: list(ends) for start, ends in steps.items()}
 
     @cached_property
-    def chain_ends(self) -> set[str]:
+    def chain_ends(self) -> Mapping[str, bool]:
         """The effects that stand last in some row."""
-        return {effect for row in self.rows for effect in self.last_effects(row)}
+        return {effect: True for row in self.rows for effect in self.last_effects(row)}
 
 
 def uses(row: Row) -> Iterator[str]:
     """Yield the ids of the resources that a row points at."""
     own = row.worksheet, row.item, row.function, row.mode, row.cause, row.scenario
     return filter(None, own + row.effects + row.controls + row.actions)
+
+
+def worksheet_order(worksheet: Worksheet) -> tuple[bool, str, str, int]:
+    return not worksheet.file, worksheet.file or "", worksheet.sheet or "", worksheet.table
+
+
+def by_text(entities: Iterable[Entity]) -> Iterator[tuple[tuple[type, str], Entity]]:
+    kinds = Function, Cause, Effect, Control
+    return (((type(it), text_key(it.name)), it) for it in entities if isinstance(it, kinds))
+
+
+def by_item_name(causes: Iterable[Cause]) -> Iterator[tuple[str, Cause]]:
+    return (
+        (key, it) for it in causes if it.cause_item_name for key in name_keys(it.cause_item_name)
+    )
+
+
+def by_ends(links: Iterable[Link]) -> Iterator[tuple[str, Link]]:
+    return ((end, link) for link in links for end in (link.source, link.target))
 
 
 def stated_scheme(worksheet: Worksheet) -> str | None:

@@ -33,9 +33,9 @@ def group_id(graph: Graph, name: str) -> str:
     return new_id(DeclaredGroup, text_key(name), graph.project.name)
 
 
-def _basic_events(graph: Graph, members: Sequence[str], apart_from: str = "") -> list[str]:
+def _basic_events(net: Net, members: Sequence[str], apart_from: str = "") -> list[str]:
     """Return the events that these failures are, or raise if one cannot join a group."""
-    net = Net(graph)
+    graph = net.graph
     events = sorted({graph.linked.get(it, graph.get(Failure, it).id) for it in members})
     for event in events:
         if event in net.logic or not isinstance(graph.entities[event], Cause | FailureMode):
@@ -52,6 +52,7 @@ def _basic_events(graph: Graph, members: Sequence[str], apart_from: str = "") ->
 
 def declare_group(
     draft: Draft,
+    net: Net,
     name: str,
     members: Sequence[str],
     model: str,
@@ -66,7 +67,7 @@ def declare_group(
             raise FmeaError(f'There is no {word} "{value}". Choose from {", ".join(kind)}.')
     name = checked_text(name)
     key = group_id(draft.graph, name)
-    events = _basic_events(draft.graph, members, apart_from=key)
+    events = _basic_events(net, members, apart_from=key)
     check_factors(CommonCauseModel(model), factors, len(events))
     chosen = CauseCategory(category) if category else None
     figures = tuple(map(float, factors))
@@ -74,9 +75,11 @@ def declare_group(
     return key
 
 
-def merge_group(draft: Draft, members: Sequence[str], name: str | None, author: str | None) -> str:
+def merge_group(
+    draft: Draft, net: Net, members: Sequence[str], name: str | None, author: str | None
+) -> str:
     graph = draft.graph
-    events = [graph.get(Failure, event) for event in _basic_events(graph, members)]
+    events = [graph.get(Failure, event) for event in _basic_events(net, members)]
     if len(events) < 2:
         raise FmeaError("Merging needs two or more basic events. Add the others.")
     item = _holder(draft, [graph.item_of(event) or "" for event in events])
@@ -146,17 +149,17 @@ def _holder(draft: Draft, items: list[str]) -> str:
     for item in reversed(hierarchy.lineage(items[0])):
         if all(hierarchy.contains(item.id, other) for other in items):
             return item.id
-    known = next((it for it in hierarchy.children[None] if it.name == _TOP_ITEM), None)
+    known = next((it for it in hierarchy.children(None) if it.name == _TOP_ITEM), None)
     if known is None:
         known = Item(draft.new_id(Item, (None, _TOP_ITEM)), _TOP_ITEM)
         draft.put(known)
         draft.new_row(known.id, places_item=True)
-        draft.graph = Graph(dict(draft.entities))
+        draft.graph = draft.state()
     return known.id
 
 
-def reject_group(draft: Draft, members: Sequence[str], author: str | None) -> str:
-    events = tuple(_basic_events(draft.graph, members))
+def reject_group(draft: Draft, net: Net, members: Sequence[str], author: str | None) -> str:
+    events = tuple(_basic_events(net, members))
     if len(events) < 2:
         raise FmeaError("A group has two events or more. Give them all.")
     key = new_id(RejectedGroup, events, draft.graph.project.name)

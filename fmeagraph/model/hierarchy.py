@@ -1,43 +1,138 @@
 """The tree of items."""
 
-from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Iterable
+import copy
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 
 from .entities import Item
+from .overlay import grouped, regrouped, replaced
 from .text import text_key
 
 PATH_SEPARATOR = " > "
 FROM_TOP = "> "
 
+# An item that comes later takes a place between two others, so that no other item's changes.
+Position = int | Fraction
+
+
+def name_keys(name: str) -> set[str]:
+    """Return the names that an item can have if this name or path is to mean it."""
+    key = text_key(name)
+    return {key, key.removeprefix(FROM_TOP).split(PATH_SEPARATOR)[-1]}
+
+
+def _by_name(item: Item) -> str:
+    return text_key(item.name)
+
+
+def _tour(
+    children: Mapping[str | None, list[Item]], tops: list[Item]
+) -> Iterator[tuple[Item, bool]]:
+    """Yield each item twice: with True before those under it, and with False after them."""
+    stack = [(it, True) for it in reversed(tops)]
+    while stack:
+        yield (step := stack.pop())
+        if step[1]:
+            stack.append((step[0], False))
+            stack += [(it, True) for it in reversed(children.get(step[0].id, ()))]
+
 
 class Hierarchy:
-    """Items in depth-first order, siblings by name, whatever order they came in."""
+    """Items in depth-first order, siblings by name, whatever order they came in.
+
+    The positions of the items under one lie between its `first` and its `last`.
+    """
 
     def __init__(self, items: Iterable[Item]) -> None:
-        self.children: defaultdict[str | None, list[Item]] = defaultdict(list)
-        for item in sorted(items, key=lambda item: text_key(item.name)):
-            self.children[item.parent].append(item)
-
-        self.items: dict[str, Item] = {}
-        self.depth: dict[str, int] = {}
-        self.by_name: dict[str, list[Item]] = {}
+        self._children: Mapping[str | None, list[Item]] = grouped(
+            (it.parent, it) for it in sorted(items, key=_by_name)
+        )
+        found, depth = dict[str, Item](), dict[str, int]()
+        first, last = dict[str, Position](), dict[str, Position]()
+        for position, (item, is_first) in enumerate(_tour(self._children, self.children(None))):
+            (first if is_first else last)[item.id] = position
+            if is_first:
+                found[item.id], depth[item.id] = item, depth[item.parent] + 1 if item.parent else 0
+        self.items: Mapping[str, Item] = found
+        self.depth: Mapping[str, int] = depth
+        self.first: Mapping[str, Position] = first
+        self.last: Mapping[str, Position] = last
+        self.by_name: Mapping[str, list[Item]] = grouped(
+            (_by_name(it), it) for it in found.values()
+        )
         self._endings: dict[tuple[str, ...], dict[str, list[Item]]] = {}
         self._labels: dict[str, str] = {}
-        stack = self.children[None][::-1]
-        while stack:
-            item = stack.pop()
-            self.items[item.id] = item
-            self.depth[item.id] = self.depth[item.parent] + 1 if item.parent else 0
-            self.by_name.setdefault(text_key(item.name), []).append(item)
-            stack.extend(reversed(self.children[item.id]))
 
-        # An item's subtree is the run of positions from `first` to `last`.
-        self.first = {item_id: position for position, item_id in enumerate(self.items)}
-        self.last: dict[str, int] = {}
-        for item_id in reversed(self.items):
-            below = self.children[item_id]
-            self.last[item_id] = self.last[below[-1].id] if below else self.first[item_id]
+    def revised(self, changes: Mapping[str, Item | None]) -> tuple["Hierarchy", set[str]]:
+        """Return the tree with these items, without those that are None, and the ids that shifted.
+
+        Those are the changed items, and all that were or are under them.
+        """
+        if not changes:
+            return self, set()
+        tree, new = copy.copy(self), [it for it in changes.values() if it]
+        tree._endings, tree._labels = {}, {}
+        old = [self.items[it] for it in changes if it in self.items]
+        gone, come = (((it.parent, it) for it in own) for own in (old, new))
+        tree._children = regrouped(self._children, gone, come, (_by_name, _by_name))
+        shifted, pending = set(changes), list(changes)
+        while pending:
+            below = {it.id for it in self.children(pending.pop())} - shifted
+            shifted |= below
+            pending += below
+        first: dict[str, Position | None] = dict.fromkeys(shifted)
+        last = dict(first)
+        items: dict[str, Item | None] = dict.fromkeys(shifted)
+        depth: dict[str, int | None] = dict.fromkeys(shifted)
+        for parent in {it.parent for it in new} - shifted:
+            for run, low, high in self._gaps(parent, tree.children(parent), shifted, new):
+                steps = list(_tour(tree._children, run))
+                level = self.depth[parent] if parent else -1
+                for count, (item, is_first) in enumerate(steps, 1):
+                    position = low + (high - low) * Fraction(count, len(steps) + 1)
+                    (first if is_first else last)[item.id] = position
+                    level += 1 if is_first else -1
+                    if is_first:
+                        items[item.id], depth[item.id] = item, level
+        tree.first, tree.last = replaced(self.first, first), replaced(self.last, last)
+        tree.items = replaced(self.items, items, tree.first.__getitem__)
+        tree.depth = replaced(self.depth, depth)
+        tree.by_name = regrouped(
+            self.by_name,
+            ((_by_name(it), it) for it in map(self.items.get, shifted) if it),
+            ((_by_name(it), it) for it in items.values() if it),
+            (lambda it: self.first[it.id], lambda it: tree.first[it.id]),
+        )
+        return tree, shifted
+
+    def _gaps(
+        self, parent: str | None, siblings: list[Item], shifted: set[str], new: list[Item]
+    ) -> Iterator[tuple[list[Item], Position, Position]]:
+        """Yield each run of shifted siblings, with the positions between which it must stand."""
+        end = 0
+        own = (it for it in new if it.parent == parent)
+        places = (
+            siblings.index(it, bisect_left(siblings, _by_name(it), key=_by_name)) for it in own
+        )
+        for start in sorted(places):
+            if start < end:
+                continue
+            end = start
+            while end < len(siblings) and siblings[end].id in shifted:
+                end += 1
+            low = self.last[siblings[start - 1].id] if start else self.first.get(parent or "", -1)
+            high = self.last[parent] if parent else low + 1
+            high = self.first[siblings[end].id] if end < len(siblings) else high
+            yield siblings[start:end], low, high
+
+    def children(self, parent: str | None) -> list[Item]:
+        """Return the items directly under one, or those at the top."""
+        return self._children.get(parent, [])
+
+    def subtree(self, item_id: str) -> Iterator[Item]:
+        """Yield an item, and all under it."""
+        return (it for it, is_first in _tour(self._children, [self.items[item_id]]) if is_first)
 
     def contains(self, upper: str, lower: str) -> bool:
         """Tell whether `lower` is `upper` or lies under it."""
@@ -45,7 +140,7 @@ class Hierarchy:
 
     def top(self, item_id: str) -> str:
         """Return the item at the top that holds this one, or is it."""
-        tops = self.children[None]
+        tops = self.children(None)
         return tops[
             bisect_right(tops, self.first[item_id], key=lambda it: self.first[it.id]) - 1
         ].id

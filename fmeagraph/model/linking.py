@@ -1,17 +1,17 @@
 """The rules that make a cause or an effect a failure mode, and that keep loops out."""
 
 from bisect import bisect_right
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import networkx as nx
 
 from .entities import (
     Cause,
-    DeclaredGroup,
     Effect,
     EndEffect,
     Entities,
+    Entity,
     Failure,
     FailureMode,
     Item,
@@ -29,13 +29,12 @@ from .text import spell_loop, text_key
 Edge = tuple[str, str]
 
 
-def relink(entities: Entities, like: Graph | None = None) -> Graph:
+def relink(stated: Mapping[str, Entity]) -> Graph:
     """Return the project with its cause items, links and end effects worked out afresh.
 
-    What people linked or rejected is kept as long as both its ends exist. `like` is an earlier
-    state, whose tree of items is kept if it still holds.
+    What people linked or rejected is kept as long as both its ends exist.
     """
-    graph = like.with_items_in(entities) if like else Graph(entities)
+    graph = Graph(stated)
     moved: Entities = {}
     for cause in graph.all(Cause):
         if cause.cause_item_name:
@@ -43,20 +42,20 @@ def relink(entities: Entities, like: Graph | None = None) -> Graph:
             if item != cause.cause_item:
                 moved[cause.id] = replace(cause, cause_item=item)
 
-    graph = graph.with_items_in(entities | moved) if moved else graph
+    graph = _with_same_items(graph, {**graph.entities, **moved}) if moved else graph
     links = _without_loops(graph, _wanted_links(graph))
     entities = dict(graph.entities)
     for link in graph.all(Link):
         del entities[link.id]
     entities.update((link.id, link) for link in links)
-    for group in graph.all(DeclaredGroup):
-        entities[group.id] = replace(
-            group, members=tuple(it for it in group.members if it in entities)
-        )
-        if not any(member in entities for member in group.members):
-            del entities[group.id]
     drop_loose_ends(graph, entities)
-    return graph.with_items_in(with_end_effects(graph, entities, links))
+    return _with_same_items(graph, with_end_effects(graph, entities, links))
+
+
+def _with_same_items(graph: Graph, entities: Entities) -> Graph:
+    following = Graph(entities)
+    vars(following)["hierarchy"] = graph.hierarchy
+    return following
 
 
 def cause_item(graph: Graph, cause: Cause) -> str | None:
@@ -108,14 +107,18 @@ def _ancestor_modes(graph: Graph) -> Iterator[tuple[Effect, FailureMode]]:
             yield failure, modes[-1]
 
 
+def design_names(graph: Graph, cause: Cause) -> set[str]:
+    """Return the texts by which a process row can name a cause."""
+    item = graph.get(Item, graph.item_of(cause) or "")
+    return set(map(text_key, (cause.name, f"{item.name}: {cause.name}", graph.label(cause.id))))
+
+
 def design_causes(graph: Graph) -> Iterator[tuple[Row, list[Cause]]]:
     """Yield each row that names a design cause, with the causes of other items that it can mean."""
     rows = [row for row in graph.all(Row) if row.design_cause and row.mode]
     named: dict[str, list[Cause]] = {}
     for cause in graph.in_order(graph.all(Cause)) if rows else ():
-        item = graph.get(Item, graph.item_of(cause) or "")
-        names = cause.name, f"{item.name}: {cause.name}", graph.label(cause.id)
-        for key in set(map(text_key, names)):
+        for key in design_names(graph, cause):
             named.setdefault(key, []).append(cause)
     for row in rows:
         for text in filter(str.strip, (row.design_cause or "").split("\n")):
@@ -123,17 +126,27 @@ def design_causes(graph: Graph) -> Iterator[tuple[Row, list[Cause]]]:
             yield row, [cause for cause in found if graph.item_of(cause) != row.item]
 
 
-def _wanted_links(graph: Graph) -> list[Link]:
+def with_decided(
+    graph: Graph, known: Iterable[Link], found: Iterable[tuple[str, str, LinkOrigin]]
+) -> list[Link]:
+    """Return what people decided, and those links that rules have `found` which it leaves open."""
     links = [
         link
-        for link in graph.all(Link)
+        for link in known
         if (link.origin is LinkOrigin.PERSON or link.status is LinkStatus.REJECTED)
         and link.source in graph.entities
         and link.target in graph.entities
     ]
     rejected = {(link.source, link.target) for link in links if link.status is LinkStatus.REJECTED}
     decided = {link.source for link in links if link.status is not LinkStatus.REJECTED}
+    return links + [
+        Link(link_id(graph, source, target), source, target, origin, LinkStatus.ACTIVE)
+        for source, target, origin in found
+        if source not in decided and (source, target) not in rejected
+    ]
 
+
+def _wanted_links(graph: Graph) -> list[Link]:
     found = [(effect.id, mode.id, LinkOrigin.ANCESTOR) for effect, mode in _ancestor_modes(graph)]
     makers: dict[str, set[str]] = {}
     for row, causes in design_causes(graph):
@@ -145,12 +158,7 @@ def _wanted_links(graph: Graph) -> list[Link]:
             found.append((cause.id, min(makers[cause.id]), LinkOrigin.DESIGN_CAUSE))
         elif len(modes) == 1:
             found.append((cause.id, modes[0].id, origin))
-    links += (
-        Link(link_id(graph, source, target), source, target, origin, LinkStatus.ACTIVE)
-        for source, target, origin in found
-        if source not in decided and (source, target) not in rejected
-    )
-    return links
+    return with_decided(graph, graph.all(Link), found)
 
 
 def _stated_edges(graph: Graph, linked: Container[str]) -> "nx.DiGraph[str]":
@@ -164,7 +172,7 @@ def _stated_edges(graph: Graph, linked: Container[str]) -> "nx.DiGraph[str]":
     return stated
 
 
-def _link_edges(graph: Graph, link: Link, targets: dict[str, str]) -> list[Edge]:
+def link_edges(graph: Graph, link: Link, target_of: Callable[[str], str | None]) -> list[Edge]:
     """Return the edges that make a link's two ends one node."""
     if isinstance(graph.entities[link.source], Cause):
         return [(link.target, link.source)]
@@ -172,7 +180,7 @@ def _link_edges(graph: Graph, link: Link, targets: dict[str, str]) -> list[Edge]
     following = list(graph.effect_steps.get(link.source, ()))
     while following:
         effect = following.pop()
-        if targets.get(effect) == link.target:  # The row names one mode in two columns.
+        if target_of(effect) == link.target:  # The row names one mode in two columns.
             following += graph.effect_steps.get(effect, ())
         else:
             edges.append((link.target, effect))
@@ -196,7 +204,7 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
     """Mark as LOOP each link that would close one, and the others as ACTIVE (rule 9)."""
     wanted = [link for link in links if link.status is not LinkStatus.REJECTED]
     targets = {link.source: link.target for link in wanted}
-    edges = {link.id: _link_edges(graph, link, targets) for link in wanted}
+    edges = {link.id: link_edges(graph, link, targets.get) for link in wanted}
     whole = _stated_edges(graph, targets)
     stated = list(whole.edges)
     whole.add_edges_from(edge for added in edges.values() for edge in added)
@@ -232,16 +240,15 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
 
 def refused_loops(graph: Graph) -> Iterator[tuple[Link, str]]:
     """Yield each link that was refused, with the loop that it would close spelled out."""
-    refused = [link for link in graph.all(Link) if link.status is LinkStatus.LOOP]
-    if not refused:
+    if not (refused := graph.refused):
         return
-    targets = graph.linked | {link.source: link.target for link in refused}
+    targets = {**graph.linked, **{link.source: link.target for link in refused}}
     whole = _stated_edges(graph, targets)
     for link in graph.all(Link):
         if link.status is LinkStatus.ACTIVE:
-            whole.add_edges_from(_link_edges(graph, link, targets))
+            whole.add_edges_from(link_edges(graph, link, targets.get))
     for link in sorted(refused, key=lambda link: _precedence(graph, link)):
-        added = [edge for edge in _link_edges(graph, link, targets) if not whole.has_edge(*edge)]
+        added = [edge for edge in link_edges(graph, link, targets.get) if not whole.has_edge(*edge)]
         whole.add_edges_from(added)
         path = next(
             nx.shortest_path(whole, end, start)
@@ -258,7 +265,9 @@ def with_end_effects(graph: Graph, entities: Entities, links: list[Link]) -> Ent
     """Keep one end effect for each text that ends a chain unlinked (rule 6)."""
     linked = {link.source for link in links if link.status is LinkStatus.ACTIVE}
     names: dict[str, str] = {}
-    for name in sorted(graph.get(Effect, effect).name for effect in graph.chain_ends - linked):
+    for name in sorted(
+        graph.get(Effect, effect).name for effect in graph.chain_ends.keys() - linked
+    ):
         names.setdefault(text_key(name), name)
     for old in graph.all(EndEffect):
         del entities[old.id]

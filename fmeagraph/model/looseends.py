@@ -1,13 +1,19 @@
-"""Keeps the records of reuse and of rejections from pointing at what is gone."""
+"""Keeps the records of groups, of reuse and of rejections from pointing at what is gone."""
 
+from collections.abc import MutableMapping
 from dataclasses import replace
 
-from .entities import Copy, Entities, RejectedGroup, RejectedParent, Reuse
+from .entities import Copy, DeclaredGroup, Entity, RejectedGroup, RejectedParent, Reuse
 from .graph import Graph
 
 
-def drop_loose_ends(graph: Graph, entities: Entities) -> None:
+def drop_loose_ends(graph: Graph, entities: MutableMapping[str, Entity]) -> None:
     """A deleted copy stays on record while its reuse lasts, so that it is not offered again."""
+    for declared in graph.all(DeclaredGroup):
+        if members := tuple(filter(entities.get, declared.members)):
+            entities[declared.id] = replace(declared, members=members)
+        else:
+            del entities[declared.id]
     for rejection in graph.all(RejectedParent):
         if rejection.item not in entities or rejection.rejected not in entities:
             del entities[rejection.id]

@@ -1,19 +1,27 @@
 """The failure net: what leads to what, once linked failures are one node."""
 
-import copy
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
 import networkx as nx
 
-from .entities import Cause, EndEffect, Failure, FailureMode, Row
+from .caching import cached_property
+from .entities import Cause, EndEffect, FailureMode, LinkStatus, Row
 from .errors import GateError
 from .gates import parse_gate
-from .graph import Graph, Source
+from .graph import Graph, Rank, Source
+from .overlay import grouped
+from .text import text_key
 
-Edges = Mapping[str, Mapping[str, Any]]
+V = TypeVar("V")
+
+# A node's neighbours. An edge that comes from an effect has the unlinked effects on its way, and
+# one that comes from a listed cause has None.
+Edges = Mapping[str, tuple[str, ...] | None]
+
+_NO_EDGES: Edges = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,84 +42,66 @@ class Logic:
 class Net:
     """Basic causes, failure modes and end effects, joined without loops.
 
-    `digraph` runs from a failure to what it leads to. An edge that comes from an effect has in
-    `via` the unlinked effects on its way. Nodes and edges stand in the order of their texts.
-    `confirming` holds the effects' edges that were left out as second paths.
+    `above` runs from a failure to what it leads to, and `under` back. Nodes and edges stand in the
+    order of their texts, which is that of `rank`. `confirming` has for a mode the targets of its
+    effects that were left out as second paths.
     Raises `GateError` where a gate does not fit its inputs.
     """
 
     def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        listed: dict[str, list[str]] = {}
-        basic_causes = []
-        for cause in graph.all(Cause):
-            listed.setdefault(cause.mode, []).append(graph.linked.get(cause.id, cause.id))
-            if cause.id not in graph.linked:
-                basic_causes.append(cause)
-        failures: list[Failure] = [*graph.all(EndEffect), *graph.modes, *basic_causes]
-        self.rank = {failure.id: index for index, failure in enumerate(graph.in_order(failures))}
+        self.graph, linked = graph, graph.linked
+        listed = grouped((cause.mode, cause) for cause in graph.all(Cause))
+        rank = {it.id: graph.order(it) for it in graph.in_order(graph.all(EndEffect))}
+        above: dict[str, Edges] = dict.fromkeys(rank, _NO_EDGES)
+        for mode in graph.modes:
+            place, text, _, _ = rank[mode.id] = graph.order(mode)
+            basic = [
+                ((place, text, text_key(it.name), text_key(it.cause_item_name or "")), it.id)
+                for it in listed.get(mode.id, ())
+                if it.id not in linked
+            ]
+            basic.sort()
+            to_mode = {mode.id: None}
+            for own, cause in basic:
+                rank[cause], above[cause] = own, to_mode
+        self.rank: Mapping[str, Rank] = rank
+        stated = {mode.id: edges_from(graph, mode.id, rank) for mode in graph.modes}
+        above |= stated
+        self.confirming: Mapping[str, list[str]] = second_paths(above, stated)
+        above |= {mode: without(above[mode], ends) for mode, ends in self.confirming.items()}
+        self.above: Mapping[str, Edges] = above
 
-        edges: dict[tuple[str, str], tuple[str, ...] | None] = {}
-        edges.update(_effect_edges(graph))
-        edges.update(((cause, mode), None) for mode, causes in listed.items() for cause in causes)
-        self.digraph: nx.DiGraph[str] = nx.DiGraph()
-        self.digraph.add_nodes_from(self.rank)
-        rank, count = self.rank, len(self.rank)
-        self.digraph.add_edges_from(
-            edge if (via := edges[edge]) is None else (*edge, {"via": via})
-            for edge in sorted(edges, key=lambda it: rank[it[0]] * count + rank[it[1]])
-        )
-        # The digraph's own dictionaries, as its views take five times as long to read.
-        self.above: Mapping[str, Edges] = dict(self.digraph.adjacency())
-        self.under: Mapping[str, Edges] = dict(self.digraph.reverse(copy=False).adjacency())
-        self.top_down = list(nx.topological_sort(self.digraph))[::-1]
-        self.place = {node: index for index, node in enumerate(self.top_down)}
-        self.confirming: list[tuple[str, str]] = []
-        self._drop_second_paths()
-
-        self.logic: dict[str, Logic] = {}
-        for node in filter(self.under.__getitem__, rank):
-            causes = sorted(listed.get(node, ()), key=rank.__getitem__)
-            lower = [start for start, edge in self.under[node].items() if "via" in edge]
-            if causes or lower:
-                self.logic[node] = _logic(graph, node, tuple(causes), tuple(lower))
-
-    def of(self, graph: Graph) -> "Net":
-        """Return this net as that of a state with other ratings."""
-        net = copy.copy(self)
-        net.graph = graph
-        return net
-
-    def _drop_second_paths(self) -> None:
-        """Remove each effect's edge to a target that its mode reaches anyway (rule 8)."""
-        successors = self.above
-        doubtful = {
-            end
-            for ends in successors.values()
-            if len(ends) > 1
-            for end, edge in ends.items()
-            if "via" in edge
+        below: dict[str, dict[str, tuple[str, ...] | None]] = {}
+        for node in rank:
+            for end, via in above[node].items():
+                below.setdefault(end, {})[node] = via
+        self.under: Mapping[str, Edges] = dict.fromkeys(rank, _NO_EDGES) | below
+        self.logic: Mapping[str, Logic] = {
+            node: logic_of(self, node, [it.id for it in listed.get(node, ())])
+            for node in filter(below.__contains__, rank)
         }
-        bit = {node: index for index, node in enumerate(n for n in self.top_down if n in doubtful)}
-        reach: dict[str, int] = {}
-        for node in self.top_down if doubtful else ():
-            if len(successors[node]) < 2 and not self.under[node]:
-                continue
-            beyond = direct = 0
-            for end in successors[node]:
-                beyond |= reach[end]
-            for end, edge in list(successors[node].items()):
-                if end in bit:
-                    direct |= 1 << bit[end]
-                    if "via" in edge and beyond >> bit[end] & 1:
-                        self.digraph.remove_edge(node, end)
-                        self.confirming.append((node, end))
-            if self.under[node]:
-                reach[node] = beyond | direct
+
+    @cached_property
+    def digraph(self) -> "nx.DiGraph[str]":
+        """The same net for networkx's algorithms."""
+        digraph: nx.DiGraph[str] = nx.DiGraph()
+        digraph.add_nodes_from(self.rank)
+        digraph.add_edges_from((node, end) for node in self.rank for end in self.above[node])
+        return digraph
+
+    @cached_property
+    def top_down(self) -> list[str]:
+        """The nodes, each after all that it leads to."""
+        inner = top_down(self.above, self.logic)
+        return inner + [node for node in self.rank if node not in self.logic]
+
+    def depths(self) -> Mapping[str, int]:
+        """Return the steps of each node's longest way up."""
+        return FromAbove(self.above, lambda _, upper: 1 + max(upper, default=-1))
 
     def tops(self) -> list[str]:
         """Return the end effects, then the modes that lead nowhere."""
-        return [node for node, ends in self.digraph.succ.items() if not ends]
+        return [node for node in self.rank if not self.above[node]]
 
     def below(self, top: str) -> list[str]:
         """Return a failure and all that can lead to it."""
@@ -148,28 +138,93 @@ def reached(
     return found
 
 
-def _effect_edges(graph: Graph) -> Iterator[tuple[tuple[str, str], tuple[str, ...]]]:
-    """Yield an edge from each mode to the modes and end effects that its effects come to."""
-    steps, linked = graph.effect_steps, graph.linked
-    ways: dict[tuple[str, str], list[tuple[str, ...]]] = {}
-    for start, effects in steps.items():
-        mode = linked.get(start, start)
-        if not isinstance(graph.entities[mode], FailureMode):
-            continue
-        pending: list[tuple[str, tuple[str, ...]]] = [(effect, ()) for effect in effects]
+def top_down(above: Mapping[str, Iterable[str]], starts: Iterable[str]) -> list[str]:
+    """Return the starts and all above them, each after all that it leads to."""
+    order = FromAbove(above, lambda *_: None)
+    for start in starts:
+        order[start]
+    return list(order)
+
+
+class FromAbove(dict[str, V]):
+    """A value for each node, worked out from those of the nodes above it when it is asked for."""
+
+    def __init__(
+        self, above: Mapping[str, Iterable[str]], value: Callable[[str, list[V]], V]
+    ) -> None:
+        self._above, self._value = above, value
+
+    def __missing__(self, wanted: str) -> V:
+        pending = [wanted]
         while pending:
-            effect, via = pending.pop()
-            if effect in linked:
-                if linked[effect] != mode:
-                    ways.setdefault((mode, linked[effect]), []).append(via)
-                continue
-            if effect in graph.chain_ends and (end_effect := graph.end_effect_of(effect)):
-                ways.setdefault((mode, end_effect.id), []).append(via)
-            pending += ((following, (*via, effect)) for following in steps.get(effect, ()))
-    for edge, found in ways.items():
-        if len(found) > 1:
-            found.sort(key=lambda via: (-len(via), [graph.label(step) for step in via]))
-        yield edge, found[0]
+            upper = self._above[node := pending[-1]]
+            if lacking := [it for it in upper if it not in self]:
+                pending += lacking
+            elif pending.pop() not in self:
+                self[node] = self._value(node, [self[it] for it in upper])
+        return self[wanted]
+
+
+def edges_from(graph: Graph, mode: str, rank: Mapping[str, Rank]) -> Edges:
+    """Return the modes that list a mode as a cause, and what its effects come to."""
+    steps, linked = graph.effect_steps, graph.linked
+    pending: list[tuple[str, tuple[str, ...]]] = [(it, ()) for it in steps.get(mode, ())]
+    edges: dict[str, tuple[str, ...] | None] = {}
+    for link in graph.links.get(mode, ()):
+        if link.status is LinkStatus.ACTIVE:
+            if isinstance(source := graph.find(link.source), Cause):
+                edges[source.mode] = None
+            pending += [(it, ()) for it in steps.get(link.source, ())]
+
+    def preference(via: tuple[str, ...]) -> tuple[int, list[str]]:
+        return -len(via), [graph.label(step) for step in via]
+
+    while pending:
+        effect, via = pending.pop()
+        if (end := linked.get(effect)) is None:
+            pending += [(following, (*via, effect)) for following in steps.get(effect, ())]
+            last = graph.end_effect_of(effect) if effect in graph.chain_ends else None
+            end = last.id if last else None
+        if end and end != mode:
+            known = edges.setdefault(end, via)
+            if known is not None and known != via:
+                edges[end] = min(known, via, key=preference)
+    return (
+        {end: edges[end] for end in sorted(edges, key=rank.__getitem__)}
+        if len(edges) > 1
+        else edges
+    )
+
+
+def second_paths(above: Mapping[str, Edges], modes: Iterable[str]) -> dict[str, list[str]]:
+    """Return the targets of these modes' effects that the mode reaches anyway (rule 8)."""
+    doubtful = {
+        mode: ends
+        for mode in modes
+        if len(above[mode]) > 1
+        if (ends := [end for end, via in above[mode].items() if via is not None])
+    }
+    targets = {end for ends in doubtful.values() for end in ends}
+    order = top_down(above, (end for mode in doubtful for end in above[mode]))
+    bit = {node: index for index, node in enumerate(filter(targets.__contains__, order))}
+    beyond: dict[str, int] = {}
+    for node in order:
+        beyond[node] = 0
+        for end in above[node]:
+            beyond[node] |= beyond[end] | (1 << bit[end] if end in bit else 0)
+    found = {}
+    for mode, ends in doubtful.items():
+        reach = 0
+        for end in above[mode]:
+            reach |= beyond[end]
+        if anyway := [end for end in ends if reach >> bit[end] & 1]:
+            found[mode] = anyway
+    return found
+
+
+def without(edges: Edges, ends: Iterable[str]) -> Edges:
+    dropped = set(ends)
+    return {end: via for end, via in edges.items() if end not in dropped}
 
 
 def stated_gates(graph: Graph, mode_id: str) -> list[tuple[str, Row]]:
@@ -182,8 +237,15 @@ def gate_source(graph: Graph, mode: FailureMode) -> Source:
     return graph.source(stated[0][1]) if stated else graph.source_of(mode.id)
 
 
-def _logic(graph: Graph, node: str, causes: tuple[str, ...], lower: tuple[str, ...]) -> Logic:
+def logic_of(net: Net, node: str, listed: list[str]) -> Logic:
     """Apply a mode's gate to its listed causes, or else to the lower modes (rule 7)."""
+    graph, edges = net.graph, net.under[node]
+    lower = tuple([start for start, via in edges.items() if via is not None])
+    causes = tuple([start for start, via in edges.items() if via is None] if lower else edges)
+    if len(causes) != len(listed):
+        causes = tuple(
+            sorted((graph.linked.get(it, it) for it in listed), key=net.rank.__getitem__)
+        )
     mode = graph.entities[node]
     if not isinstance(mode, FailureMode):
         return Logic(1, lower)

@@ -1,31 +1,169 @@
-"""A mapping with a few values replaced, which costs only as much as those do."""
+"""Mappings that differ from another in a few keys, and cost only as much as those do."""
 
-from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import (
+    Callable,
+    ItemsView,
+    Iterable,
+    Iterator,
+    KeysView,
+    Mapping,
+    MutableMapping,
+    ValuesView,
+)
+from typing import Any, TypeVar
 
+K = TypeVar("K")
 V = TypeVar("V")
 
+Order = Callable[[V], Any]
+
 # Past this many replaced values, one full copy is cheaper than carrying them on.
-MOST_REPLACED = 5000
+_MOST_REPLACED = 2000
+# Past this many changes to one list, sorting it again is cheaper than finding each place.
+_MOST_INSERTED = 50
 
 
-class Overlay(Mapping[str, V]):
-    __slots__ = ("_base", "_own")
+def _merged(base: Mapping[K, V], own: Mapping[K, V | None]) -> dict[K, V]:
+    merged = dict(base.flat() if isinstance(base, Overlay) else base)
+    for key, value in own.items():
+        if value is None:
+            merged.pop(key, None)
+        else:
+            merged[key] = value
+    return merged
 
-    def __init__(self, base: Mapping[str, V], own: dict[str, V]) -> None:
-        self._base, self._own = base, own
 
-    def __getitem__(self, key: str) -> V:
-        return self._own[key] if key in self._own else self._base[key]
+class Overlay(Mapping[K, V]):
+    """In `own`, None takes a key out. Whoever goes through all of it pays for one plain copy."""
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._base)
+    __slots__ = ("_base", "_order", "_own")
+
+    def __init__(self, base: Mapping[K, V], own: dict[K, V | None], order: Order[K] | None) -> None:
+        self._base, self._own, self._order = base, own, order
+
+    def get(self, key: K, default: Any = None) -> Any:
+        if key not in (own := self._own):
+            return self._base.get(key, default)
+        return default if (value := own[key]) is None else value
+
+    def __getitem__(self, key: K) -> V:
+        value = own[key] if key in (own := self._own) else self._base[key]
+        if value is None:
+            raise KeyError(key)
+        return value
+
+    def __contains__(self, key: Any) -> bool:
+        return own[key] is not None if key in (own := self._own) else key in self._base
+
+    def flat(self) -> Mapping[K, V]:
+        if own := self._own:
+            flat = _merged(self._base, own)
+            if self._order:
+                flat = {key: flat[key] for key in sorted(flat, key=self._order)}
+            # Other threads read `_own` before `_base`, so they see the same values throughout.
+            self._base = flat
+            self._own = {}
+        return self._base
+
+    def __iter__(self) -> Iterator[K]:
+        return iter(self.flat())
 
     def __len__(self) -> int:
-        return len(self._base)
+        own, base = self._own, self._base
+        return len(base) + sum((it is not None) - (key in base) for key, it in own.items())
+
+    def keys(self) -> KeysView[K]:
+        return self.flat().keys()
+
+    def values(self) -> ValuesView[V]:
+        return self.flat().values()
+
+    def items(self) -> ItemsView[K, V]:
+        return self.flat().items()
 
 
-def replaced(old: Mapping[str, V], values: dict[str, V]) -> Mapping[str, V]:
-    """Return a mapping with new values for some of its keys."""
-    base, own = (old._base, old._own | values) if isinstance(old, Overlay) else (old, values)
-    return {**base, **own} if len(own) > MOST_REPLACED else Overlay(base, own)
+def replaced(
+    old: Mapping[K, V], values: Mapping[K, V | None], order: Order[K] | None = None
+) -> Mapping[K, V]:
+    """Return a mapping with these values, and without the keys whose value is None.
+
+    With `order`, its keys are sorted by that.
+    """
+    if not values:
+        return old
+    own, base = (
+        ({**old._own, **values}, old._base) if isinstance(old, Overlay) else ({**values}, old)
+    )
+    new = Overlay(base, own, order)
+    return new.flat() if len(own) > _MOST_REPLACED else new
+
+
+class Changing(MutableMapping[K, V]):
+    """Takes writes into `changes`, with None for a deletion, and leaves `base` as it is."""
+
+    def __init__(self, base: Mapping[K, V]) -> None:
+        self._base, self.changes = base, dict[K, V | None]()
+
+    def __getitem__(self, key: K) -> V:
+        if (value := self.changes[key] if key in self.changes else self._base[key]) is None:
+            raise KeyError(key)
+        return value
+
+    def __setitem__(self, key: K, value: V) -> None:
+        self.changes[key] = value
+
+    def __delitem__(self, key: K) -> None:
+        if key not in self:
+            raise KeyError(key)
+        self.changes[key] = None
+
+    def __iter__(self) -> Iterator[K]:
+        return iter(_merged(self._base, self.changes))
+
+    def __len__(self) -> int:
+        return len(Overlay(self._base, self.changes, None))
+
+    def values(self) -> ValuesView[V]:
+        return _merged(self._base, self.changes).values()
+
+
+def grouped(pairs: Iterable[tuple[K, V]]) -> dict[K, list[V]]:
+    found = defaultdict[K, list[V]](list)
+    for key, value in pairs:
+        found[key].append(value)
+    found.default_factory = None
+    return found
+
+
+def regrouped(
+    groups: Mapping[K, list[V]],
+    gone: Iterable[tuple[K, V]],
+    new: Iterable[tuple[K, V]],
+    orders: tuple[Order[V], Order[V]] | None = None,
+) -> Mapping[K, list[V]]:
+    """Return what `grouped` gave, without the very objects that are `gone` and with the `new`.
+
+    `orders` are those that each list is in before and after. They must agree on what stays.
+    """
+    less, more = grouped(gone), grouped(new)
+    lists: dict[K, list[V] | None] = {}
+    for key in less.keys() | more:
+        left, arrived = less.get(key, []), more.get(key, [])
+        own = list(groups.get(key, ()))
+        if orders and len(left) + len(arrived) <= _MOST_INSERTED:
+            for value in left:
+                at = bisect_left(own, orders[0](value), key=orders[0])
+                while own[at] is not value:
+                    at += 1
+                del own[at]
+            for value in arrived:
+                insort(own, value, key=orders[1])
+        else:
+            ids = set(map(id, left))
+            own = ([it for it in own if id(it) not in ids] if ids else own) + arrived
+            if orders:
+                own.sort(key=orders[1])
+        lists[key] = own or None
+    return replaced(groups, lists)

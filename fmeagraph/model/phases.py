@@ -65,8 +65,8 @@ def _live(net: Net, rows: dict[str, Row]) -> set[str]:
     for node in reversed(net.top_down):
         own = [row for row in graph.rows_of(node) if row.id in rows]
         listed = {graph.linked.get(row.cause, row.cause) for row in own if row.cause}
-        below = net.digraph.pred[node]
-        is_fed = any(it in live and (it in listed or "via" in below[it]) for it in below)
+        below = net.under[node]
+        is_fed = any(it in live and (it in listed or below[it] is not None) for it in below)
         if own and (is_fed or not any(isinstance(graph.entities[it], FailureMode) for it in below)):
             live.add(node)
     return live

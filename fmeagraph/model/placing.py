@@ -1,6 +1,6 @@
 """Changes to the hierarchy, and those that a link between separate trees calls for."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 from dataclasses import replace
 
 from .aliases import cause_alias
@@ -10,6 +10,7 @@ from .entities import Cause, Failure, Item
 from .errors import FmeaError
 from .graph import Graph
 from .linking import cause_item
+from .relinking import causes_renamed
 from .text import text_key
 
 
@@ -53,17 +54,19 @@ def put_item(draft: Draft, item: Item) -> None:
 
 def finish_placing(draft: Draft) -> Graph:
     """Finish an edit of the hierarchy, with each cause still naming the item that it meant."""
-    placed = Graph(dict(draft.entities))
-    for cause in placed.all(Cause):
+    placed = draft.state()
+    keys = placed.stirred(draft.start)
+    for cause in placed.all(Cause) if keys is None else causes_renamed(draft.start, placed, keys):
         if cause.cause_item and cause_item(placed, cause) != cause.cause_item:
             address = placed.hierarchy.address(cause.cause_item)
             draft.put(replace(cause, cause_item_name=address))
             for row in placed.rows_of(cause.id):
                 draft.add_aliases(row.worksheet, cause_alias(cause))
     graph = draft.finish()
-    seen: dict[Hashable, Cause] = {}
-    for cause in graph.all(Cause):
-        if seen.setdefault(identity(cause), cause) is not cause:
+    changed = map(graph.find, graph.changed_from(draft.start))
+    for cause in graph.in_order(it for it in changed if isinstance(it, Cause)):
+        others = (graph.get(Cause, row.cause) for row in graph.rows_of(cause.mode) if row.cause)
+        if any(it is not cause and identity(it) == identity(cause) for it in others):
             raise FmeaError(
                 f'"{graph.label(cause.mode)}" would list the cause "{cause.name}" of one item '
                 "twice. Delete one of the two first."

@@ -34,7 +34,7 @@ class Ranks(NamedTuple):
 class Ranker:
     def __init__(self, graph: "Graph") -> None:
         self.graph, self.scheme = graph, graph.scheme
-        self.has_actions = bool(graph.base.all(Action))
+        self.has_actions = bool(graph.count(Action))
         self._actions: dict[str, dict[Hashable, list[Action]]] = {}
         self._own = {name: scale_of(self.scheme, name) for name in RATINGS}
         self._falling = {name for name, scale in self._own.items() if scale and scale.falling}

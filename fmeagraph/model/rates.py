@@ -5,7 +5,7 @@ Forms repeat λ, α and t on every line of a mode, or give them on its first lin
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from .caching import cached_property
 from .entities import FailureMode, Row
@@ -56,14 +56,17 @@ def has_rate(row: Row) -> bool:
 class Rates:
     def __init__(self, graph: "Graph") -> None:
         self.graph = graph
-        rows = graph.whole.rows
         # A factor that no row of a worksheet states is 1. One that others state is missing.
-        self.with_ratios = {row.worksheet for row in rows if row.mode_ratio is not None}
-        self.with_betas = {row.worksheet for row in rows if row.effect_probability is not None}
+        self.with_ratios = self._stating("mode_ratio")
+        self.with_betas = self._stating("effect_probability")
+
+    def _stating(self, field: str) -> set[str]:
+        return {worksheet for worksheet, it in self.graph.whole.tallies.items() if it[field]}
 
     @cached_property
     def of_modes(self) -> dict[str, list[Rate]]:
-        modes = dict.fromkeys(row.mode for row in self.graph.rows if row.mode and has_rate(row))
+        rows = self.graph.rows if self.with_ratios or self._stating("failure_rate") else ()
+        modes = dict.fromkeys(row.mode for row in rows if row.mode and has_rate(row))
         return {mode: list(self._rates(mode)) for mode in modes}
 
     @cached_property
@@ -77,8 +80,8 @@ class Rates:
     @cached_property
     def span(self) -> float | None:
         """The hours of the whole mission, within which the rows' operating times lie."""
-        times = (row.operating_time for row in self.graph.whole.rows)
-        return self.graph.mission_time or _highest(times)
+        times = (it for own in self.graph.whole.tallies.values() for it in own["operating_time"])
+        return self.graph.mission_time or _highest(cast(Iterable[float], times))
 
     def is_unscaled(self, row: Row) -> bool:
         return bool(row.own_rate) or row.worksheet not in self.with_ratios

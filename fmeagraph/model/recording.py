@@ -154,17 +154,14 @@ def set_details(draft: Draft, resource: str, values: Details) -> None:
     draft.put(*rows)
     # A factor that some rows state is missing in the others, where until now it was 1.
     for worksheet in {row.worksheet for row in rows}:
-        for old in filter(has_rate, graph.rows_of(worksheet)):
+        first_ratio, first_beta = (
+            checked.get(it) is not None and not graph.tallies[worksheet][it] for it in _SHARES
+        )
+        for old in filter(has_rate, graph.rows_of(worksheet)) if first_ratio or first_beta else ():
             row = next((it for it in rows if it.id == old.id), old)
-            is_first = worksheet not in graph.rates.with_ratios
-            if is_first and checked.get("mode_ratio") is not None and row.mode_ratio is None:
+            if first_ratio and row.mode_ratio is None:
                 row = replace(row, own_rate=True)
-            is_first = worksheet not in graph.rates.with_betas
-            if (
-                is_first
-                and checked.get("effect_probability") is not None
-                and old.mode != rows[0].mode
-            ):
+            if first_beta and old.mode != rows[0].mode:
                 row = replace(row, effect_probability=1.0)
             draft.put(row)
 

@@ -18,7 +18,6 @@ from .entities import (
     EffectLevel,
     FailureMode,
     Function,
-    Link,
     RejectedGroup,
     Row,
     Worksheet,
@@ -168,7 +167,7 @@ class _Typist:
 
     def _hand_on(self, old: str, new: str) -> None:
         """A cause that goes with its row to another mode keeps its links and its groups."""
-        for link in (it for it in self.graph.all(Link) if it.source == old):
+        for link in self.graph.links.get(old, ()):
             self.draft.put(replace(link, id=link_id(self.graph, new, link.target), source=new))
         groups: list[DeclaredGroup | RejectedGroup] = [
             *self.graph.all(DeclaredGroup),

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -66,35 +67,52 @@ def declared_scales(worksheet: Worksheet) -> dict[str, Scale]:
     return {cell.label: parse_scale(cell.text) for cell in worksheet.scales}
 
 
-# How often a worksheet states each rank or class, by the rating's name.
-Tally = dict[str, Counter[int | str | None]]
+# How often a worksheet states each value, by the field's name. A class counts under its rating.
+Tally = dict[str, Counter[float | str | None]]
+
+_TALLIED = (
+    *RATINGS,
+    *("failure_rate", "mode_ratio", "effect_probability", "operating_time", "design_cause"),
+)
 
 
 def tally(rows: Sequence[Row]) -> Tally:
-    found = {name: Counter[int | str | None](map(attrgetter(name), rows)) for name in RATINGS}
-    for cell in (cell for row in rows for cell in row.unranked):
+    found = {name: Counter[float | str | None](map(attrgetter(name), rows)) for name in _TALLIED}
+    for cell in chain.from_iterable(map(attrgetter("unranked"), rows)):
         found[cell.label][cell.text] += 1
+    for counts in found.values():
+        del counts[None]
     return found
 
 
-def retallied(tallies: dict[str, Tally], changes: list[tuple[Row, Row]]) -> dict[str, Tally]:
-    """Return the tallies with each pair's first row replaced by its second."""
-    found = dict(tallies)
-    for old, new in changes:
-        own, less, more = found[old.worksheet], tally([old]), tally([new])
-        found[old.worksheet] = {it: own[it] + more[it] - less[it] for it in RATINGS}
+def retallied(
+    tallies: dict[str, Tally], worksheets: Iterable[str], gone: list[Row], new: list[Row]
+) -> dict[str, Tally]:
+    """Return the tallies of these worksheets, without some rows and with others."""
+    found = {it: tallies.get(it) or tally([]) for it in worksheets}
+    for worksheet in found.keys() & {row.worksheet for row in gone + new}:
+        less, more = (tally([it for it in own if it.worksheet == worksheet]) for own in (gone, new))
+        found[worksheet] = own = dict(found[worksheet])
+        for name in (it for it in _TALLIED if less[it] != more[it]):
+            own[name] = counts = own[name].copy()
+            counts.update(more[name])
+            counts.subtract(less[name])
+            for value in (it for it in less[name] if not counts[it]):
+                del counts[value]
     return found
 
 
 def scales_in_force(worksheets: dict[Worksheet, Tally]) -> dict[str, Scales]:
     """Take a scale as declared, or else judge it by the ranks of all sheets of the same layout."""
-    ranks: dict[tuple[Cell, ...], Counter[int]] = {}
+    ranks: dict[tuple[Cell, ...], Counter[float]] = {}
     has_ten = False
     for worksheet, counts in worksheets.items():
         declared, pool = declared_scales(worksheet), ranks.setdefault(worksheet.columns, Counter())
         for name in RATINGS:
             if name not in declared:
-                pool.update({it: n for it, n in counts[name].items() if isinstance(it, int)})
+                pool.update(
+                    {it: n for it, n in counts[name].items() if isinstance(it, int | float)}
+                )
         has_ten |= TEN in declared.values() or max(pool, default=0) > 5
 
     telling = _TELLING_BESIDE_TEN if has_ten else _TELLING_RATINGS

@@ -82,7 +82,7 @@ def with_additions(graph: Graph, statements: Statements, file: str) -> Graph:
             )
     known, implied = list(project.foreign(graph)), set(project.derived(graph))
     new = with_steady_labels([it for it in added if it not in implied], graph.project.name, known)
-    return Graph(graph.entities | {it.id: it for it in foreign_entities(known + new, base)})
+    return Graph({**graph.entities, **{it.id: it for it in foreign_entities(known + new, base)}})
 
 
 def _without_stale_spellings(entities: Entities) -> Entities:
@@ -126,7 +126,7 @@ class ProjectReader:
         graph = relink(stated.entities)
         others, notes = self._others(stated, graph)
         kept = foreign_entities(with_steady_labels(others, self.name, []), self.base)
-        return Graph(graph.entities | {it.id: it for it in kept}), notes
+        return Graph({**graph.entities, **{it.id: it for it in kept}}), notes
 
     def _refuse(self, found: Iterable[tuple[Node, str]]) -> None:
         lines = [f"{self._told(node)}: {text}" for node, text in islice(found, _MOST_PROBLEMS)]

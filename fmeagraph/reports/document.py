@@ -104,7 +104,7 @@ def report_html(
 
 def _subject(snapshot: Snapshot) -> str:
     """Files that are not stored have no project name, so their top item gives one."""
-    tops = snapshot.graph.hierarchy.children[None]
+    tops = snapshot.graph.hierarchy.children(None)
     titles = (it.title[0] for it in snapshot.graph.worksheets if it.title)
     return tops[0].name if len(tops) == 1 else next(titles, ", ".join(it.name for it in tops[:3]))
 

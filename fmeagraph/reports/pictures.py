@@ -48,7 +48,7 @@ def _diagrams(snapshot: Snapshot) -> Iterator[tuple[str, str, Diagram | None]]:
         if not place:
             drawn = net_diagram(snapshot, effect) if is_small else None
             yield f"The failure net of “{name}”", "diagram net --top", drawn
-        if all(len(snapshot.net.digraph.pred[it]) < 2 for it in below):
+        if all(len(snapshot.net.under[it]) < 2 for it in below):
             continue  # A plain chain says no more than its row.
         pages: Sequence[Diagram] = []
         with suppress(GateError, TooLargeError):

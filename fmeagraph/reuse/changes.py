@@ -95,7 +95,7 @@ def realigned(graph: Graph, origin: Graph, reuse: Reuse) -> Graph:
             draft.put(replace(copy, origin_row=row.id, origin_item=row.item, origin_mode=mode))
     if reuse.origin_resource not in origin.entities and (now := moved.get(reuse.origin_resource)):
         draft.put(replace(reuse, origin_resource=now))
-    return Graph(draft.entities)
+    return draft.state()
 
 
 def changes(snapshot: Snapshot, source: Snapshot, reuse: Reuse) -> list[Change]:

@@ -1,20 +1,18 @@
 """What the index keeps of each failure mode, so that a search loads no project."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
+from typing import cast
 
 from ..analysis.snapshot import Snapshot
+from ..analysis.staleness import is_rated_alike
 from ..model.actions import action_name
 from ..model.entities import (
     Action,
-    Cause,
     Control,
     Copy,
-    Effect,
     FailureMode,
-    Function,
     Item,
-    ProjectRecord,
     Row,
     Worksheet,
 )
@@ -37,6 +35,13 @@ class HitKind(StrEnum):
     ACTION = "action"
 
 
+# The names of the items above have no kind, as they are only context.
+ENTRY_KINDS = (
+    *(HitKind.MODE, HitKind.ITEM, None, HitKind.CAUSE),
+    *(HitKind.EFFECT, HitKind.FUNCTION, HitKind.CONTROL, HitKind.ACTION),
+)
+
+
 @frozen
 class Card:
     """A failure mode, or an item's rows without one. `badness` is its severity out of ten."""
@@ -56,17 +61,24 @@ class Card:
     source: tuple[str | None, str | None, int]
     to_review: bool
 
+    def texts(self) -> tuple[list[str], ...]:
+        """Return its texts of each of `ENTRY_KINDS`."""
+        mode = [self.mode] if self.mode else []
+        controls, actions = [it for _, it in self.controls], [it for it, _ in self.actions]
+        return (
+            mode,
+            [self.item],
+            self.above,
+            self.causes,
+            self.effects,
+            self.functions,
+            controls,
+            actions,
+        )
+
     def entries(self) -> list[tuple[HitKind | None, str]]:
-        """Return its texts. The names of the items above have no kind, as they are only context."""
         return [
-            *([(HitKind.MODE, self.mode)] if self.mode else ()),
-            (HitKind.ITEM, self.item),
-            *((None, it) for it in self.above),
-            *((HitKind.CAUSE, it) for it in self.causes),
-            *((HitKind.EFFECT, it) for it in self.effects),
-            *((HitKind.FUNCTION, it) for it in self.functions),
-            *((HitKind.CONTROL, it) for _, it in self.controls),
-            *((HitKind.ACTION, it) for it, _ in self.actions),
+            (kind, it) for kind, own in zip(ENTRY_KINDS, self.texts(), strict=True) for it in own
         ]
 
 
@@ -79,37 +91,49 @@ def cards(snapshot: Snapshot, keys: Iterable[str] | None = None) -> Iterator[Car
     graph = snapshot.graph
     to_review = {copy.row for copy in graph.all(Copy) if not copy.confirmed_at}
     for key in dict.fromkeys(map(_key, graph.rows)) if keys is None else sorted(keys):
-        if rows := [row for row in graph.rows_of(key) if _key(row) == key]:
-            yield _card(snapshot, rows, not to_review.isdisjoint([row.id for row in rows]))
+        rows = graph.rows_of(key)
+        if rows and rows[0].mode != key:
+            rows = [row for row in rows if not row.mode]
+        if rows:
+            is_open = bool(to_review) and not to_review.isdisjoint([row.id for row in rows])
+            yield _card(snapshot, rows, is_open)
 
 
 def _card(snapshot: Snapshot, rows: list[Row], to_review: bool) -> Card:
     graph, first = snapshot.graph, rows[0]
-
-    def names(kind: type[Function | Effect | Cause], ids: Iterable[str | None]) -> list[str]:
-        return list({graph.get(kind, it).name: None for it in dict.fromkeys(ids) if it})
+    named = cast(Mapping[str, Control], graph.entities)  # Only a control is asked for its kind.
+    functions, effects, causes = dict[str, None](), dict[str, None](), dict[str, None]()
+    controls, actions = dict[tuple[str, str], None](), dict[tuple[str, str | None], None]()
+    for row in rows:
+        if row.function:
+            functions[named[row.function].name] = None
+        if row.cause:
+            causes[named[row.cause].name] = None
+        for it in row.effects:
+            effects[named[it].name] = None
+        for it in row.controls:
+            controls[(control := named[it]).kind, control.name] = None
+        for it in row.actions:
+            action = graph.get(Action, it)
+            actions[action_name(action), _gain(graph, row, action)] = None
 
     *above, item = graph.hierarchy.lineage(first.item, _ANCESTORS + 1)
-    reach, source = snapshot.reach.get(first.mode or ""), graph.source(first)
+    reach, source = snapshot.reach.get(first.mode or ""), graph.get(Worksheet, first.worksheet)
     scale = snapshot.scale(reach.decided_by) if reach and reach.decided_by else None
-    controls = (graph.get(Control, it) for row in rows for it in row.controls)
-    actions = ((row, graph.get(Action, it)) for row in rows for it in row.actions)
     return Card(
         id=_key(first),
         item_id=item.id,
         item=item.name,
         above=[it.name for it in above],
-        mode=graph.get(FailureMode, first.mode).name if first.mode else None,
+        mode=named[first.mode].name if first.mode else None,
         severity=reach.severity if reach else None,
         badness=int(scale.out_of_ten(reach.severity)) if reach and scale else 0,
-        functions=names(Function, (row.function for row in rows)),
-        effects=names(Effect, (it for row in rows for it in row.effects)),
-        causes=names(Cause, (row.cause for row in rows)),
-        controls=list(dict.fromkeys((it.kind.value, it.name) for it in controls)),
-        actions=list(
-            dict.fromkeys((action_name(it), _gain(graph, row, it)) for row, it in actions)
-        ),
-        source=(source.file, source.sheet, source.row),
+        functions=list(functions),
+        effects=list(effects),
+        causes=list(causes),
+        controls=list(controls),
+        actions=list(actions),
+        source=(source.file, source.sheet, first.position),
         to_review=to_review,
     )
 
@@ -133,20 +157,24 @@ def touched(before: Snapshot, after: Snapshot, changed: Iterable[str]) -> set[st
     """Return the cards that a change of these resources can affect, or None for all."""
     keys = set[str]()
     for key in changed:
-        if isinstance(before.graph.find(key), ProjectRecord | Worksheet | Item):
-            return None
+        old, new = before.graph.find(key), after.graph.find(key)
+        if isinstance(old, Worksheet):
+            if isinstance(new, Worksheet) and (old.file, old.sheet) == (new.file, new.sheet):
+                continue
+            if new or after.rerolled is None:
+                return None
+        if isinstance(old, Item) and new:
+            under = before.graph.hierarchy.subtree(key)
+            keys.update(_key(row) for it in under for row in before.graph.rows_of(it.id))
         for graph in (before.graph, after.graph):
             entity = graph.find(key)
             entity = graph.find(entity.row or "") if isinstance(entity, Copy) else entity
             keys.update(map(_key, [entity] if isinstance(entity, Row) else graph.rows_of(key)))
-    was, now = before.graph.scales, after.graph.scales
-    if before.graph.scheme != after.graph.scheme or any(
-        now.get(it, was[it]) != was[it] for it in was
-    ):
+    if not is_rated_alike(before.graph, after.graph):
         return None
     for node in after.net.rank if after.rerolled is None else after.rerolled:
         if isinstance(after.graph.find(node), FailureMode):
-            old, new = before.reach.get(node), after.reach[node]
-            if old and (old.severity, old.decided_by) != (new.severity, new.decided_by):
+            was, now = before.reach.get(node), after.reach[node]
+            if was and (was.severity, was.decided_by) != (now.severity, now.decided_by):
                 keys.add(node)
     return keys

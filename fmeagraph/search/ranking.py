@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .cards import HitKind
 from .expansion import FORM, Wanted
+from .postings import Postings
 from .terms import (
     BADNESS,
     CARD_SHIFT,
@@ -19,7 +20,6 @@ from .terms import (
     LENGTH_BITS,
 )
 
-Postings = NDArray[np.int64]
 Figures = NDArray[np.float64]
 
 # By kind: how much a word counts for the card's other texts, and how much a hit of that kind does.

@@ -1,15 +1,14 @@
 """The terms under which a text is indexed, and the postings that say where they stand."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 
 from ..matching import lexicon as lists
 from ..matching.likeness import weight
-from ..matching.words import has_digit, is_unspaced, words
-from .cards import Card, HitKind
+from ..matching.words import has_digit, is_unspaced, stem, words
+from .cards import HitKind
 
 # Words are indexed as they are spelt. These mark the terms that no typo or stem leads to.
 EXACT, CONCEPT = "#", "="
@@ -21,7 +20,6 @@ LENGTH_BITS, KIND_BITS, ENTRY_BITS = 5, 3, 26
 ENTRY_SHIFT = LENGTH_BITS + KIND_BITS
 CARD_SHIFT = ENTRY_SHIFT + ENTRY_BITS
 KINDS = (None, *HitKind)
-_KIND_BITS = {kind: index << LENGTH_BITS for index, kind in enumerate(KINDS)}
 
 _LONGEST_WORD = 40
 _JOINING = ("at", "into", "when", "so", "because")
@@ -29,7 +27,7 @@ _JOINING = ("at", "into", "when", "so", "because")
 
 def version() -> str:
     """An index of another version is built again."""
-    return f"2-{lists.version()}"
+    return f"3-{lists.version()}"
 
 
 def annotated(text: str) -> Iterator[tuple[str, tuple[str, ...] | None]]:
@@ -59,28 +57,26 @@ def pairs(text: str) -> list[str]:
     return [EXACT + a + b for a, b in found if is_unspaced(a) and is_unspaced(b)]
 
 
-@lru_cache(maxsize=1 << 16)
 def _word_terms(word: str, concepts: tuple[str, ...] | None) -> tuple[str, ...]:
     tag = None if word.isalpha() else re.fullmatch(r"([a-z]+)(\d.*)", word)
     spelt = map(spelling, (word, *(tag.groups() if tag else ())))
     return (*spelt, *(CONCEPT + it for it in concepts or ()))
 
 
-@lru_cache(maxsize=1 << 15)
-def terms(text: str) -> tuple[frozenset[str], int]:
+@lru_cache(maxsize=1 << 16)
+def _alone(word: str) -> tuple[str, tuple[str, ...], bool]:
+    """Return the stem of a word that is in no phrase, its terms, and whether it is no filler."""
+    _, concepts = _annotated(*next(lists.phrases((word,), lists.lexicon("english"))))[0]
+    return stem(word), _word_terms(word, concepts), concepts is not None
+
+
+def terms(text: str) -> tuple[set[str], int]:
     """Return a text's terms, and how many of its words are no filler."""
-    found, length = set(pairs(text)), 0
-    for word, concepts in annotated(text):
-        found.update(_word_terms(word, concepts))
-        length += concepts is not None
-    return frozenset(found), min(length, 2**LENGTH_BITS - 1)
-
-
-def add_postings(postings: defaultdict[str, list[int]], number: int, card: Card) -> None:
-    start = number << CARD_SHIFT
-    postings[BADNESS[card.badness]].append(start)
-    for place, (kind, text) in enumerate(card.entries()):
-        own, length = terms(text)
-        posting = start | place << ENTRY_SHIFT | _KIND_BITS[kind] | length
-        for term in own:
-            postings[term].append(posting)
+    stems, own, telling = zip(*map(_alone, words(text)), ("", (), False), strict=True)
+    if not lists.lexicon("english").openings.isdisjoint(pairwise(stems)):
+        found = list(annotated(text))
+        own, telling = (
+            tuple(_word_terms(*it) for it in found),
+            tuple(it is not None for _, it in found),
+        )
+    return set(pairs(text)).union(*own), min(sum(telling), 2**LENGTH_BITS - 1)

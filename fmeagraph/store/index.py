@@ -1,14 +1,11 @@
 """The search index in SQL. It follows from the projects, and is built again where it is behind."""
 
 import json
-import sys
-from array import array
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
 from operator import attrgetter
-from typing import TYPE_CHECKING
 
+import numpy as np
 from sqlalchemy import (
     Column,
     Connection,
@@ -19,17 +16,16 @@ from sqlalchemy import (
     Text,
     UniqueConstraint,
     bindparam,
+    case,
+    func,
     inspect,
     select,
 )
 
 from ..search import terms
 from ..search.cards import Card
+from ..search.postings import Postings, postings_of
 from .records import Head, batches, encoded, insert
-
-if TYPE_CHECKING:
-    from ..search.ranking import Postings
-
 
 metadata = MetaData()
 
@@ -58,6 +54,19 @@ _postings = Table(
     Column("project", Integer, primary_key=True, index=True),
     Column("postings", LargeBinary, nullable=False),
 )
+
+# A long list of postings is not rewritten by every edit. Those that have come or gone since stand
+# under its term with this before it, until they are many.
+_TOGGLED = f"{terms.EXACT}±"
+_LONG, _MOST_TOGGLED = 1024, 256
+
+_are_named = (_postings.c.project == bindparam("project")) & _postings.c.term.in_(
+    bindparam("terms", expanding=True)
+)
+_if_short = case((func.length(_postings.c.postings) <= bindparam("bytes"), _postings.c.postings))
+_SHORT_POSTINGS = select(_postings.c.term, _if_short).where(_are_named)
+_WHOLE_POSTINGS = select(_postings.c.postings).where(_are_named)
+_DROP_POSTINGS = _postings.delete().where(_are_named)
 
 _values = attrgetter(*(it.name for it in fields(Card)))
 
@@ -109,8 +118,7 @@ def update(
         [query] if keys is None else [query.where(_cards.c.id.in_(it)) for it in batches(keys)]
     )
     stale = {key: (number, text) for it in queries for key, number, text in connection.execute(it)}
-    added = defaultdict[str, list[int]](list)
-    rows = []
+    added, rows = [], []
     for card in cards:
         number, was = stale.get(card.id, (used, None))
         if (document := encoded(_values(card))) == was:
@@ -118,52 +126,60 @@ def update(
             continue
         used += was is None
         rows.append((project, number, card.id, document))
-        terms.add_postings(added, number, card)
+        added.append((number, card))
 
-    removed = defaultdict[str, list[int]](list)
-    for number, document in stale.values():
-        terms.add_postings(removed, number, Card(*json.loads(document)))
+    removed = [(number, Card(*json.loads(document))) for number, document in stale.values()]
     if stale:
         is_stale = (_cards.c.project == project) & (_cards.c.id == bindparam("key"))
         connection.execute(_cards.delete().where(is_stale), [{"key": it} for it in stale])
     insert(connection, _cards, rows)
-    _update_postings(connection, project, added, removed, is_new=old is None)
+    if old:
+        _toggle(connection, project, postings_of(added), postings_of(removed))
+    else:
+        _store(connection, project, postings_of(added))
     connection.execute(_states.delete().where(_states.c.project == project))
     state = {"revision": head.revision, "version": terms.version(), "cards": used}
     connection.execute(_states.insert().values(project=project, **state))
 
 
-def _packed(postings: Iterable[int] | bytes) -> "array[int]":
-    """Turn numbers into their stored order of bytes, or back."""
-    packed = array("q", postings)
-    if sys.byteorder == "big":
-        packed.byteswap()
-    return packed
+def _unpacked(stored: bytes) -> Postings:
+    return np.frombuffer(stored, "<i8")
 
 
-def _update_postings(
-    connection: Connection,
-    project: int,
-    added: dict[str, list[int]],
-    removed: dict[str, list[int]],
-    is_new: bool,
+def _toggled(postings: Postings, others: Postings) -> Postings:
+    """Return those that only one of the two has."""
+    if not len(postings) or not len(others):
+        return postings if len(postings) else others
+    return np.setxor1d(postings, others, assume_unique=True)
+
+
+def _store(connection: Connection, project: int, postings: dict[str, Postings]) -> None:
+    own = ((it, postings[it].astype("<i8", copy=False).tobytes()) for it in sorted(postings))
+    insert(connection, _postings, ((term, project, stored) for term, stored in own if stored))
+
+
+def _toggle(
+    connection: Connection, project: int, added: dict[str, Postings], removed: dict[str, Postings]
 ) -> None:
-    changed = [it for it in added.keys() | removed if added.get(it) != removed.get(it)]
-    for batch in batches(sorted(changed)):
-        is_touched = (_postings.c.project == project) & _postings.c.term.in_(batch)
-        kept: dict[str, list[int]] = {}
-        if not is_new:
-            query = select(_postings.c.term, _postings.c.postings).where(is_touched)
-            for term, stored in connection.execute(query):
-                gone = set(removed.get(term, ()))
-                kept[term] = [it for it in _packed(stored) if it not in gone]
-            connection.execute(_postings.delete().where(is_touched))
-        own = ((it, kept.get(it, []) + added.get(it, [])) for it in batch)
-        insert(
-            connection,
-            _postings,
-            ((term, project, _packed(it).tobytes()) for term, it in own if it),
-        )
+    none = _unpacked(b"")
+    toggles = {
+        it: _toggled(added.get(it, none), removed.get(it, none)) for it in {*added, *removed}
+    }
+    for batch in batches(sorted(term for term, it in toggles.items() if len(it))):
+        given = {"project": project, "terms": [*batch, *(_TOGGLED + it for it in batch)]}
+        stored = dict(connection.execute(_SHORT_POSTINGS, given | {"bytes": 8 * _LONG}).all())
+        new: dict[str, Postings] = {}
+        for term in batch:
+            if (own := stored.get(term, b"")) is not None:
+                new[term] = _toggled(_unpacked(own), toggles[term])
+                continue
+            since = _toggled(_unpacked(stored.get(_TOGGLED + term) or b""), toggles[term])
+            if len(since) > _MOST_TOGGLED:
+                own = connection.execute(_WHOLE_POSTINGS, given | {"terms": [term]}).scalar_one()
+                new[term], since = _toggled(_unpacked(own), since), none
+            new[_TOGGLED + term] = since
+        connection.execute(_DROP_POSTINGS, given | {"terms": list(new)})
+        _store(connection, project, new)
 
 
 def words(connection: Connection, projects: Collection[int] | None) -> list[str]:
@@ -176,22 +192,23 @@ def words(connection: Connection, projects: Collection[int] | None) -> list[str]
 
 def postings(
     connection: Connection, wanted: Iterable[str], offsets: dict[int, int]
-) -> "dict[str, Postings]":
+) -> dict[str, Postings]:
     """Return the postings in these projects. A project's cards are numbered from its offset."""
-    import numpy as np
-
     parts: dict[str, list[tuple[int, bytes]]] = {}
-    for batch in batches(wanted):
+    for batch in batches(it for term in wanted for it in (term, _TOGGLED + term)):
         for term, project, stored in connection.execute(
             select(_postings).where(_postings.c.term.in_(batch))
         ):
             if project in offsets:
                 parts.setdefault(term, []).append((offsets[project] << terms.CARD_SHIFT, stored))
-    return {
-        term: np.frombuffer(b"".join(it for _, it in own), "<i8")
+    found = {
+        term: _unpacked(b"".join(it for _, it in own))
         + np.repeat(np.array([at for at, _ in own], np.int64), [len(it) // 8 for _, it in own])
         for term, own in parts.items()
     }
+    for term in [it for it in found if _TOGGLED + it in found]:
+        found[term] = _toggled(found[term], found.pop(_TOGGLED + term))
+    return found
 
 
 def cards(connection: Connection, project: int, numbers: Iterable[int]) -> dict[int, Card]:

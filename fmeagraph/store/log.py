@@ -1,10 +1,11 @@
 """A project's revisions and baselines, and its earlier states."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
-from ..model.entities import Entities
+from ..model.entities import Entities, Entity
 from .records import Head, entity_of
 from .tables import baselines, changes, has_version, resources, revisions
 
@@ -45,11 +46,13 @@ def head_at(connection: Connection, project: int, number: int) -> Head | None:
     return Head(project, number, time) if time else None
 
 
-def earlier(connection: Connection, head: Head, latest: Entities, number: int) -> Entities:
+def earlier(
+    connection: Connection, head: Head, latest: Mapping[str, Entity], number: int
+) -> Entities:
     """Undo the revisions after `number`."""
     query = select(changes.c.resource, changes.c.previous)
     query = query.where(changes.c.project == head.project, changes.c.revision > number)
-    entities = dict(latest)
+    entities = dict(latest.items())
     for key, text in dict(
         connection.execute(query.order_by(changes.c.revision.desc())).all()
     ).items():
@@ -60,14 +63,13 @@ def earlier(connection: Connection, head: Head, latest: Entities, number: int) -
     return entities
 
 
-def since(connection: Connection, old: Head) -> tuple[Entities, set[str]]:
-    """Return the resources that are new or changed after `old`, and the ids of those gone."""
+def since(connection: Connection, old: Head) -> dict[str, Entity | None]:
+    """Return the resources that are new or changed after `old`, with None for those gone."""
     is_same = (resources.c.project == changes.c.project) & (resources.c.id == changes.c.resource)
     query = select(changes.c.resource, resources.c.document).outerjoin(resources, is_same)
     query = query.where(changes.c.project == old.project, changes.c.revision > old.revision)
     rows = dict(connection.execute(query).all())
-    changed = {key: entity_of(key, text) for key, text in rows.items() if text}
-    return changed, rows.keys() - changed
+    return {key: entity_of(key, text) if text else None for key, text in rows.items()}
 
 
 def baselines_of(connection: Connection, head: Head) -> dict[str, int]:

@@ -39,6 +39,10 @@ class Sqlite(Database):
             raise StorageError(f"{self.name} is gone. Put it back, or restore a backup.")
         return self._was_there
 
+    def _has_stamp(self, connection: Connection) -> bool:
+        query = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = 'fmeagraph_format'"
+        return bool(connection.exec_driver_sql(query).scalar()) or super()._has_stamp(connection)
+
     @contextmanager
     def _begin(self, lock: str | None) -> Iterator[Connection]:
         self.exists()

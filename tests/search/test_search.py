@@ -2,15 +2,16 @@ import json
 import os
 import random
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
 import fmeagraph
 from fmeagraph import FmeaError, Library
 from fmeagraph.api import execute
-from fmeagraph.store import records
+from fmeagraph.store import index, records
 
+from edits import random_edit
 from support import COOLING, DOOR, sheet
 
 OTHERS = """
@@ -99,44 +100,36 @@ def index_of(path):
             n: (key, text)
             for n, key, text in connection.execute("SELECT number, id, document FROM search_card")
         }
-        postings = {
-            (term, cards[posting >> 34][0], posting & (1 << 34) - 1)
-            for term, stored in connection.execute("SELECT term, postings FROM search_term")
-            for posting in memoryview(stored).cast("q")
-        }
+        postings = set()
+        for term, stored in connection.execute("SELECT term, postings FROM search_term"):
+            postings ^= {(term.removeprefix("#±"), it) for it in memoryview(stored).cast("q")}
+    postings = {(term, cards[it >> 34][0], it & (1 << 34) - 1) for term, it in postings}
     return set(cards.values()), postings
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.sqlite_only
-def test_the_index_after_edits_equals_one_built_anew(library, cooling, seed):
+def test_the_index_after_edits_equals_one_built_anew(library, cooling, seed, monkeypatch):
     rng, path = random.Random(seed), os.environ["FMEAGRAPH_DB"]
-    for step in range(8):
-        opened = library.project("cooling")
-        mode, cause = (rng.choice(opened.failures(it)).id for it in ("mode", "cause"))
-        item, text = rng.choice(opened.items()).id, f"Text {step} leaks"
-        changes = [
-            ("rename", rng.choice([mode, cause, item]), text), ("create_cause", mode, text),
-            ("create_effect", mode, text), ("create_failure_mode", item, text), ("create_function", item, text),
-            ("create_control", cause, text, "detection"), ("create_action", cause, text), ("delete", cause),
-            ("unlink", rng.choice(opened.links()).source.id), ("create_item", text),
-        ]  # fmt: skip
-        name, *arguments = rng.choice(changes)
-        try:
-            with library.edit("cooling") as edit:
-                getattr(edit, name)(*arguments)
-                edit.set_ratings(
-                    rng.choice(opened.failures("end-effect")).id, severity=rng.randint(1, 10)
-                )
-        except FmeaError:
-            continue
-    assert library.project("cooling").revision > 3
-    kept = index_of(path)
+    if seed % 2:  # Treats the lists as those of a large project are treated.
+        monkeypatch.setattr(index, "_LONG", 3)
+        monkeypatch.setattr(index, "_MOST_TOGGLED", 2)
+    for _ in range(40):
+        name, arguments, options = random_edit(rng, library.project("cooling"))
+        with suppress(FmeaError), library.edit("cooling") as edit:
+            getattr(edit, name)(*arguments, **options)
+    assert library.project("cooling").revision > 15
+
+    def hits():
+        found = (library.search(it, limit=200).hits for it in ("pump stops", "hot", "leaks"))
+        return [{(it.id, it.name) for it in own} for own in found]
+
+    kept, found = index_of(path), hits()
     with closing(sqlite3.connect(path)) as connection:
         connection.executescript(
             "DROP TABLE search_state; DROP TABLE search_card; DROP TABLE search_term"
         )
-    assert library.search("pump").hits
+    assert hits() == found != [set()] * 3
     assert index_of(path) == kept
 
 

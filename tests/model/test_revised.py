@@ -1,0 +1,109 @@
+"""What an edit works out in part must equal what is worked out from nothing."""
+
+import random
+from collections import Counter
+
+import pytest
+
+import fmeagraph
+from fmeagraph import FmeaError
+from fmeagraph.analysis.snapshot import Snapshot
+from fmeagraph.model import draft, overlay
+from fmeagraph.model.editing import Editor, edited
+from fmeagraph.model.graph import Graph
+from fmeagraph.model.revised import with_changes
+from fmeagraph.project import Project, snapshot_of
+
+from edits import random_edit, tangle
+from plants import Plant
+from support import COOLING, DOOR, METHOD
+
+
+def start(rng, seed):
+    given = [Plant(rng).files(), COOLING, DOOR, [METHOD / "landing-gear.csv"]]
+    return fmeagraph.load(*(given[seed // 2 % 4] if seed % 2 else [tangle(rng)]))
+
+
+def indexes(graph):
+    def unordered(groups):
+        return {key: Counter(own) for key, own in groups.items()}
+
+    tree = graph.hierarchy
+    tour = sorted([*((at, it) for it, at in tree.first.items()), *((at, it) for it, at in tree.last.items())])  # fmt: skip
+    return {
+        "tree": (list(tree.items.values()), [it for _, it in tour], tree.depth, tree.by_name),
+        "children": [tree.children(it) for it in (None, *tree.items)],
+        "kinds": {kind: set(graph.all(kind)) for kind in map(type, graph.entities.values())},
+        "groups": list(map(unordered, (graph.texts, graph.causes_naming, graph.links))),
+        "refused": set(graph.refused),
+        **{
+            name: dict(getattr(graph, name))
+            for name in ["rows_by_use", "modes_by_text", "linked", "end_effect_by_text",
+                         "effect_steps", "chain_ends", "tallies"]
+        },
+    }  # fmt: skip
+
+
+def wiring(net):
+    return {
+        "nodes": list(net.rank),
+        "above": {node: list(it.items()) for node, it in net.above.items()},
+        "under": {node: list(it.items()) for node, it in net.under.items()},
+        "logic": list(net.logic.items()),
+        "confirming": dict(net.confirming),
+    }
+
+
+def answers(opened):
+    return opened.rollup(), opened.rows(), opened.ranking(), opened.common_causes()
+
+
+def applied(before, edits, in_part):
+    """Return the state after some edits, or the refusal."""
+    editor = Editor(before.graph, None, before.net if in_part else None)
+    try:
+        for name, arguments, options in edits:
+            getattr(editor, name)(*arguments, **options)
+        graph = edited(editor)
+        return Snapshot(graph, before) if in_part else Snapshot(Graph(dict(graph.entities)))
+    except FmeaError as error:
+        return str(error)
+
+
+def check_edits(seed, count, monkeypatch):
+    rng, in_part = random.Random(seed), 0
+    # Every third run also meets the limits at which overlays and lists are made afresh.
+    monkeypatch.setattr(overlay, "_MOST_REPLACED", 2000 if seed % 3 else 5)
+    monkeypatch.setattr(overlay, "_MOST_INSERTED", 50 if seed % 3 else 1)
+    now = snapshot_of(start(rng, seed))
+    full = replica = Snapshot(Graph(dict(now.graph.entities)))
+    for _ in range(count):
+        edits = [random_edit(rng, Project(full)) for _ in range(rng.choice([1, 1, 1, 2]))]
+        after = applied(now, edits, in_part=True)
+        with monkeypatch.context() as patch:
+            patch.setattr(draft, "relinked", lambda *_: None)
+            expected = applied(full, edits, in_part=False)
+        if isinstance(after, str) or isinstance(expected, str):
+            assert after == expected, edits
+            continue
+        now, full = after, expected
+        in_part += now.rerolled is not None
+        if rng.random() < 0.3:  # Looking at a state flattens it, so some go unseen.
+            continue
+        assert dict(now.graph.entities) == full.graph.entities, edits
+        assert indexes(now.graph) == indexes(full.graph), edits
+        assert wiring(now.net) == wiring(full.net), edits
+        assert answers(Project(now)) == answers(Project(full)), edits
+        assert now.reach.keys() == full.reach.keys()
+        if rng.random() < 0.3:  # Another server catches up with several revisions in one step.
+            changes = {it: full.graph.find(it) for it in full.graph.changed_from(replica.graph)}
+            replica = Snapshot(with_changes(replica.graph, changes), replica)
+            assert indexes(replica.graph) == indexes(full.graph)
+            assert wiring(replica.net) == wiring(full.net)
+            assert answers(Project(replica)) == answers(Project(full))
+    return in_part
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_edit_in_part_equals_a_full_recompute(seed, monkeypatch):
+    assert check_edits(seed, 40, monkeypatch) > 5
