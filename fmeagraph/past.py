@@ -93,7 +93,7 @@ class Past(Shelf):
                 with self._database.writing(name) as connection:
                     if head := records.find_head(connection, name):
                         snapshot = snapshot_of(self._open(connection, head))
-                        index.update(connection, head, cards(snapshot), None, None)
+                        index.replace(connection, head, index.whole(cards(snapshot)))
 
     def _vocabulary(self, connection: Connection | None, heads: dict[str, Head]) -> Vocabulary:
         """A token's search knows no word of the projects that it cannot see."""

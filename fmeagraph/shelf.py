@@ -2,9 +2,11 @@
 
 import copy
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Self, TypeVar
 
 from sqlalchemy import Connection
@@ -13,6 +15,7 @@ from .analysis.snapshot import Snapshot
 from .cache import ROWS, Cache
 from .model.collector import building
 from .model.editing import Editor, edited, state_of
+from .model.entities import Entity
 from .model.errors import AccessError, ConflictError, FmeaError, NotFoundError
 from .model.files import StrPath
 from .model.graph import Graph
@@ -210,15 +213,25 @@ class Shelf:
         if head is None and len(name) > _LONGEST_NAME:
             raise FmeaError(f"The name has more than {_LONGEST_NAME} characters. Shorten it.")
         old = head or records.create(connection, name)
-        changed = after.graph.changed_from(before.graph) if before else list(after.graph.entities)
+        changed: Mapping[str, Entity | None] = after.graph.entities
+        if before:
+            changed = {it: after.graph.find(it) for it in after.graph.changed_from(before.graph)}
         if not changed:
             return old
-        was, now = before.graph.find if before else lambda _: None, after.graph.find
-        new = records.save(connection, old, was, now, changed, summary, self._author)
+        was = before.graph.find if before else lambda _: None
+        save = partial(records.save, connection, old, was, changed, summary, self._author)
         state = index.states(connection, old.project).get(old.project)
-        state = state if state and state.revision == old.revision else None
-        keys = touched(before, after, changed) if before and state else None
-        index.update(connection, new, cards(after, keys), state, keys)
+        is_indexed = before and state and state.revision == old.revision
+        keys = touched(before, after, changed) if before and is_indexed else None
+        if state and keys is not None:
+            new = save()
+            index.update(connection, new, cards(after, keys), state, keys)
+        else:
+            # The database works on another core, while this thread leaves the connection alone.
+            with ThreadPoolExecutor(1) as worker:
+                saving, indexed = worker.submit(save), index.whole(cards(after))
+            new = saving.result()
+            index.replace(connection, new, indexed)
         if self._written is not None:
             self._written[name] = new.revision
         return new

@@ -2,6 +2,7 @@
 
 import math
 
+from ..model.caching import memo
 from ..model.graph import Graph
 from ..model.ratings import DEFAULT_HOURS
 from .results import ProbabilityBasis
@@ -11,6 +12,8 @@ from .study import Odds
 def event_odds(graph: Graph, event: str, hours: float | None) -> Odds:
     """Take the first that applies: a probability, a rate over its time, the current occurrence."""
     rows = graph.rows_of(event)
+    if len(rows) == 1 and rows[0].probability is None and event not in graph.rates.of_events:
+        return _estimate(graph.ranks.probability(rows[0]))
     if hours is None and rows[0].mode in graph.tree_modes:
         hours = DEFAULT_HOURS
     if stated := {row.probability for row in rows if row.probability is not None}:
@@ -24,4 +27,11 @@ def event_odds(graph: Graph, event: str, hours: float | None) -> Odds:
             return Odds(-math.expm1(-exposure), ProbabilityBasis.RATE, conflicting, steady)
     if estimates := set(filter(None, map(graph.ranks.probability, rows))):
         return Odds(max(estimates), ProbabilityBasis.OCCURRENCE, len(estimates) > 1)
+    return Odds(None, ProbabilityBasis.UNKNOWN)
+
+
+@memo
+def _estimate(probability: float | None) -> Odds:
+    if probability:
+        return Odds(probability, ProbabilityBasis.OCCURRENCE)
     return Odds(None, ProbabilityBasis.UNKNOWN)

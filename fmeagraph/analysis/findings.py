@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache, partial
+from operator import attrgetter
 
 from ..model.entities import (
     Cause,
@@ -25,7 +26,7 @@ from .ratechecks import probability_findings
 from .results import Finding
 from .rowchecks import row_findings
 from .scenarios import cost_findings
-from .severity import Reach, severest_row, stated_severity
+from .severity import Reach, severest_row
 from .trees import incomplete_gate_message
 
 
@@ -48,20 +49,23 @@ def findings(net: Net, reach: Mapping[str, Reach]) -> list[Finding]:
 
 def _severities(net: Net, reach: Mapping[str, Reach]) -> Iterator[Finding]:
     graph = net.graph
-    severest = cache(partial(severest_row, graph))
+    severest, label = cache(partial(severest_row, graph)), cache(graph.label)
     for mode in graph.modes:
-        stated, rolled = stated_severity(graph, mode.id), reach[mode.id]
+        row, rolled = severest_row(graph, mode.id), reach[mode.id]
+        stated = graph.ranks.severity(row)
         if not (stated and rolled.severity and rolled.decided_by) or stated == rolled.severity:
             continue
-        row, other = severest_row(graph, mode.id), severest(rolled.decided_by)
-        if graph.scales[row.worksheet].severity != graph.scales[other.worksheet].severity:
+        other = severest(rolled.decided_by)
+        if row.worksheet != other.worksheet and (
+            graph.scales[row.worksheet].severity != graph.scales[other.worksheet].severity
+        ):
             continue
         is_lower = graph.ranks.worst("severity", (stated, rolled.severity)) != stated
         verb = "leads to" if is_lower else "its worst rated end effect is"
         yield Finding(
             "severity-understated" if is_lower else "severity-overstated",
-            f'"{graph.label(mode.id)}" is rated {stated_ratings(row)[0]}, but {verb} '
-            f'"{graph.label(rolled.decided_by)}", which is rated '
+            f'"{graph.label_under(mode.item, mode)}" is rated {stated_ratings(row)[0]}, but {verb} '
+            f'"{label(rolled.decided_by)}", which is rated '
             f"{stated_ratings(other)[0]}.",
             graph.source(row),
             mode.id,
@@ -75,7 +79,8 @@ def _severities(net: Net, reach: Mapping[str, Reach]) -> Iterator[Finding]:
 
 def _gates(net: Net) -> Iterator[Finding]:
     graph = net.graph
-    for mode in graph.modes:
+    gated = {row.mode for row in filter(attrgetter("gate"), graph.rows)}
+    for mode in (it for it in graph.modes if it.gate_override or it.id in gated):
         stated = [text for text, _ in stated_gates(graph, mode.id)]
         gate = mode.gate_override or min(stated, default=None)
         if gate is None:

@@ -1,6 +1,7 @@
 """Findings on probabilities and failure rates that do not count as they were written."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 from ..model.graph import Graph
@@ -49,10 +50,11 @@ def _unused(net: Net) -> Iterator[Finding]:
 
 def _events(net: Net) -> Iterator[Finding]:
     graph, untimed, rated = net.graph, list[Rate](), net.graph.rates.of_events
-    for event in net.rank:
-        # One row without a rate has nothing to disagree with.
-        if event in net.logic or (len(graph.rows_of(event)) < 2 and event not in rated):
-            continue
+    # One row without a rate has nothing to disagree with.
+    counts = Counter(row.cause or row.mode or "" for row in graph.rows)
+    doubtful = {it for it, count in counts.items() if count > 1}.union(rated)
+    basic = (it for it in doubtful if it in net.rank and it not in net.logic)
+    for event in sorted(basic, key=net.rank.__getitem__):
         odds = event_odds(graph, event, graph.mission_time)
         if odds.conflicting:
             message = (

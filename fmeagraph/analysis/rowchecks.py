@@ -20,7 +20,8 @@ def row_findings(graph: Graph) -> Iterator[Finding]:
         yield from _scales(graph, worksheet)
         labels = {column.label for column in worksheet.columns if column.text in _NEED_A_MODE}
         for row in graph.rows_of(worksheet.id):
-            yield from _row(graph, row, labels)
+            if row.stated_rpn or row.unranked or not row.mode:
+                yield from _row(graph, row, labels)
         for row, cell in pending_decisions(graph, worksheet):
             message = (
                 f"The decision [{' '.join(cell.text.split())}] is not applied: the project has no "
@@ -125,9 +126,9 @@ def _scales(graph: Graph, worksheet: Worksheet) -> Iterator[Finding]:
 
 def _mixed_scales(graph: Graph) -> Iterator[Finding]:
     first: dict[Scale, Row] = {}
-    for row in graph.rows:
-        if graph.ranks.stated(row).severity:
-            first.setdefault(graph.scales[row.worksheet].severity, row)
+    for worksheet in graph.worksheets:
+        if row := next(filter(graph.ranks.severity, graph.rows_of(worksheet.id)), None):
+            first.setdefault(graph.scales[worksheet.id].severity, row)
     if len(first) > 1:
         (scale, row), *others = sorted(first.items(), key=lambda entry: entry[0].top or 0)
         message = (

@@ -32,8 +32,9 @@ def stated_severity(graph: Graph, failure: str, current: bool = False) -> int | 
 
 
 def severest_row(graph: Graph, failure: str) -> Row:
-    ranks = graph.ranks
-    return max(graph.rows_of(failure), key=lambda it: ranks.badness("severity", ranks.severity(it)))
+    rows = graph.rows_of(failure)
+    severities = list(map(graph.ranks.severity, rows))
+    return rows[severities.index(graph.ranks.worst("severity", severities))]
 
 
 def severity_scale(graph: Graph, failure: str) -> Scale:
@@ -47,8 +48,9 @@ def roll_up(net: Net, current: bool = False) -> dict[str, Reach]:
     Its severity is that of its worst end effect or, where none is rated, the worst on the way.
     """
     reach: dict[str, Reach] = {}
+    above = net.above
     for node in net.top_down:
-        reach[node] = _reach(net, node, [reach[it] for it in net.above[node]], current)
+        reach[node] = _reach(net, node, list(map(reach.__getitem__, above[node])), current)
     return reach
 
 

@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import filterfalse
 from typing import Any, TypeVar
 
 from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
 from ..model.actions import action_name
-from ..model.caching import cached_property
+from ..model.caching import cached_property, memo
 from ..model.collector import building
 from ..model.entities import (
     Cause,
@@ -17,17 +18,16 @@ from ..model.entities import (
     EndEffect,
     Failure,
     FailureMode,
-    Item,
     Link,
     Row,
 )
 from ..model.errors import GateError, TooLargeError
 from ..model.gates import gate_name
-from ..model.graph import Graph, highest
+from ..model.graph import Graph
 from ..model.ids import digest
 from ..model.net import Net
 from ..model.overlay import replaced
-from ..model.ranks import Ranks
+from ..model.ranks import Figures, Ranks
 from ..model.ratings import most_urgent
 from ..model.rewiring import rewired
 from ..model.scales import stated_ratings
@@ -40,7 +40,7 @@ from .findings import findings
 from .groups import Group, broken_groups, ccf_groups, common_cause_groups
 from .redundancy import single_point_effects
 from .results import FailureRef, Finding, GroupKind, Role
-from .severity import Reach, roll_up, rolled_again, severity_scale, stated_severity
+from .severity import Reach, roll_up, rolled_again, severity_scale
 from .similarity import category_of
 from .staleness import is_only_rerated, is_rated_alike, likelihoods_stale, rated_anew
 from .study import Odds, Study, fields_of
@@ -77,6 +77,7 @@ class Snapshot:
         self.study = lru_cache(maxsize=4)(lambda top, budget: Study(self, top, budget))
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
+        self._names = memo(self._names_by_severity)
         self.scale = cache(lambda failure: severity_scale(graph, failure))
 
     def kept(self, key: object, compute: Callable[[], Sequence[T]]) -> Sequence[T]:
@@ -142,18 +143,21 @@ class Snapshot:
     def single_points(self) -> dict[str, list[str]]:
         """The basic events that cause each end effect by themselves."""
         found: dict[str, list[str]] = {effect: [] for effect in self.end_effects}
-        for node in self.net.rank:
-            for effect in () if node in self.net.logic else self.alone[node]:
+        above, logic, alone = self.net.above, self.net.logic, self.alone
+        for node in filterfalse(logic.__contains__, self.net.rank):
+            upper = next(iter(ends)) if len(ends := above[node]) == 1 else None
+            # Under an OR gate, as most are, an event does what that gate does.
+            for effect in alone[upper if upper and logic[upper].threshold == 1 else node]:
                 found[effect].append(node)
         return found
 
     def ref(self, node: str) -> FailureRef:
-        if not self.graph.find(node) and node in self.conditions.by_id:
+        if node not in self.graph.entities and node in self.conditions.by_id:
             return self.conditions.by_id[node].ref
         failure = self.graph.get(Failure, node)
         item = self.graph.item_of(failure)
-        name = self.graph.get(Item, item).name if item else None
-        label = self.graph.label(node)
+        name = self.graph.hierarchy.items[item].name if item else None
+        label = self.graph.label_under(item, failure)
         return FailureRef(node, _ROLES[type(failure)], name, failure.name, label)
 
     def refs(self, failures: Iterable[str]) -> tuple[FailureRef, ...]:
@@ -163,8 +167,8 @@ class Snapshot:
         """Return the rolled-up severity of a row's mode, if it is on the row's own scale."""
         reach = (self.current_reach if current else self.reach).get(row.mode or "")
         scale = self.graph.scales[row.worksheet].severity
-        fits = reach and reach.decided_by and self.scale(reach.decided_by) == scale
-        return reach.severity if reach and fits else None
+        own = reach and reach.decided_by and self.scale(reach.decided_by)
+        return reach.severity if reach and (own is scale or own == scale) else None
 
     def risk(self, row: Row, ranks: Ranks, current: bool = False) -> results.Risk:
         """A blank severity takes the rolled-up one."""
@@ -220,27 +224,34 @@ class Snapshot:
         return logic.gate if logic.incomplete else gate_name(logic.threshold, len(logic.inputs))
 
     def mode(self, mode: str) -> results.ModeRollup:
-        ranker, stated, rolled = self.graph.ranks, list[results.Risk](), list[results.Risk]()
-        for row in self.graph.rows_of(mode):
-            stated.append(self.risk(row, ranks := ranker.stated(row)))
-            twin = Ranks(self.rolled_up(row), *ranks[1:])
-            rolled.append(results.Risk(*twin, ranker.rpn(twin), ranker.priority(row, twin)))
-
-        def names(effects: Iterable[str]) -> tuple[str, ...]:
-            return tuple(self.graph.get(EndEffect, e).name for e in self.by_severity(effects))
-
+        graph, ranker, ref = self.graph, self.graph.ranks, self.ref(mode)
+        severities, stated, twins = list[int | None](), list[Figures](), list[Figures]()
+        worksheet, rolled = "", None
+        for row in graph.rows_of(mode):
+            if row.worksheet != worksheet:
+                worksheet, rolled = row.worksheet, self.rolled_up(row)
+            severity, occurrence, detection = ranker.stated(row)
+            severities.append(severity)
+            if severity is None and stated_ratings(row)[0] is None:
+                severity = rolled
+            stated.append(ranker.figures(worksheet, severity, occurrence, detection))
+            twins.append(ranker.figures(worksheet, rolled, occurrence, detection))
+        (rpn, priority), (rolled_rpn, rolled_priority) = _worst(stated), _worst(twins)
         return results.ModeRollup(
-            **fields_of(self.ref(mode)),
+            *(ref.id, ref.role, ref.item, ref.name, ref.label),
             gate=self.gate(mode),
-            severity=stated_severity(self.graph, mode),
+            severity=ranker.worst("severity", severities),
             rolled_up_severity=self.reach[mode].severity,
-            rpn=highest(it.rpn for it in stated),
-            action_priority=most_urgent({it.action_priority for it in stated}),
-            rolled_up_rpn=highest(it.rpn for it in rolled),
-            rolled_up_action_priority=most_urgent({it.action_priority for it in rolled}),
-            end_effects=names(self.reach[mode].end_effects),
-            single_point_for=names(self.alone[mode]),
+            rpn=rpn,
+            action_priority=priority,
+            rolled_up_rpn=rolled_rpn,
+            rolled_up_action_priority=rolled_priority,
+            end_effects=self._names(self.reach[mode].end_effects),
+            single_point_for=self._names(self.alone[mode]),
         )
+
+    def _names_by_severity(self, effects: frozenset[str]) -> tuple[str, ...]:
+        return tuple(self.graph.get(EndEffect, it).name for it in self.by_severity(effects))
 
     def likelihood(self, node: str) -> results.Likelihood:
         if node not in self._likelihoods:
@@ -351,3 +362,8 @@ class Snapshot:
     def link(self, link: Link) -> results.FailureLink:
         source, mode = self.refs((link.source, link.target))
         return results.FailureLink(link.id, source, mode, link.origin, link.status, link.author)
+
+
+def _worst(figures: list[Figures]) -> Figures:
+    rpns, priorities = zip(*figures, strict=True) if figures else ((), ())
+    return max(filter(None, rpns), default=None), most_urgent(set(priorities))

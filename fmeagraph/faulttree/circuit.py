@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import chain
+from operator import neg
 
 from .tree import Gate, Tree
 
@@ -45,9 +47,12 @@ class Circuit:
                 found = self._gate(gate, [literal[it] for it in gate.inputs])
                 literal[name] = -found if gate.negated else found
         self.top = literal[tree.top]
+        if max(self._uses().values(), default=0) < 2:  # With nothing shared, each gate is a module.
+            self._coalesce()
+            self.modules = self.bottom_up()
+            return
         size = None
-        # Each pass can open the way for another, but soon finds little: none, if nothing is shared.
-        for _ in range(6 if max(self._uses().values(), default=0) > 1 else 0):
+        for _ in range(6):  # Each pass can open the way for another, but soon finds little.
             self._coalesce()
             self._factor()
             self._group_companions()
@@ -80,7 +85,8 @@ class Circuit:
         sign = 1
         if op is Op.VOTE:
             least -= inputs.count(TRUE)
-            inputs = [it for it in inputs if abs(it) != TRUE]
+            if TRUE in inputs or FALSE in inputs:
+                inputs = [it for it in inputs if abs(it) != TRUE]
             if least <= 0 or least > len(inputs):
                 return TRUE if least <= 0 else FALSE
             if least in (1, len(inputs)):
@@ -95,7 +101,7 @@ class Circuit:
             decisive = TRUE if op is Op.OR else FALSE
             distinct = dict.fromkeys(inputs)
             distinct.pop(-decisive, None)
-            if decisive in distinct or any(it < 0 and -it in distinct for it in distinct):
+            if decisive in distinct or not distinct.keys().isdisjoint(map(neg, distinct)):
                 return decisive
             inputs = list(distinct)
             if len(inputs) < 2:
@@ -119,7 +125,9 @@ class Circuit:
         self.top = now(self.top, self.top) if self.top > 0 else -now(-self.top, -self.top)
 
     def _uses(self) -> Counter[int]:
-        return Counter(abs(it) for node in self.bottom_up() for it in self.gates[node].inputs)
+        return Counter(
+            map(abs, chain.from_iterable(self.gates[it].inputs for it in self.bottom_up()))
+        )
 
     def _coalesce(self) -> None:
         """Merge an OR into the only OR above it, and an AND into the only AND."""

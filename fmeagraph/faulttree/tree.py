@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..model.frozen import frozen
 
-@dataclass(frozen=True, slots=True)
+
+@frozen
 class Gate:
     """Occurs when at least `threshold` of `inputs` do. 1 is OR, and all of them is AND.
 

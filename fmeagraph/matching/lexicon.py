@@ -65,7 +65,7 @@ def lexicon(language: str) -> Lexicon:
     for phrase, concepts in _entries(language):
         stems = tuple(stem(it, language) for it in phrase)
         exact[phrase] = concepts
-        openings.add(stems[:2])
+        openings.update([stems[:2]] if stems[1:] else ())
         # The stem of a filler, or of a word of another language, may be some other word's.
         if (concepts or len(phrase) > 1) and not (phrase in english and phrase[0].isascii()):
             stemmed.setdefault(stems, concepts)

@@ -38,8 +38,6 @@ def words(text: str) -> tuple[str, ...]:
     ('pump', 'p101', '2.5', 'kw', "doesn't", '启', '动')
     """
     found = _WORD.findall(folded(text).replace("'s", ""))
-    if text.isascii() and "-" not in text and "," not in text:
-        return tuple(found)
     return tuple([it.replace("-", "").replace(",", ".") for it in found])
 
 

@@ -1,7 +1,8 @@
 """Turns worksheets into resources: what is one thing and what is two (rules 1 and 2)."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import replace
+from typing import Any, cast
 
 from .actions import action_name
 from .customers import split_customer
@@ -11,6 +12,7 @@ from .entities import (
     Cause,
     Cell,
     Control,
+    ControlKind,
     Copy,
     DeclaredGroup,
     Effect,
@@ -20,6 +22,7 @@ from .entities import (
     FailureMode,
     ForeignTriples,
     Function,
+    Item,
     Link,
     RejectedGroup,
     RejectedParent,
@@ -28,7 +31,7 @@ from .entities import (
     Scenario,
     Worksheet,
 )
-from .frozen import changed
+from .frozen import changed, copier
 from .graph import Graph
 from .hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
 from .ids import new_id
@@ -38,6 +41,16 @@ from .statements import Sheet, Statement, statement_of
 from .text import text_key
 
 Named = Function | FailureMode | Cause | Effect | Control
+
+# The ids that a row's texts mean, each with the text as the row spells it.
+_Typed = list[tuple[str, str]]
+# A row's function, mode and effects, its typed texts up to its mode, and its typed effects.
+_Head = tuple[str | None, str | None, tuple[str, ...], _Typed, _Typed]
+
+_LABELS = {Cause: "cause", Effect: "effect", Control: "control"}
+_placed = copier(
+    Row, "id", "worksheet", "item", "function", "mode", "cause", "effects", "controls", "spellings"
+)
 
 
 def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
@@ -51,7 +64,7 @@ def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
         for worksheet in before.worksheets
         if worksheet.id not in removed
     ]
-    item_names = {text_key(s.path[-1]) for sheet in kept + added for s in sheet.statements}
+    item_names = set(map(text_key, {s.path[-1] for it in kept + added for s in it.statements}))
     sheets = _under(kept + [_with_parent_paths(sheet, item_names) for sheet in added])
     items, paths = place_items(sheets, before)
     builder = _Builder(before, Hierarchy(items))
@@ -59,7 +72,7 @@ def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
         worksheet = builder.add_worksheet(sheet.worksheet)
         for statement, path in zip(sheet.statements, own_paths, strict=True):
             builder.add_row(worksheet, statement, path)
-    return relink(builder.finish())
+    return relink(builder.finish(), builder.hierarchy)
 
 
 def _with_parent_paths(sheet: Sheet, item_names: set[str]) -> Sheet:
@@ -106,15 +119,18 @@ def _under(sheets: list[Sheet]) -> list[Sheet]:
 
 def identity(entity: Named) -> tuple[Hashable, ...]:
     """Return what makes two resources one."""
-    key = text_key(entity.name)
+    kind, key = type(entity), text_key(entity.name)
     if isinstance(entity, Cause):
         named = entity.cause_item or text_key(entity.cause_item_name or "")
-        return "cause", key, entity.mode, named
+        return _identity(kind, key, entity.mode, named)
     if isinstance(entity, Effect):
-        return "effect", key, entity.item, entity.level.value
-    if isinstance(entity, Control):
-        return "control", key, entity.kind.value
-    return type(entity).__name__, key, entity.item
+        return _identity(kind, key, entity.item, entity.level.value)
+    return _identity(kind, key, entity.kind.value if isinstance(entity, Control) else entity.item)
+
+
+def _identity(kind: type[Named], key: str, *place: str) -> tuple[Hashable, ...]:
+    """New ids follow from its `repr`, so it holds plain texts."""
+    return (_LABELS.get(kind) or kind.__name__, key, *place)
 
 
 class _Builder:
@@ -131,107 +147,122 @@ class _Builder:
         # A cause keeps its id when the item that it names turns up or goes away.
         self.old_causes = {_as_typed(cause): cause.id for cause in before.all(Cause)}
         self.seen_rows: dict[Hashable, int] = {}
-        self.rows: list[tuple[Row, list[tuple[str, str]]]] = []
-        self.repeats: dict[Hashable, str] = {}
+        self.rows: list[tuple[Row, Statement, _Head]] = []
         self.successor: dict[str, str] = {}
+        # Most rows repeat, letter for letter, what a row before them has said.
+        self.repeats: dict[object, str] = {}
+        self.heads: dict[Hashable, _Head] = {}
+        self.controls: dict[tuple[ControlKind, str], str] = {}
+        self.is_respelt = False
 
-    def _new_id(self, entity: Entity, key: Hashable) -> str:
-        taken = self.before.entities, self.entities
-        return new_id(type(entity), key, self.before.project.name, *taken)
+    def _new_id(self, kind: type[Entity], key: Hashable) -> str:
+        return new_id(kind, key, self.before.project.name, self.before.entities, self.entities)
 
-    def _intern(self, entity: Named, typed: list[tuple[str, str]]) -> str:
-        key = identity(entity)
-        known = self.named.get(key)
-        if known is None:
-            old = self.old_ids.get(key)
-            if old is None and self.old_causes and isinstance(entity, Cause):
-                old = self.old_causes.get(_as_typed(entity))
-            usable = old if old not in self.entities else None
-            known = changed(entity, id=usable or self._new_id(entity, key))
-        elif _spelling(entity) < _spelling(known):
-            known = replace(entity, id=known.id)
-        self.named[key] = self.entities[known.id] = known
-        typed.append((known.id, entity.name))
-        return known.id
+    def _intern(self, kind: type[Named], key: Hashable, name: str, *rest: Any) -> str:
+        """`key` is the identity of what has this name and these further fields."""
+        if known := self.named.get(key):
+            if name != known.name or (
+                isinstance(known, Cause) and rest[1] != known.cause_item_name
+            ):
+                self.is_respelt = True
+                other = kind(known.id, name, *rest)
+                self.named[key] = self.entities[known.id] = min(known, other, key=_spelling)
+            return known.id
+        old = self.old_ids.get(key)
+        if old is None and self.old_causes and kind is Cause:
+            old = self.old_causes.get(_as_typed(Cause("", name, *rest)))
+        own = old if old and old not in self.entities else self._new_id(kind, key)
+        self.named[key] = self.entities[own] = kind(own, name, *rest)
+        return own
 
-    def _named(
-        self, typed: list[tuple[str, str]], kind: Callable[..., Named], name: str, *place: str
-    ) -> str:
-        """Most rows repeat, letter for letter, what a row before them has said."""
+    def _named(self, kind: type[Named], name: str, *place: Any) -> str:
         if (known := self.repeats.get((kind, name, place))) is None:
-            known = self.repeats[kind, name, place] = self._intern(kind("", name, *place), [])
-        typed.append((known, name))
+            key = _identity(kind, text_key(name), *map(str, place))
+            known = self.repeats[kind, name, place] = self._intern(kind, key, name, *place)
         return known
+
+    def _head(self, statement: Statement, path: list[str]) -> _Head:
+        item, typed = path[-1], list(zip(path, statement.path, strict=True))
+        function = mode = None
+        if statement.function:
+            function = self._named(Function, statement.function, item)
+            typed.append((function, statement.function))
+        if statement.mode:
+            mode = self._named(FailureMode, statement.mode, item)
+            typed.append((mode, statement.mode))
+        effects = [
+            (self._named(Effect, split_customer(text)[1], item, level), text)
+            for level, text in statement.effects
+        ]
+        return function, mode, tuple(dict(effects)), typed, effects
 
     def add_worksheet(self, worksheet: Worksheet) -> str:
         if not worksheet.id:
             key = (worksheet.file, worksheet.sheet, worksheet.table)
-            worksheet = replace(worksheet, id=self._new_id(worksheet, key))
+            worksheet = replace(worksheet, id=self._new_id(Worksheet, key))
         self.entities[worksheet.id] = worksheet
         return worksheet.id
 
     def add_row(self, worksheet: str, statement: Statement, path: list[str]) -> None:
-        item = path[-1]
-        typed = list(zip(path, statement.path, strict=True))
-        function = mode = cause = None
-        if statement.function:
-            function = self._named(typed, Function, statement.function, item)
-        if statement.mode:
-            mode = self._named(typed, FailureMode, statement.mode, item)
+        item, old = path[-1], statement.row
+        said = (item, statement.path, statement.function, statement.mode, statement.effects)
+        if (head := self.heads.get(said)) is None:
+            head = self.heads[said] = self._head(statement, path)
+        function, mode, effects, _, typed_effects = head
+        cause = None
         if mode and statement.cause:
             name = statement.cause_item
-            found = self.hierarchy.nearest_named(name, item) if name else []
+            found = self.hierarchy.nearest_named(name, item) if name else ()
             named = found[0].id if len(found) == 1 else None
-            cause = self._intern(Cause("", statement.cause, mode, name, named), typed)
-        effects = []
-        for level, text in statement.effects:
-            effects.append(self._named([], Effect, split_customer(text)[1], item, level))
-            typed.append((effects[-1], text))
-        controls = [self._named(typed, Control, t, kind) for kind, t in statement.controls]
+            own = _identity(Cause, text_key(statement.cause), mode, named or text_key(name or ""))
+            cause = self._intern(Cause, own, statement.cause, mode, name, named)
+        controls: dict[str, None] = {}
+        for it in statement.controls:
+            if it not in self.controls:
+                self.controls[it] = self._named(Control, it[1], it[0])
+            controls[self.controls[it]] = None
 
-        old = statement.row
-        distinct = tuple(dict.fromkeys(effects))
         row_id = old.id
         if not (old.worksheet or row_id):
-            key = (worksheet, item, mode, cause, distinct)
+            key = (worksheet, item, mode, cause, effects)
             times = self.seen_rows[key] = self.seen_rows.get(key, 0) + 1
-            row_id = self._new_id(old, (key, times))
-        row = changed(
-            old,
-            id=row_id,
-            worksheet=worksheet,
-            item=item,
-            function=function,
-            mode=mode,
-            cause=cause,
-            effects=distinct,
-            controls=tuple(dict.fromkeys(controls)),
+            row_id = self._new_id(Row, (key, times))
+        row: Row = _placed(
+            old, row_id, worksheet, item, function, mode, cause, effects, tuple(controls), ()
         )
         if old.worksheet:
-            pairs = zip((old.mode, old.cause, *old.effects), (mode, cause, *effects), strict=True)
+            now = (mode, cause, *(it for it, _ in typed_effects))
+            pairs = zip((old.mode, old.cause, *old.effects), now, strict=True)
             self.successor.update((was, now) for was, now in pairs if was and now)
         if statement.actions or statement.scenario or row.actions or row.scenario:
             actions = tuple(self._own(it, (row.id, action_name(it))) for it in statement.actions)
             scenario = self._own(statement.scenario, row.id) if statement.scenario else None
             row = replace(row, actions=actions, scenario=scenario)
         self.entities[row.id] = row
-        self.rows.append((row, typed))
+        self.rows.append((row, statement, head))
 
     def _own(self, entity: Action | Scenario, key: Hashable) -> str:
         """Store what belongs to one row alone."""
-        entity = replace(entity, id=entity.id or self._new_id(entity, key))
+        entity = replace(entity, id=entity.id or self._new_id(type(entity), key))
         self.entities[entity.id] = entity
         return entity.id
+
+    def _keep_spellings(self) -> None:
+        named = cast(dict[str, Named | Item], self.entities)
+        pairs = (it for *_, typed, effects in self.heads.values() for it in typed + effects)
+        if not self.is_respelt and all(named[used].name == text for used, text in pairs):
+            return
+        for row, statement, (*_, head, effects) in self.rows:
+            own = [(row.cause, statement.cause)] if row.cause and statement.cause else []
+            controls = [(self.controls[it], it[1]) for it in statement.controls]
+            typed = head + own + effects + controls
+            if cells := [Cell(used, text) for used, text in typed if text != named[used].name]:
+                self.entities[row.id] = changed(row, spellings=tuple(cells))
 
     def finish(self) -> Entities:
         """Record spellings, and carry over what people decided."""
         entities = self.entities
-        names = {entity.id: entity.name for entity in self.named.values()}
-        names.update((item.id, item.name) for item in self.hierarchy.items.values())
-        for row, typed in self.rows:
-            spellings = tuple([Cell(used, text) for used, text in typed if text != names[used]])
-            if spellings != row.spellings:
-                entities[row.id] = replace(row, spellings=spellings)
+        self._keep_spellings()
 
         def now(old_id: str) -> str:
             return self.successor.get(old_id, old_id)

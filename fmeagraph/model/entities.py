@@ -155,7 +155,7 @@ class Failure(Entity):
     name: Name
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class FailureMode(Failure):
     """A way in which an item fails, identified by its item and its text."""
 
@@ -172,7 +172,7 @@ class Cause(Failure):
     cause_item: A[str | None, Term("The item that the row's name for it means.", "Item")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Effect(Failure):
     """An effect as the rows of one item state it."""
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
-from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform
 
 T = TypeVar("T")
@@ -35,16 +34,20 @@ def frozen(kind: type[T]) -> type[T]:
 
 
 def changed(entity: T, **values: object) -> T:
-    """Do as `dataclasses.replace` does, in half the time."""
+    """Do as `dataclasses.replace` does, in a third of the time."""
     kind: type = type(entity)
-    places, read = _layout(kind)
-    arguments = list(read(entity))
-    for name, value in values.items():
-        arguments[places[name]] = value
-    return type(entity)(*arguments)
+    copy: T = copier(kind, *values)(entity, *values.values())
+    return copy
 
 
 @cache
-def _layout(kind: type) -> tuple[dict[str, int], Callable[[Any], tuple[Any, ...]]]:
-    names = [field.name for field in fields(kind)]
-    return {name: place for place, name in enumerate(names)}, attrgetter(*names)
+def copier(kind: type, *names: str) -> Callable[..., Any]:
+    """Return a function that copies an object, with these fields from its further arguments."""
+    own = [it.name for it in fields(kind)]
+    if unknown := set(names) - set(own):
+        raise KeyError(min(unknown))
+    values = ", ".join(it if it in names else f"_old.{it}" for it in own)
+    copy: Callable[..., Any] = eval(
+        f"lambda _old, {', '.join(names)}: _kind({values})", {"_kind": kind}
+    )
+    return copy

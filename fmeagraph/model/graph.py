@@ -285,7 +285,9 @@ class Graph:
     def label(self, failure_id: str) -> str:
         """Return "Item: text", with the item that a cause names, or an end effect's bare text."""
         failure = self.get(Failure, failure_id)
-        item = self.item_of(failure)
+        return self.label_under(self.item_of(failure), failure)
+
+    def label_under(self, item: str | None, failure: Failure) -> str:
         named = failure.cause_item_name if isinstance(failure, Cause) else None
         text = f"{failure.name} ({named})" if named else failure.name
         return f"{self.hierarchy.label(item)}: {text}" if item else text
@@ -335,7 +337,8 @@ class Graph:
     @cached_property
     def chain_ends(self) -> Mapping[str, bool]:
         """The effects that stand last in some row."""
-        return {effect: True for row in self.rows for effect in self.last_effects(row)}
+        rows = {row.effects: row for row in self.rows}.values()
+        return {effect: True for row in rows for effect in self.last_effects(row)}
 
 
 def uses(row: Row) -> Iterator[str]:

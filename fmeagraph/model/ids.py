@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from hashlib import blake2b
 
+from .caching import memo
 from .entities import Entity
 
 ID = re.compile(r"[a-z]+-[0-9a-f]{12}")
@@ -13,6 +14,11 @@ def digest(*parts: object) -> str:
     return blake2b(repr(parts).encode(), digest_size=6).hexdigest()
 
 
+@memo
+def _prefix(kind: type[Entity]) -> str:
+    return f"{kind.__name__.lower()}-"
+
+
 def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]) -> str:
     """Return an unused id that follows from `key`, so the order of input does not change it.
 
@@ -20,7 +26,8 @@ def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]
     """
     attempt = 0
     while True:
-        candidate = f"{kind.__name__.lower()}-{digest(project, key, attempt)}"
+        text = f"({project!r}, {key!r}, {attempt})"
+        candidate = _prefix(kind) + blake2b(text.encode(), digest_size=6).hexdigest()
         for ids in taken:
             if candidate in ids:
                 break

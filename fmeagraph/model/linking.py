@@ -1,8 +1,10 @@
 """The rules that make a cause or an effect a failure mode, and that keep loops out."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
 
 import networkx as nx
 
@@ -22,19 +24,25 @@ from .entities import (
 )
 from .frozen import changed
 from .graph import Graph
+from .hierarchy import Hierarchy
 from .ids import new_id
 from .looseends import drop_loose_ends
+from .overlay import grouped
 from .text import spell_loop, text_key
 
 Edge = tuple[str, str]
 
+_UNMOVED = ("hierarchy", "rows", "modes", "modes_by_text", "effect_steps", "chain_ends")
 
-def relink(stated: Mapping[str, Entity]) -> Graph:
+
+def relink(stated: Mapping[str, Entity], tree: Hierarchy | None = None) -> Graph:
     """Return the project with its cause items, links and end effects worked out afresh.
 
-    What people linked or rejected is kept as long as both its ends exist.
+    What people linked or rejected is kept as long as both its ends exist. `tree` is that of its
+    items, where that is at hand.
     """
     graph = Graph(stated)
+    vars(graph).update({"hierarchy": tree} if tree else {})
     moved: Entities = {}
     for cause in graph.all(Cause):
         if cause.cause_item_name:
@@ -42,19 +50,20 @@ def relink(stated: Mapping[str, Entity]) -> Graph:
             if item != cause.cause_item:
                 moved[cause.id] = replace(cause, cause_item=item)
 
-    graph = _with_same_items(graph, {**graph.entities, **moved}) if moved else graph
+    graph = _with_same_rows(graph, {**graph.entities, **moved}) if moved else graph
     links = _without_loops(graph, _wanted_links(graph))
     entities = dict(graph.entities)
     for link in graph.all(Link):
         del entities[link.id]
     entities.update((link.id, link) for link in links)
     drop_loose_ends(graph, entities)
-    return _with_same_items(graph, with_end_effects(graph, entities, links))
+    return _with_same_rows(graph, with_end_effects(graph, entities, links))
 
 
-def _with_same_items(graph: Graph, entities: Entities) -> Graph:
+def _with_same_rows(graph: Graph, entities: Entities) -> Graph:
+    """Return a state with other causes, links or end effects, and with what those leave alone."""
     following = Graph(entities)
-    vars(following)["hierarchy"] = graph.hierarchy
+    vars(following).update((name, it) for name, it in vars(graph).items() if name in _UNMOVED)
     return following
 
 
@@ -153,23 +162,38 @@ def _wanted_links(graph: Graph) -> list[Link]:
         for cause in causes if len(set(map(graph.item_of, causes))) == 1 else ():
             makers.setdefault(cause.id, set()).add(row.mode or "")
     for cause in graph.all(Cause):
-        modes, origin = modes_for_cause(graph, cause)
         if makers and len(makers.get(cause.id, ())) == 1:
             found.append((cause.id, min(makers[cause.id]), LinkOrigin.DESIGN_CAUSE))
-        elif len(modes) == 1:
-            found.append((cause.id, modes[0].id, origin))
+        elif text_key(cause.name) in graph.modes_by_text:
+            modes, origin = modes_for_cause(graph, cause)
+            found += [(cause.id, modes[0].id, origin)] if len(modes) == 1 else ()
     return with_decided(graph, graph.all(Link), found)
 
 
-def _stated_edges(graph: Graph, linked: Container[str]) -> "nx.DiGraph[str]":
+def _stated_edges(graph: Graph, linked: Iterable[str]) -> Iterator[Edge]:
     """A cause that is not `linked` is in no loop, and is left out."""
+    yield from ((it.id, it.mode) for it in map(graph.find, linked) if isinstance(it, Cause))
+    yield from ((start, end) for start, ends in graph.effect_steps.items() for end in ends)
+
+
+def _stated_graph(graph: Graph, linked: Iterable[str]) -> "nx.DiGraph[str]":
     stated: nx.DiGraph[str] = nx.DiGraph()
-    stated.add_nodes_from(mode.id for mode in graph.all(FailureMode))
-    stated.add_edges_from((it.id, it.mode) for it in graph.all(Cause) if it.id in linked)
-    stated.add_edges_from(
-        (start, end) for start, ends in graph.effect_steps.items() for end in ends
-    )
+    stated.add_nodes_from(mode.id for mode in graph.modes)
+    stated.add_edges_from(_stated_edges(graph, linked))
     return stated
+
+
+def _has_loop(edges: Iterable[Edge]) -> bool:
+    """Most projects have none, which this tells several times faster than networkx."""
+    ends = grouped(edges)
+    waiting = Counter(chain.from_iterable(ends.values()))
+    free = [it for it in ends if it not in waiting]
+    for node in free:
+        for end in ends.get(node, ()):
+            waiting[end] -= 1
+            if not waiting[end]:
+                free.append(end)
+    return any(waiting.values())
 
 
 def link_edges(graph: Graph, link: Link, target_of: Callable[[str], str | None]) -> list[Edge]:
@@ -205,7 +229,12 @@ def _without_loops(graph: Graph, links: list[Link]) -> list[Link]:
     wanted = [link for link in links if link.status is not LinkStatus.REJECTED]
     targets = {link.source: link.target for link in wanted}
     edges = {link.id: link_edges(graph, link, targets.get) for link in wanted}
-    whole = _stated_edges(graph, targets)
+    if not _has_loop(chain(_stated_edges(graph, targets), *edges.values())):
+        return [
+            changed(it, status=LinkStatus.ACTIVE) if it.status is LinkStatus.LOOP else it
+            for it in links
+        ]
+    whole = _stated_graph(graph, targets)
     stated = list(whole.edges)
     whole.add_edges_from(edge for added in edges.values() for edge in added)
     knot = {
@@ -243,7 +272,7 @@ def refused_loops(graph: Graph) -> Iterator[tuple[Link, str]]:
     if not (refused := graph.refused):
         return
     targets = {**graph.linked, **{link.source: link.target for link in refused}}
-    whole = _stated_edges(graph, targets)
+    whole = _stated_graph(graph, targets)
     for link in graph.all(Link):
         if link.status is LinkStatus.ACTIVE:
             whole.add_edges_from(link_edges(graph, link, targets.get))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from itertools import filterfalse
 from typing import TypeVar
 
 import networkx as nx
@@ -10,6 +10,7 @@ import networkx as nx
 from .caching import cached_property
 from .entities import Cause, EndEffect, FailureMode, LinkStatus, Row
 from .errors import GateError
+from .frozen import frozen
 from .gates import parse_gate
 from .graph import Graph, Rank, Source
 from .overlay import grouped
@@ -24,7 +25,7 @@ Edges = Mapping[str, tuple[str, ...] | None]
 _NO_EDGES: Edges = {}
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Logic:
     """A failure occurs when `threshold` of its `inputs` do, or any of those `beside` them.
 
@@ -92,8 +93,9 @@ class Net:
     @cached_property
     def top_down(self) -> list[str]:
         """The nodes, each after all that it leads to."""
-        inner = top_down(self.above, self.logic)
-        return inner + [node for node in self.rank if node not in self.logic]
+        has_inner = {end: None for node in self.logic for end in self.above[node]}
+        gates = dict.fromkeys(top_down(self.above, has_inner)) | dict.fromkeys(self.logic)
+        return [*gates, *filterfalse(gates.__contains__, self.rank)]
 
     def depths(self) -> Mapping[str, int]:
         """Return the steps of each node's longest way up."""
@@ -105,7 +107,16 @@ class Net:
 
     def below(self, top: str) -> list[str]:
         """Return a failure and all that can lead to it."""
-        return sorted(reached(self.under, {top}), key=self.rank.__getitem__)
+        modes, pending = {top}, [top]
+        while pending:
+            lower = [it for it in self.under[pending.pop()] if it in self.logic and it not in modes]
+            modes.update(lower)
+            pending += lower
+        found: dict[str, object] = {}
+        for node in sorted(modes, key=self.rank.__getitem__):  # This leaves little to sort.
+            found[node] = None
+            found.update(self.under[node])
+        return sorted(found, key=self.rank.__getitem__)
 
     def consequences(self, failed: set[str]) -> tuple[set[str], set[str]]:
         """Return what follows when only these failures occur, and the redundancies they trip."""
@@ -176,9 +187,6 @@ def edges_from(graph: Graph, mode: str, rank: Mapping[str, Rank]) -> Edges:
                 edges[source.mode] = None
             pending += [(it, ()) for it in steps.get(link.source, ())]
 
-    def preference(via: tuple[str, ...]) -> tuple[int, list[str]]:
-        return -len(via), [graph.label(step) for step in via]
-
     while pending:
         effect, via = pending.pop()
         if (end := linked.get(effect)) is None:
@@ -188,7 +196,7 @@ def edges_from(graph: Graph, mode: str, rank: Mapping[str, Rank]) -> Edges:
         if end and end != mode:
             known = edges.setdefault(end, via)
             if known is not None and known != via:
-                edges[end] = min(known, via, key=preference)
+                edges[end] = min(known, via, key=lambda it: (-len(it), list(map(graph.label, it))))
     return (
         {end: edges[end] for end in sorted(edges, key=rank.__getitem__)}
         if len(edges) > 1
@@ -240,8 +248,10 @@ def gate_source(graph: Graph, mode: FailureMode) -> Source:
 def logic_of(net: Net, node: str, listed: list[str]) -> Logic:
     """Apply a mode's gate to its listed causes, or else to the lower modes (rule 7)."""
     graph, edges = net.graph, net.under[node]
-    lower = tuple([start for start, via in edges.items() if via is not None])
-    causes = tuple([start for start, via in edges.items() if via is None] if lower else edges)
+    causes = tuple([start for start, via in edges.items() if via is None])
+    lower = (
+        () if len(causes) == len(edges) else tuple([it for it in edges if edges[it] is not None])
+    )
     if len(causes) != len(listed):
         causes = tuple(
             sorted((graph.linked.get(it, it) for it in listed), key=net.rank.__getitem__)
@@ -250,7 +260,7 @@ def logic_of(net: Net, node: str, listed: list[str]) -> Logic:
     if not isinstance(mode, FailureMode):
         return Logic(1, lower)
     inputs, beside = (causes, lower) if causes else (lower, ())
-    gates = [(text, graph.source(row)) for text, row in stated_gates(graph, node)]
+    gates = [(row.gate, graph.source(row)) for row in graph.rows_of(node) if row.gate]
     if mode.gate_override:
         gates = [(mode.gate_override, gate_source(graph, mode))]
     if not gates:

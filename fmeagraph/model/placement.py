@@ -1,6 +1,8 @@
 """Builds one tree of items from the pieces of paths that rows name."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import attrgetter
 
 import networkx as nx
 
@@ -36,15 +38,17 @@ def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], list[li
     The first name of a path means the item of that name that other rows give a parent, if there
     is exactly one. Otherwise it means an item at the top. Raises `LoopError`.
     """
+    runs = [_runs(sheet) for sheet in sheets]
+    firsts = [[run[0] for run in own] for own in runs]
     heads = [
-        [(index, _first_key(statement, before)) for statement in sheet.statements]
-        for index, sheet in enumerate(sheets)
+        [(index, _first_key(statement, before)) for statement in own]
+        for index, own in enumerate(firsts)
     ]
     paths: dict[Head, dict[tuple[str, ...], int]] = {}
     # For each name, the heads of the paths that give an item of that name a parent.
     placed_by: dict[str, dict[Head, None]] = {}
-    for sheet, own_heads in zip(sheets, heads, strict=True):
-        for statement, head in zip(sheet.statements, own_heads, strict=True):
+    for statements, own_heads in zip(firsts, heads, strict=True):
+        for statement, head in zip(statements, own_heads, strict=True):
             paths.setdefault(head, {}).setdefault(statement.path, statement.row.position)
             for name in statement.path[1:]:
                 placed_by.setdefault(text_key(name), {})[head] = None
@@ -78,20 +82,25 @@ def place_items(sheets: list[Sheet], before: Graph) -> tuple[list[Item], list[li
                 place.name = min(place.name, name)
             places[head, names] = along
 
-    _add_lower_elements(
-        top,
-        [
-            (statement, places[head, statement.path][-1])
-            for sheet, own_heads in zip(sheets, heads, strict=True)
-            for statement, head in zip(sheet.statements, own_heads, strict=True)
-        ],
-    )
-    items = _identified(top, before)
-    ids = {path: [place.id for place in along] for path, along in places.items()}
-    return items, [
-        [ids[head, it.path] for it, head in zip(sheet.statements, own_heads, strict=True)]
-        for sheet, own_heads in zip(sheets, heads, strict=True)
+    placed = [
+        [(run, places[head, run[0].path]) for run, head in zip(own, own_heads, strict=True)]
+        for own, own_heads in zip(runs, heads, strict=True)
     ]
+    if any(it.row.names_child for sheet in sheets for it in sheet.statements):
+        _add_lower_elements(
+            top, [(it, along[-1]) for own in placed for run, along in own for it in run]
+        )
+    items = _identified(top, before)
+    return items, [
+        [ids for run, along in own for ids in [[it.id for it in along]] * len(run)]
+        for own in placed
+    ]
+
+
+def _runs(sheet: Sheet) -> list[list[Statement]]:
+    """Put together the rows that follow one another and name their item alike."""
+    naming = attrgetter("path", "row.levels", "row.from_top")
+    return [list(run) for _, run in groupby(sheet.statements, naming)]
 
 
 def _add_lower_elements(top: _Place, placed: list[tuple[Statement, _Place]]) -> None:
@@ -105,8 +114,6 @@ def _add_lower_elements(top: _Place, placed: list[tuple[Statement, _Place]]) -> 
         for it, place in placed
         if it.row.names_child and it.cause_item and FROM_TOP not in it.cause_item
     ]
-    if not wanted:
-        return
     lower = {(place, text_key(name)) for place, name, _ in wanted}
     elsewhere = {
         key for place in [top, *_below(top)] for key in place.children if (place, key) not in lower

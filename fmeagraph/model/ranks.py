@@ -1,6 +1,7 @@
 """A project's ratings as its scheme reads them: as stated, and after completed actions."""
 
 from collections.abc import Hashable, Iterable
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from .actions import in_order_of_completion, status_of
@@ -31,11 +32,18 @@ class Ranks(NamedTuple):
     detection: int | None
 
 
+# An RPN and an Action Priority.
+Figures = tuple[int | None, ActionPriority | None]
+
+_ranks = cache(Ranks)
+
+
 class Ranker:
     def __init__(self, graph: "Graph") -> None:
         self.graph, self.scheme = graph, graph.scheme
         self.has_actions = bool(graph.count(Action))
         self._actions: dict[str, dict[Hashable, list[Action]]] = {}
+        self.figures = cache(self._figures)
         self._own = {name: scale_of(self.scheme, name) for name in RATINGS}
         self._falling = {name for name, scale in self._own.items() if scale and scale.falling}
 
@@ -78,7 +86,7 @@ class Ranker:
         return int(text) if is_rank else None
 
     def stated(self, row: Row) -> Ranks:
-        ranks = Ranks(row.severity, row.occurrence, row.detection)
+        ranks = _ranks(row.severity, row.occurrence, row.detection)
         for cell in row.unranked:
             scale = getattr(self.scales[row.worksheet], cell.label)
             ranks = ranks._replace(**{cell.label: self._rank(cell.label, cell.text, scale)})
@@ -173,6 +181,10 @@ class Ranker:
 
     def priority(self, row: Row, ranks: Ranks) -> ActionPriority | None:
         return action_priority(*ranks) if row.worksheet in self._on_ten else None
+
+    def _figures(self, worksheet: str, *ranks: int | None) -> Figures:
+        priority = action_priority(*ranks) if worksheet in self._on_ten else None
+        return self.rpn(Ranks(*ranks)), priority
 
     def probability(self, row: Row) -> float | None:
         """Return the estimate that the scheme gives for a row's current occurrence."""

@@ -33,6 +33,9 @@ class ActionPriority(StrEnum):
     L = "L"
 
 
+_BY_URGENCY = tuple(ActionPriority)
+
+
 def rpn(severity: int | None, occurrence: int | None, detection: int | None) -> int | None:
     if severity is None or occurrence is None or detection is None:
         return None
@@ -93,4 +96,4 @@ def checked_mission_time(value: float) -> float:
 
 
 def most_urgent(priorities: set[ActionPriority | None]) -> ActionPriority | None:
-    return next((priority for priority in ActionPriority if priority in priorities), None)
+    return next(filter(priorities.__contains__, _BY_URGENCY), None)

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -68,20 +67,21 @@ def declared_scales(worksheet: Worksheet) -> dict[str, Scale]:
 
 
 # How often a worksheet states each value, by the field's name. A class counts under its rating.
-Tally = dict[str, Counter[float | str | None]]
+Tally = dict[str, Counter[float | str]]
 
 _TALLIED = (
     *RATINGS,
     *("failure_rate", "mode_ratio", "effect_probability", "operating_time", "design_cause"),
 )
+_PAIR = attrgetter("label", "text")
 
 
 def tally(rows: Sequence[Row]) -> Tally:
-    found = {name: Counter[float | str | None](map(attrgetter(name), rows)) for name in _TALLIED}
-    for cell in chain.from_iterable(map(attrgetter("unranked"), rows)):
-        found[cell.label][cell.text] += 1
-    for counts in found.values():
-        del counts[None]
+    found: Tally = {name: Counter() for name in _TALLIED}
+    for (unranked, *values), count in Counter(map(attrgetter("unranked", *_TALLIED), rows)).items():
+        for name, value in (*zip(_TALLIED, values, strict=True), *map(_PAIR, unranked)):
+            if value is not None:
+                found[name][value] += count
     return found
 
 

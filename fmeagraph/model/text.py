@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from functools import lru_cache
 
+from .caching import memo
 from .errors import FmeaError
 
 # Zero-width space, word joiner, byte-order mark, soft hyphen and direction marks.
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad\u200e\u200f"))
 
 
-@lru_cache(maxsize=1 << 16)
-def text_key(text: str) -> str:
+def _text_key(text: str) -> str:
     """Return the form in which two texts are compared.
 
     >>> text_key(" Pump\\n STOPS ") == text_key("pump stops")
@@ -22,6 +22,9 @@ def text_key(text: str) -> str:
         text = unicodedata.normalize("NFKC", text.translate(_INVISIBLE))
         text = unicodedata.normalize("NFKC", text.casefold())
     return " ".join(text.lower().split())
+
+
+text_key = memo(_text_key, 1 << 18)
 
 
 def checked_text(text: str) -> str:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from functools import cache
-from operator import attrgetter
 from sys import intern
 from typing import Any
 
+from ..model.caching import memo
 from ..model.entities import ENTITY_TYPES, Cell, Entity
 from .terms import Property, class_name, properties
 
@@ -13,27 +13,21 @@ _TYPES: dict[str, type] = {class_name(kind): kind for kind in ENTITY_TYPES}
 
 
 def to_document(entity: Entity) -> dict[str, Any]:
-    kind: type = type(entity)
-    name, names, read, cells = _writer(kind)
-    document: dict[str, Any] = {"@id": entity.id, "@type": name}
-    for key, value in zip(names, read(entity), strict=False):
-        if value is not None and value != ():
-            document[key] = (
-                [{"label": it.label, "text": it.text} for it in value] if key in cells else value
-            )
-    return document
+    return _writer(type(entity))(entity)
 
 
-@cache
-def _writer(kind: type) -> tuple[str, list[str], Callable[[Entity], tuple[Any, ...]], set[str]]:
-    own = properties(kind)
-    read = attrgetter(*(it.field for it in own), "id")  # With one field it would give no tuple.
-    return (
-        class_name(kind),
-        [it.name for it in own],
-        read,
-        {it.name for it in own if it.value_type is Cell},
-    )
+@memo
+def _writer(kind: type) -> Callable[[Entity], dict[str, Any]]:
+    """Compile a line for each field. A loop over a row's 30 takes three times as long."""
+    lines = ["def write(it):", f"document = {{'@id': it.id, '@type': {class_name(kind)!r}}}"]
+    for own in properties(kind):
+        is_set = f"it.{own.field}" if own.is_list else f"it.{own.field} is not None"
+        cells = f"[{{'label': one.label, 'text': one.text}} for one in it.{own.field}]"
+        value = cells if own.value_type is Cell else f"it.{own.field}"
+        lines.append(f"if {is_set}: document[{own.name!r}] = {value}")
+    scope: dict[str, Callable[[Entity], dict[str, Any]]] = {}
+    exec("\n ".join([*lines, "return document"]), scope)
+    return scope["write"]
 
 
 def from_document(document: dict[str, Any]) -> Entity:

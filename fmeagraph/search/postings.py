@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.caching import memo
 from .cards import ENTRY_KINDS, Card
-from .terms import BADNESS, CARD_SHIFT, ENTRY_SHIFT, KINDS, LENGTH_BITS, terms
+from .terms import BADNESS, CARD_SHIFT, ENTRY_SHIFT, KINDS, LENGTH_BITS, Piece, openings, piece
 
 Postings = NDArray[np.int64]
+Numbers = NDArray[np.int64]
+
+_piece = memo(piece, 1 << 12)
 
 
 def postings_of(cards: Iterable[tuple[int, Card]]) -> dict[str, Postings]:
-    """`cards` come with their numbers. A text that repeats is cut into terms once."""
+    """`cards` come with their numbers."""
     numbers, badness, sizes, texts = list[int](), list[int](), list[int](), list[str]()
     for number, card in cards:
         numbers.append(number)
@@ -29,27 +33,63 @@ def postings_of(cards: Iterable[tuple[int, Card]]) -> dict[str, Postings]:
     on_card = by_kind.sum(axis=1)
     entries = np.repeat(starts, on_card) | _places(on_card) << ENTRY_SHIFT | kinds << LENGTH_BITS
 
-    text_numbers = defaultdict[str, int](count().__next__)
-    which = np.fromiter(map(text_numbers.__getitem__, texts), np.int64, len(texts))
-    every, counts, lengths = list[str](), list[int](), list[int]()
-    for found, length in map(terms, text_numbers):
-        every += found
-        counts.append(len(found))
-        lengths.append(length)
-    term_numbers = defaultdict[str, int](count(len(BADNESS)).__next__, zip(BADNESS, count()))
-    listed = np.fromiter(map(term_numbers.__getitem__, every), np.int32, len(every))
+    distinct, of_entry = _numbered(texts)
+    pieces, listed, sizes_of_texts = _pieces(distinct)
+    text_of = np.repeat(np.arange(len(distinct)), sizes_of_texts)
+    lengths = np.bincount(text_of, np.array([it.length for it in pieces])[listed], len(distinct))
+    entries |= np.minimum(lengths.astype(np.int64), 2**LENGTH_BITS - 1)[of_entry]
 
-    per_entry, first = np.array(counts)[which], (np.cumsum(counts) - counts)[which]
-    term = np.concatenate([badness, listed[np.repeat(first, per_entry) + _places(per_entry)]])
-    postings = np.concatenate([starts, np.repeat(entries | np.array(lengths)[which], per_entry)])
-    postings, ends = (
-        postings[np.argsort(term, kind="stable")],
-        np.cumsum(np.bincount(term)).tolist(),
-    )
-    spans = zip(term_numbers, [0, *ends], ends, strict=False)
+    names, of_pieces = _numbered([*BADNESS, *(term for it in pieces for term in it.terms)])
+    counts = np.array([len(it.terms) for it in pieces])
+    of_texts = _gathered(of_pieces[len(BADNESS) :], counts, listed)
+    counts = np.bincount(text_of, counts[listed], len(distinct)).astype(np.int64)
+    term = np.concatenate([badness, _gathered(of_texts, counts, of_entry)])
+    postings = np.concatenate([starts, np.repeat(entries, counts[of_entry])])
+
+    order = np.argsort(term.astype(np.min_scalar_type(len(names))), kind="stable")
+    term, postings = term[order], postings[order]
+    is_new = np.concatenate([[True], (postings[1:] != postings[:-1]) | (term[1:] != term[:-1])])
+    postings, ends = postings[is_new], np.cumsum(np.bincount(term[is_new])).tolist()
+    spans = zip(names, [0, *ends], ends, strict=False)
     return {name: postings[start:end] for name, start, end in spans if start < end}
 
 
-def _places(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
+def _pieces(texts: list[str]) -> tuple[list[Piece], Numbers, Numbers]:
+    """Return the pieces, the numbers of each text's in turn, and how many each text has.
+
+    Most texts are cut at their spaces, as words repeat far more than texts do.
+    """
+    cut = [text.split() or [text] for text in texts]
+    spelt, listed = _numbered(list(chain.from_iterable(cut)))
+    pieces, sizes = list(map(_piece, spelt)), np.fromiter(map(len, cut), np.int64, len(cut))
+    text_of = np.repeat(np.arange(len(texts)), sizes)
+    is_joined = np.array([it.begins is None for it in pieces])[listed]
+    pairs, of_pair = np.unique(listed[:-1] * len(pieces) + listed[1:], return_inverse=True)
+    meeting = zip(*(it.tolist() for it in np.divmod(pairs, len(pieces))), strict=True)
+    known = openings()
+    opens = np.array([(pieces[a].ends, pieces[b].begins) in known for a, b in meeting], bool)
+    is_joined[:-1] |= opens[of_pair] & (text_of[:-1] == text_of[1:])
+
+    is_whole = np.bincount(text_of, is_joined) > 0
+    wholes = [texts[it] for it in np.flatnonzero(is_whole).tolist()]
+    listed[(np.cumsum(sizes) - sizes)[is_whole]] = len(pieces) + np.arange(len(wholes))
+    is_kept = ~is_whole[text_of] | (_places(sizes) == 0)
+    return pieces + list(map(piece, wholes)), listed[is_kept], np.where(is_whole, 1, sizes)
+
+
+def _numbered(texts: list[str]) -> tuple[list[str], Numbers]:
+    """Return the distinct texts, and for each of the given ones its place among those."""
+    numbers = defaultdict[str, int](count().__next__)
+    places = np.fromiter(map(numbers.__getitem__, texts), np.int64, len(texts))
+    return list(numbers), places
+
+
+def _gathered(values: Numbers, sizes: Numbers, runs: Numbers) -> Numbers:
+    """Return some runs of `values`, one after another. `sizes` are the lengths of all its runs."""
+    starts = np.repeat((np.cumsum(sizes) - sizes)[runs], sizes[runs])
+    return values[starts + _places(sizes[runs])]
+
+
+def _places(sizes: Numbers) -> Numbers:
     """Count from 0 up to each size in turn."""
     return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)

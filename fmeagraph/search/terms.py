@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..matching import lexicon as lists
 from ..matching.likeness import weight
@@ -57,26 +58,36 @@ def pairs(text: str) -> list[str]:
     return [EXACT + a + b for a, b in found if is_unspaced(a) and is_unspaced(b)]
 
 
+@lru_cache(maxsize=1 << 16)
 def _word_terms(word: str, concepts: tuple[str, ...] | None) -> tuple[str, ...]:
     tag = None if word.isalpha() else re.fullmatch(r"([a-z]+)(\d.*)", word)
     spelt = map(spelling, (word, *(tag.groups() if tag else ())))
     return (*spelt, *(CONCEPT + it for it in concepts or ()))
 
 
-@lru_cache(maxsize=1 << 16)
-def _alone(word: str) -> tuple[str, tuple[str, ...], bool]:
-    """Return the stem of a word that is in no phrase, its terms, and whether it is no filler."""
-    _, concepts = _annotated(*next(lists.phrases((word,), lists.lexicon("english"))))[0]
-    return stem(word), _word_terms(word, concepts), concepts is not None
+class Piece(NamedTuple):
+    """Some text's terms, and how many of its words are no filler.
+
+    Pieces add up to the text that they make, unless a phrase opens where one `ends` and the next
+    `begins`. These are stems, and None for a piece that must not be read apart from the rest.
+    """
+
+    terms: set[str]
+    length: int
+    begins: str | None
+    ends: str | None
 
 
-def terms(text: str) -> tuple[set[str], int]:
-    """Return a text's terms, and how many of its words are no filler."""
-    stems, own, telling = zip(*map(_alone, words(text)), ("", (), False), strict=True)
-    if not lists.lexicon("english").openings.isdisjoint(pairwise(stems)):
-        found = list(annotated(text))
-        own, telling = (
-            tuple(_word_terms(*it) for it in found),
-            tuple(it is not None for _, it in found),
-        )
-    return set(pairs(text)).union(*own), min(sum(telling), 2**LENGTH_BITS - 1)
+def piece(text: str) -> Piece:
+    found, length, stems = set(pairs(text)), 0, []
+    for word, concepts in annotated(text):
+        found.update(_word_terms(word, concepts))
+        length += concepts is not None
+        stems.append(stem(word))
+    if stems and text.isascii() and openings().isdisjoint(pairwise(stems)):
+        return Piece(found, length, stems[0], stems[-1])
+    return Piece(found, length, None, None)
+
+
+def openings() -> frozenset[tuple[str, ...]]:
+    return lists.lexicon("english").openings

@@ -1,7 +1,7 @@
 """The search index in SQL. It follows from the projects, and is built again where it is behind."""
 
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, fields
 from operator import attrgetter
 
@@ -67,6 +67,12 @@ _if_short = case((func.length(_postings.c.postings) <= bindparam("bytes"), _post
 _SHORT_POSTINGS = select(_postings.c.term, _if_short).where(_are_named)
 _WHOLE_POSTINGS = select(_postings.c.postings).where(_are_named)
 _DROP_POSTINGS = _postings.delete().where(_are_named)
+_have_ids = (_cards.c.project == bindparam("project")) & _cards.c.id.in_(
+    bindparam("ids", expanding=True)
+)
+_CARDS = select(_cards.c.id, _cards.c.number, _cards.c.document).where(_have_ids)
+_DROP_CARDS = _cards.delete().where(_have_ids)
+_SET_STATE = _states.update().where(_states.c.project == bindparam("own"))
 
 _values = attrgetter(*(it.name for it in fields(Card)))
 
@@ -100,24 +106,44 @@ def drop(connection: Connection, project: int | None) -> None:
         )
 
 
+@dataclass(frozen=True, slots=True)
+class Whole:
+    """A project's index, ready to be stored: each card's id and document, and the postings."""
+
+    cards: list[tuple[str, str]]
+    postings: dict[str, Postings]
+
+
+def whole(cards: Iterable[Card]) -> Whole:
+    documents: list[tuple[str, str]] = []
+
+    def numbered() -> Iterator[tuple[int, Card]]:
+        for number, card in enumerate(cards):
+            documents.append((card.id, encoded(_values(card))))
+            yield number, card
+
+    return Whole(documents, postings_of(numbered()))
+
+
+def replace(connection: Connection, head: Head, index: Whole) -> None:
+    drop(connection, head.project)
+    insert(connection, _cards, ((head.project, at, *it) for at, it in enumerate(index.cards)))
+    _store(connection, head.project, index.postings)
+    connection.execute(
+        _states.insert(), {"project": head.project, **_state(head, len(index.cards))}
+    )
+
+
 def update(
-    connection: Connection,
-    head: Head,
-    cards: Iterable[Card],
-    old: State | None,
-    keys: set[str] | None,
+    connection: Connection, head: Head, cards: Iterable[Card], old: State, keys: set[str]
 ) -> None:
-    """Put `cards` in place of those with these `keys`, or of all. Without `old`, start anew."""
-    project, used = head.project, old.cards if old else 0
-    if old is None:
-        drop(connection, project)
-    query = select(_cards.c.id, _cards.c.number, _cards.c.document).where(
-        _cards.c.project == project
-    )
-    queries = (
-        [query] if keys is None else [query.where(_cards.c.id.in_(it)) for it in batches(keys)]
-    )
-    stale = {key: (number, text) for it in queries for key, number, text in connection.execute(it)}
+    """Put `cards` in place of those with these `keys`."""
+    project, used = head.project, old.cards
+    stale = {
+        key: (number, text)
+        for batch in batches(keys)
+        for key, number, text in connection.execute(_CARDS, {"project": project, "ids": batch})
+    }
     added, rows = [], []
     for card in cards:
         number, was = stale.get(card.id, (used, None))
@@ -129,17 +155,15 @@ def update(
         added.append((number, card))
 
     removed = [(number, Card(*json.loads(document))) for number, document in stale.values()]
-    if stale:
-        is_stale = (_cards.c.project == project) & (_cards.c.id == bindparam("key"))
-        connection.execute(_cards.delete().where(is_stale), [{"key": it} for it in stale])
+    for batch in batches(stale):
+        connection.execute(_DROP_CARDS, {"project": project, "ids": batch})
     insert(connection, _cards, rows)
-    if old:
-        _toggle(connection, project, postings_of(added), postings_of(removed))
-    else:
-        _store(connection, project, postings_of(added))
-    connection.execute(_states.delete().where(_states.c.project == project))
-    state = {"revision": head.revision, "version": terms.version(), "cards": used}
-    connection.execute(_states.insert().values(project=project, **state))
+    _toggle(connection, project, postings_of(added), postings_of(removed))
+    connection.execute(_SET_STATE, {"own": project, **_state(head, used)})
+
+
+def _state(head: Head, cards: int) -> dict[str, object]:
+    return {"revision": head.revision, "version": terms.version(), "cards": cards}
 
 
 def _unpacked(stored: bytes) -> Postings:

@@ -1,10 +1,11 @@
 """Reads and writes projects within a transaction."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import islice
+from itertools import chain, islice
+from operator import itemgetter
 from typing import TypeVar
 
 import orjson
@@ -16,6 +17,10 @@ from ..rdf.documents import from_document, to_document
 from .tables import baselines, changes, projects, resources, revisions
 
 T = TypeVar("T")
+
+# SQLite takes 32,766 values in a statement.
+_ROWS_AT_ONCE = 4000
+_SORTED_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -34,6 +39,10 @@ _HEADS = select(projects.c.name, projects.c.id, projects.c.head, revisions.c.tim
     revisions, (revisions.c.project == projects.c.id) & (revisions.c.number == projects.c.head)
 )
 _HEAD = _HEADS.where(projects.c.name == bindparam("name"))
+_DROP_RESOURCES = resources.delete().where(
+    resources.c.project == bindparam("project"),
+    resources.c.id.in_(bindparam("ids", expanding=True)),
+)
 
 
 def batches(values: Iterable[T]) -> Iterator[Sequence[T]]:
@@ -43,11 +52,16 @@ def batches(values: Iterable[T]) -> Iterator[Sequence[T]]:
 
 
 def insert(connection: Connection, table: Table, rows: Iterable[tuple[object, ...]]) -> None:
-    """Hand rows to the driver as they are, which takes a third of the time."""
-    marks = ", ".join(["?" if connection.dialect.paramstyle == "qmark" else "%s"] * len(table.c))
-    left = iter(rows)
-    while batch := list(islice(left, 20_000)):
-        connection.exec_driver_sql(f'INSERT INTO "{table.name}" VALUES ({marks})', batch)
+    """Hand rows to the driver as they are. SQLite is fastest with many to a statement."""
+    is_sqlite, left = connection.dialect.name == "sqlite", iter(rows)
+    marks = f"({', '.join(['?' if is_sqlite else '%s'] * len(table.c))})"
+    start = f'INSERT INTO "{table.name}" VALUES '
+    while batch := list(islice(left, _ROWS_AT_ONCE)):
+        if is_sqlite and len(batch) == _ROWS_AT_ONCE:
+            statement = start + ", ".join([marks] * len(batch))
+            connection.exec_driver_sql(statement, tuple(chain.from_iterable(batch)))
+        else:
+            connection.exec_driver_sql(start + marks, batch)
 
 
 def heads(connection: Connection) -> dict[str, Head]:
@@ -88,12 +102,11 @@ def save(
     connection: Connection,
     head: Head,
     before: Callable[[str], Entity | None],
-    after: Callable[[str], Entity | None],
-    changed: list[str],
+    changed: Mapping[str, Entity | None],
     summary: str,
     author: str | None,
 ) -> Head:
-    """Store the `changed` resources as the revision after `head`."""
+    """Store the `changed` resources as the revision after `head`. None stands for one that goes."""
     project, number = head.project, head.revision + 1
     is_unchanged = (projects.c.id == project) & (projects.c.head == head.revision)
     if connection.execute(projects.update().where(is_unchanged).values(head=number)).rowcount != 1:
@@ -102,15 +115,19 @@ def save(
     time = datetime.now(UTC).isoformat(timespec="microseconds")
     revision = {"number": number, "time": time, "author": author, "summary": _storable(summary)}
     connection.execute(revisions.insert().values(project=project, **revision))
-    keys = sorted(changed)
     if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
+        keys = sorted(changed)
         insert(connection, changes, ((project, number, key, _text(before(key))) for key in keys))
-    is_own = resources.c.project == project
-    for batch in batches(filter(before, keys)):
-        connection.execute(resources.delete().where(is_own, resources.c.id.in_(batch)))
-    insert(
-        connection, resources, ((project, key, text) for key in keys if (text := _text(after(key))))
-    )
+        for batch in batches(filter(before, keys)):
+            connection.execute(_DROP_RESOURCES, {"project": project, "ids": batch})
+    # Rows go in fastest in the order of their ids, and are read fastest in that of memory.
+    left = filter(None, changed.values())
+    while written := list(islice(left, _SORTED_AT_ONCE)):
+        insert(
+            connection,
+            resources,
+            sorted([(project, it.id, _text(it)) for it in written], key=itemgetter(1)),
+        )
     return Head(project, number, time)
 
 
@@ -131,7 +148,7 @@ def encoded(value: object) -> str:
 def _text(entity: Entity | None) -> str | None:
     if entity is None:
         return None
-    text = encoded(document := to_document(entity))
+    text = orjson.dumps(document := to_document(entity)).decode()
     if "null" in text:  # orjson writes NaN so, which could not be read again. This refuses it.
         json.dumps(document, allow_nan=False)
     return text

@@ -27,7 +27,11 @@ class Sqlite(Database):
             URL.create("sqlite", database=str(self.path)),
             poolclass=NullPool,
             # Transactions are begun below: the driver would begin none for reads or new tables.
-            connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None},
+            connect_args={
+                "timeout": _WAIT_SECONDS,
+                "isolation_level": None,
+                "check_same_thread": False,
+            },
         )
         event.listen(self._engine, "connect", _configure)
 

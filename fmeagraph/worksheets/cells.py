@@ -13,7 +13,10 @@ T = TypeVar("T")
 
 
 class Cursor:
-    """`cells` are those of the grid's row `index`. `at` has the columns of each field."""
+    """`cells` are those of the grid's row `index`. `at` has the columns of each field.
+
+    Where the line `is_plain`, no cell is a mark, such as a word for none.
+    """
 
     def __init__(self, table: Table, file: str) -> None:
         self.table, self.file = table, file
@@ -22,6 +25,7 @@ class Cursor:
             self.at.setdefault(column.field, []).append(index)
         self.index = 0
         self.cells: list[str] = []
+        self.is_plain = False
 
     def place(self, index: int) -> str:
         column = self.table.columns[index]
@@ -52,6 +56,8 @@ class Cursor:
         columns = self.at.get(field)
         if not columns or not (text := self.cells[columns[0]]):
             return None
+        if self.is_plain:
+            return text
         absent = is_blank if field in ("mode", "function") else says_none
         return None if absent(text) else unguarded(text)
 

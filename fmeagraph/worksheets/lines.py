@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import dropwhile, takewhile
+from itertools import compress, dropwhile, takewhile
 from statistics import median_low
 
 from ..model.actions import TEXTS
+from ..model.caching import memo
 from ..model.errors import FmeaError
 from ..model.scales import RATINGS
 from .files.grids import column_letter
@@ -27,7 +27,7 @@ from .layout.labels import read_label
 from .layout.tables import Table
 from .layout.titles import is_closing, labelled
 from .layout.vocabulary import meaning
-from .values import is_ditto, is_error, is_filler, number
+from .values import is_ditto, is_error, is_filler, marks_among, number
 
 _STRUCTURE = ("parent", *LEVELS, "function")
 _FAILURE = ("mode", "cause", *EFFECTS)
@@ -40,13 +40,15 @@ _HEADING_NUMBER = re.compile(r"[\d.]*\.0+|\d+\.")
 class Line:
     """A line of data with ditto marks resolved, and what the headings above it give.
 
-    `further` has the lines under it that only add an action, each with its index.
+    `further` has the lines under it that only add an action, each with its index. In a line that
+    `is_plain`, each cell is empty or means what it says.
     """
 
     index: int
     cells: list[str]
     section: str | None
     function: str | None
+    is_plain: bool
     further: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
@@ -134,6 +136,8 @@ class _Sorter:
 
     def cells(self, index: int) -> list[str]:
         row, width = self.grid.rows[index], len(self.table.columns)
+        if len(row) == width:
+            return row[:]
         if len(row) > width and any(row[width:]):
             raise FmeaError(
                 f"{self.table.source(self.file, index)}: the row has {len(row)} cells, and the "
@@ -154,9 +158,13 @@ class _Sorter:
 
     def run(self) -> Lines:
         after_gap = in_footer = False
+        marks = marks_among(set[str]().union(*map(self.grid.rows.__getitem__, self.table.body)))
+        has_ditto, columns = any(map(is_ditto, marks)), range(len(self.table.columns))
         for index in self.table.body:
             cells = self.cells(index)
-            filled = [i for i, cell in enumerate(cells) if cell and not is_filler(cell)]
+            filled = list(compress(columns, cells))
+            if not (is_plain := not self.grid.formulas and marks.isdisjoint(cells)):
+                filled = [i for i in filled if not is_filler(cells[i])]
             if not filled:
                 self.lines.filler += [index] * any(cells)
                 after_gap = True
@@ -175,10 +183,10 @@ class _Sorter:
                     f"Row {self.grid.number(index)} continues the texts above it."
                 )
             elif not self.own.isdisjoint(filled) or self.adds_ratings(cells, after_gap):
-                self.check_formulas(index, cells)
-                self.lines.data.append(
-                    Line(index, self.resolved(cells), self.section, self.function)
-                )
+                if has_ditto or not is_plain:
+                    self.check_formulas(index, cells)
+                    cells = self.resolved(cells)
+                self.lines.data.append(Line(index, cells, self.section, self.function, is_plain))
                 in_footer = False
             else:
                 self.check_formulas(index, cells, only_if_rated=True)
@@ -247,9 +255,10 @@ class _Sorter:
 
     def is_aside(self, cells: list[str], filled: list[int]) -> bool:
         """Tell a template's example, or the state after a change, which VDA's form lists below."""
-        label, rest = labelled(cells[filled[0]])
-        if rest and meaning(label).concepts == ("aside",) and not meaning(label).unknown:
+        if _opens_aside(cells[filled[0]]):
             return True
+        if not self.is_revised and not any(map(_band, map(cells.__getitem__, self.controls))):
+            return False
         last = self.lines.data[-1].cells if self.lines.data else None
         is_new = any(cells[i] and not (last and cells[i] == last[i]) for i in self.failure)
         if is_new:
@@ -269,6 +278,7 @@ class _Sorter:
             cells[i][0].islower() and last[i][:1].isupper() for i in filled
         ):
             return False
+        self.lines.data[-1].is_plain = False
         for index in filled:
             last[index] += f" {cells[index]}"
         return True
@@ -320,6 +330,7 @@ class _Sorter:
         ):
             return False
         line, actions = self.lines.data[-1], self.table.at(*ACTIONS, "revised_action_priority")
+        line.is_plain = False
         last = line.further[-1][1] if line.further else line.cells
         planned, taken = self.table.at(*TEXTS), self.table.at("action_taken")
         is_wrapped = all(cells[i][0].islower() and i in planned + taken for i in others)
@@ -337,12 +348,18 @@ class _Sorter:
         return True
 
 
-@lru_cache(maxsize=4096)
+@memo
 def _band(text: str) -> str | None:
     """Return "current" or "revised" for a text such as "Initial state: 2020-02-01"."""
     label, date = labelled(text)
     concepts = set(meaning(label).concepts) - {"status", "behaviour"} if is_date(date) else ()
     return min(concepts) if concepts in ({"current"}, {"revised"}) else None
+
+
+@memo
+def _opens_aside(text: str) -> bool:
+    label, rest = labelled(text)
+    return bool(rest) and meaning(label).concepts == ("aside",) and not meaning(label).unknown
 
 
 def _is_remark(text: str) -> bool:

@@ -80,7 +80,7 @@ def read_file(
         taken[id(table.grid)].update(i for i in table.body if _is_wide(table.grid.rows[i]))
     legend = scale_in_legends((grid, taken.get(id(grid), set())) for grid in grids)
     summaries = {} if asked else _summaries(tables)
-    main = [table for table in tables if id(table) not in summaries and _texts(table)]
+    main = [table for table in tables if id(table) not in summaries and _has_modes(table)]
     for grid in grids:
         own = [table for table in tables if table.grid is grid]
         if not own and any(map(any, grid.rows)):
@@ -159,6 +159,10 @@ def _texts(table: Table, fields: tuple[str, ...] = ("mode",)) -> set[str]:
     columns, rows = table.at(*fields), table.grid.rows
     cells = {cell for index in table.body for at in columns for cell in rows[index][at : at + 1]}
     return {text_key(cell) for cell in cells if len(cell) > 12 or cell_kind(cell) is not Kind.EMPTY}
+
+
+def _has_modes(table: Table) -> bool:
+    return bool(_texts(replace(table, body=table.body[:20])) or _texts(table))
 
 
 def _summaries(tables: list[Table]) -> dict[int, str]:

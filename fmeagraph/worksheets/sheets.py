@@ -111,7 +111,8 @@ def _doubts(table: Table, lines: list[Line], paths: list[Path]) -> Iterator[str]
     listing = (
         it.index
         for it in lines
-        if re.match(r"(?:1[.)、]|[-•] ).*\n(?:2[.)、]|[-•] )", it.cells[mode])
+        if "\n" in it.cells[mode]
+        and re.match(r"(?:1[.)、]|[-•] ).*\n(?:2[.)、]|[-•] )", it.cells[mode])
     )
     if rows := _row_list(map(table.grid.number, listing)):
         yield f"A list of failure modes counts as one mode, in {rows}. Give each a row of its own."

@@ -2,16 +2,19 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..model import ratings
+from ..model.caching import memo
 from ..model.customers import is_customer
 from ..model.decisions import parse_decisions
 from ..model.entities import Action, Cell, ControlKind, EffectLevel, Row
 from ..model.errors import FmeaError
+from ..model.frozen import copier
 from ..model.gates import parse_gate
 from ..model.retyping import CONTROL_KINDS, EFFECT_LEVELS
 from ..model.scales import CLASSES, RATINGS, Scale
@@ -23,6 +26,7 @@ from .figures import FigureReader
 from .items import Path
 from .layout.contents import is_date, rank_value
 from .layout.fields import (
+    ACTIONS,
     ANALYSED,
     COMPUTED,
     CONTROLS,
@@ -40,6 +44,11 @@ from .values import number, says_no_control, says_no_effect, says_none
 
 _MARKS = {"P": ControlKind.PREVENTION, "D": ControlKind.DETECTION}
 _OPTIONAL = ("parent", "cause", "cause_item", "lower_element", "gate", *EFFECTS, *CONTROLS)
+
+# A row without its position and its other cells, its actions, and the columns of those cells.
+_Unplaced = tuple[Row, tuple[Action, ...], list[int]]
+
+_placed = copier(Row, "position", "other_columns")
 
 
 class _Ratings(NamedTuple):
@@ -78,33 +87,48 @@ class StatementReader(Cursor):
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES, *FMECA, "frequency")
         self.controls = table.at(*CONTROLS)
         self.steps = table.at("local_effect", "next_effect")
-        self.control_kinds = [(i, kind) for it, kind in CONTROL_KINDS.items() for i in table.at(it)]
+        self.control_readers = [
+            (i, memo(partial(_controls_in, kind)))
+            for it, kind in CONTROL_KINDS.items()
+            for i in table.at(it)
+        ]
         self.optional = [it for it in self.optional if it not in table.at("parent")]
         self.read_probability = partial(self.figures.fraction, "probability")
         # What lines above have come to, by their cells. Most lines repeat these.
         self.known_effects: dict[tuple[str, ...], tuple[tuple[EffectLevel, str], ...]] = {}
-        self.known_ratings: dict[tuple[str | None, ...], _Ratings] = {}
+        self.known_ratings: dict[tuple[str, ...], _Ratings] = {}
+        self.known_rows: dict[Hashable, _Unplaced] = {}
+        rare = table.at("links", "probability", "failure_rate", *DETAILS, *FMECA, *ACTIONS)
+        usual = table.at("gate", *RATINGS, "rpn", "action_priority", "revised_action_priority")
+        self.rare_in, self.figures_in = _picker(rare), _picker(usual + rare)
+        self.single_ratings: set[tuple[str, ...]] = set()
+        self.effects_in = _picker(self.effects)
+        self.ratings_in = _picker([*self.ratings, *table.at("rpn")])
         self.further: list[tuple[int, list[str]]] = []
         self.heading: str | None = None
+        self.has_severities = len(table.at("severity")) > 1
         self.severities: tuple[Cell, ...] = ()
         self.above: Statement | None = None
 
-    def read(self, line: Line, path: Path) -> Iterator[Statement]:
+    def read(self, line: Line, path: Path) -> list[Statement]:
         """Raises `FmeaError`, naming the cell, for a value that cannot be right."""
         self.index, self.cells, self.heading = line.index, line.cells, line.function
-        self.further = line.further
-        self.severities = self._worst_severity_first()
-        parts = self._parts()
+        self.further, self.is_plain = line.further, line.is_plain
+        if self.has_severities:
+            self.severities = self._worst_severity_first()
+        if self.ratings_in(self.cells) in self.single_ratings:
+            self.above = self._statement(path, None)
+            return [self.above]
+        parts, found = self._parts(), []
         for part, cells in enumerate(parts, 1):
             self.cells = cells
             self.above = self._statement(path, part if len(parts) > 1 else None)
-            yield self.above
+            found.append(self.above)
+        return found
 
     def _worst_severity_first(self) -> tuple[Cell, ...]:
         """Of several severity columns the highest counts. Return them all, to be kept."""
-        columns = self.at.get("severity", [])
-        if len(columns) < 2:
-            return ()
+        columns = self.at["severity"]
         kept = self._cells(columns)
         stated = [self.cells[index] for index in columns if not says_none(self.cells[index])]
         # What is no number comes first, so that it is refused.
@@ -121,7 +145,9 @@ class StatementReader(Cursor):
         rated = {i: several_ratings(self.cells[i]) for i in self.ratings if len(self.cells[i]) > 2}
         count = max(map(len, rated.values())) if rated else 1
         if count == 1:
+            self.single_ratings.add(self.ratings_in(self.cells))
             return [self.cells]
+        self.is_plain = False
         split = {i: found for i, found in rated.items() if len(found) > 1}
         for index in self.table.at("mode", "cause", *EFFECTS, *CONTROLS, "rpn"):
             lines = [line for line in self.cells[index].split("\n") if line.strip()]
@@ -161,8 +187,8 @@ class StatementReader(Cursor):
         above = self.above if self.above and self.above.path == path else None
         named: Statement | None = None
         effects = self._effects()
-        has_details = mode or any(not says_none(self.cells[i]) for i in self.details)
-        goes_on = not mode and has_details and above and function in (None, above.function)
+        has_only_details = not mode and any(not says_none(self.cells[i]) for i in self.details)
+        goes_on = has_only_details and above and function in (None, above.function)
         if goes_on and above and above.mode:
             mode = above.mode
             if not any(self.cells[i] for i in self.effects):
@@ -187,7 +213,7 @@ class StatementReader(Cursor):
         )
         if self.texts_of_row and above and above.mode == mode and not self.text("mode"):
             row = _going_on(row, above, effects is above.effects)
-        controls = tuple(self._controls())
+        controls = self._controls()
         scenario = self.figures.scenario() if self.figures.costs and (part or 1) == 1 else None
         return Statement(
             row,
@@ -203,7 +229,7 @@ class StatementReader(Cursor):
         )
 
     def _effects(self) -> tuple[tuple[EffectLevel, str], ...]:
-        typed = tuple([self.cells[index] for index in self.effects])
+        typed = self.effects_in(self.cells)
         if typed not in self.known_effects:
             has_final = "effect" in self.at and bool(self.texts("effect"))
             self.known_effects[typed] = tuple(
@@ -244,12 +270,13 @@ class StatementReader(Cursor):
         self.index, self.cells = own
         return tuple(filter(None, found))
 
-    def _controls(self) -> Iterator[tuple[ControlKind, str]]:
-        for index, kind in self.control_kinds:
-            if not says_none(self.cells[index]):
-                yield from _controls_in(self.cells[index], kind)
+    def _controls(self) -> tuple[tuple[ControlKind, str], ...]:
+        found: tuple[tuple[ControlKind, str], ...] = ()
+        for index, read in self.control_readers:
+            found += read(self.cells[index])
+        return found
 
-    def _cells(self, columns: Iterator[int] | list[int]) -> tuple[Cell, ...]:
+    def _cells(self, columns: Iterable[int]) -> tuple[Cell, ...]:
         labels = self.table.columns
         cells = self.cells
         return tuple([Cell(labels[i].label, unguarded(cells[i])) for i in columns if cells[i]])
@@ -257,14 +284,30 @@ class StatementReader(Cursor):
     def _row(
         self, position: int, levels: int, part: int | None, has_cause: bool, names_child: bool
     ) -> tuple[Row, tuple[Action, ...]]:
+        cells = self.cells
+        key = (self.figures_in(cells), levels, part, has_cause, names_child)
+        if self.is_plain and (known := self.known_rows.get(key)):
+            row, actions, unread = known
+        else:
+            row, actions, unread = known = self._unplaced(levels, part, has_cause, names_child)
+            if self.is_plain and not any(self.rare_in(cells)):
+                self.known_rows[key] = known
+        also = [i for i in self.controls if cells[i] and says_no_control(cells[i])]
+        if self.steps and self.text("effect"):
+            also = [*also, *(i for i in self.steps if says_no_effect(cells[i]))]
+        kept = self._cells(sorted({*unread, *also}) if also else unread)
+        return _placed(row, position, kept + self.severities), actions
+
+    def _unplaced(
+        self, levels: int, part: int | None, has_cause: bool, names_child: bool
+    ) -> _Unplaced:
+        cells, at = self.cells, self.at
         self.value("gate", parse_gate)
         has_decisions = self.value("links", parse_decisions)
-        rated, cells, at = self._ratings(), self.cells, self.at
+        rated = self._ratings()
         unread = {*self.kept, *rated.unread}
-        unread.update([i for i in self.optional if cells[i] and says_none(cells[i])])
-        unread.update([i for i in self.controls if cells[i] and says_no_control(cells[i])])
-        if self.steps and self.text("effect"):
-            unread.update(i for i in self.steps if says_no_effect(cells[i]))
+        if not self.is_plain:
+            unread.update([i for i in self.optional if cells[i] and says_none(cells[i])])
         if has_decisions:
             unread.update(at["links"])
         if not has_cause:
@@ -287,7 +330,7 @@ class StatementReader(Cursor):
         row = Row(
             "",
             "",
-            position,
+            0,
             "",
             levels,
             gate=self.text("gate"),
@@ -297,17 +340,16 @@ class StatementReader(Cursor):
             unranked=rated.unranked,
             stated_rpn=rated.rpn,
             probability=self.value("probability", self.read_probability),
-            other_columns=self._cells(sorted(unread)) + self.severities,
             part=part,
             names_child=names_child or None,
             **figures,
         )
-        return row, actions
+        return row, actions, sorted(unread)
 
     def _ratings(self) -> "_Ratings":
-        typed = (text := self.text("rpn"), *[self.cells[index] for index in self.ratings])
+        typed = self.ratings_in(self.cells)
         if typed not in self.known_ratings:
-            stated = number(text or "")
+            stated = number(self.text("rpn") or "")
             rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
             found = self._read_ratings(rpn)
             ranks = [it if isinstance(it := found.get(name), int) else None for name in RATINGS]
@@ -335,6 +377,12 @@ class StatementReader(Cursor):
         return found
 
 
+def _picker(columns: list[int]) -> Callable[[list[str]], tuple[str, ...]]:
+    if len(columns) > 1:
+        return itemgetter(*columns)
+    return (lambda cells: (cells[columns[0]],)) if columns else lambda _: ()
+
+
 def _going_on(row: Row, above: Statement, has_its_effects: bool) -> Row:
     """A line that leaves its mode blank also goes on in the phase and the requirement above."""
     row = replace(row, phase=row.phase or above.row.phase)
@@ -352,10 +400,11 @@ def _customers(table: Table) -> dict[int, str]:
     return found if len(found) > 1 else {}
 
 
-@lru_cache(maxsize=4096)
-def _controls_in(text: str, kind: ControlKind) -> list[tuple[ControlKind, str]]:
+def _controls_in(kind: ControlKind, text: str) -> tuple[tuple[ControlKind, str], ...]:
+    if says_none(text):
+        return ()
     if kind is ControlKind.UNSPECIFIED:
         entries = [(_MARKS.get(mark, kind), entry) for mark, entry in marked_entries(text)]
     else:
         entries = [(kind, entry) for entry in split_entries(text)]
-    return [(kind, unguarded(entry)) for kind, entry in entries if not says_no_control(entry)]
+    return tuple((kind, unguarded(it)) for kind, it in entries if not says_no_control(it))

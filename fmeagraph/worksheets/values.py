@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from collections.abc import Iterable
+from functools import cache
 
+from ..model.caching import memo
 from ..model.text import text_key
 from .layout.vocabulary import vocabulary
 
@@ -21,7 +23,6 @@ _NO_CONTROL = re.compile(
     r"(?:controls?|detection|prevention|checks?|tests?|inspection|monitoring|methods?))"
     r"(?: (?:currently|yet|identified|known|available|in place|at present|exists?|defined))*\.?"
 )
-_REMEMBERED = 1 << 14  # Most cells repeat one that came shortly before.
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -39,17 +40,17 @@ def is_blank(text: str) -> bool:
     return not text or (len(text) < 12 and text_key(text) in _NO_VALUE)
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@memo
 def says_none(text: str) -> bool:
     return len(text) < 25 and text_key(text) in _no_text()
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@memo
 def is_ditto(text: str) -> bool:
     return len(text) < 25 and text_key(text) in _ditto()
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@memo
 def says_no_control(text: str) -> bool:
     return says_none(text) or (len(text) < 50 and bool(_NO_CONTROL.fullmatch(text_key(text))))
 
@@ -58,19 +59,30 @@ def says_no_effect(text: str) -> bool:
     return len(text) < 25 and text_key(text).rstrip(".") in vocabulary().no_effect
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@memo
 def is_error(text: str) -> bool:
     """Tell whether a cell shows a formula's error, such as #REF!."""
     return text.startswith(("#", "Err:")) and _ERROR.fullmatch(text) is not None
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@memo
 def is_filler(text: str) -> bool:
     """Tell whether a cell could be what a formula leaves in an unused row."""
     return is_blank(text) or text in ("0", "False", "FALSE") or is_error(text)
 
 
-@lru_cache(maxsize=_REMEMBERED)
+def marks_among(texts: Iterable[str]) -> set[str]:
+    """Return the texts that are filler, a ditto mark, a word for none, or guarded."""
+    words = _no_text() | _ditto() | {"0", "false"}
+    found = {
+        it
+        for it in texts
+        if it.startswith(("#", "Err:", "'")) or (len(it) < 25 and text_key(it) in words)
+    }
+    return found - {""}
+
+
+@memo
 def number(text: str) -> float | None:
     """Return the number that a cell holds, with a decimal point or comma, or as a percentage."""
     if len(text) < 9 and text.isdecimal():

@@ -21,8 +21,7 @@ from .grids import (
 
 _CELL = rb"<(?:\w+:)?c [^>]*?\br=\"([A-Z]{%b})(\d{%b})\"[^>]*(?<!/)>(?!</)"
 _ANY_CELL = re.compile(_CELL % (b"1,9", b"1,18"))
-_FAR_RIGHT = re.compile(rb' r="([A-Z]{2,9})\d')
-_FAR_DOWN = re.compile(rb' r="[A-Z]+(\d{6,18})')
+_FAR = re.compile(rb' r="(?:([A-Z]{2,9})(?:(\d{6,18})|\d)|[A-Z](\d{6,18}))')
 _SPECIAL = re.compile(
     rb"<(?:\w+:)?c ([^>]*)(?<!/)>\s*"
     rb"(?:<(?:\w+:)?(f)\b[^>]*?(?:/>|>([^<]*)</(?:\w+:)?f>)\s*)?"
@@ -45,10 +44,10 @@ def inspect_archive(data: bytes, name: str) -> tuple[dict[str, Extras], bool]:
     """Return each sheet's extras, and whether the file is ods. Raises `TooLargeError`."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_size(archive, name)
-            if "content.xml" in archive.namelist():
-                return _OdsScan(name).run(archive), True
-            return _xlsx_extras(archive, name), False
+            parts = _unpacked(archive, name)
+            if "content.xml" in parts:
+                return _OdsScan(name).run(parts["content.xml"]), True
+            return _xlsx_extras(parts, name), False
     except (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError) as error:
         raise damaged(name, error) from None
     except (KeyError, ValueError, OSError) as error:
@@ -62,17 +61,23 @@ def damaged(name: str, reason: object) -> FmeaError:
     )
 
 
-def _check_size(archive: zipfile.ZipFile, name: str) -> None:
+def _unpacked(archive: zipfile.ZipFile, name: str) -> dict[str, bytes]:
     check_bytes(sum(member.file_size for member in archive.infolist()), name, "unpacks to")
-    size = 0
+    size, parts = 0, dict[str, bytes]()
     for member in archive.infolist():
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise damaged(name, "it is packed in a way that spreadsheets do not use")
-        member.file_size = 2 * MAX_BYTES  # The stated size may be false, so count the bytes.
-        with archive.open(member) as stream:
+        # The stated size may be false, so count the bytes, and keep no more than it says.
+        stated, member.file_size, start = member.file_size, 2 * MAX_BYTES, size
+        with archive.open(member) as stream, io.BytesIO() as part:
             while block := stream.read(1 << 20):
                 size += len(block)
                 check_bytes(size, name, "unpacks to")
+                part.write(block if size - start <= stated else b"")
+            parts[member.filename] = (
+                part.getvalue() if size - start <= stated else archive.read(member)
+            )
+    return parts
 
 
 def _elements(xml: bytes, tag: str) -> list[dict[str, str]]:
@@ -98,11 +103,11 @@ def _parser() -> "expat.XMLParserType":
     return parser
 
 
-def _xlsx_extras(archive: zipfile.ZipFile, name: str) -> dict[str, Extras]:
-    members = {member.lower().replace("\\", "/"): member for member in archive.namelist()}
+def _xlsx_extras(parts: dict[str, bytes], name: str) -> dict[str, Extras]:
+    members = {member.lower().replace("\\", "/"): xml for member, xml in parts.items()}
 
     def part(path: str) -> bytes:
-        return archive.read(members[posixpath.normpath(posixpath.join("/xl", path)).lower()[1:]])
+        return members[posixpath.normpath(posixpath.join("/xl", path)).lower()[1:]]
 
     if "xl/workbook.xml" not in members:
         raise damaged(name, "it is a zip file, but neither xlsx nor ods")
@@ -122,8 +127,9 @@ def _area(xml: bytes, allowed: int) -> int:
 
     calamine holds the whole rectangle in memory.
     """
-    width = 1 + max((column_index(it.decode()) for it in set(_FAR_RIGHT.findall(xml))), default=25)
-    height = max(map(int, _FAR_DOWN.findall(xml)), default=0)
+    far = {it.groups() for it in _FAR.finditer(xml)}
+    width = 1 + max((column_index(it.decode()) for it, _, _ in far if it), default=25)
+    height = max((int(row or other or 0) for _, row, other in far), default=0)
     if width * max(height, 100_000) <= allowed:
         return width * height
     width = height = 0
@@ -159,11 +165,10 @@ class _OdsScan:
         self.sheet = ""
         self.row = self.next_row = self.column = self.width = self.area = self.earlier_cells = 0
 
-    def run(self, archive: zipfile.ZipFile) -> dict[str, Extras]:
+    def run(self, content: bytes) -> dict[str, Extras]:
         parser = _parser()
         parser.StartElementHandler = self.start
-        with archive.open("content.xml") as stream:
-            parser.ParseFile(stream)
+        parser.ParseFile(io.BytesIO(content))
         return self.extras
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:

@@ -5,7 +5,6 @@ import io
 import math
 import re
 from collections.abc import Iterable
-from functools import lru_cache, partial
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -31,7 +30,7 @@ def workbook_grids(data: bytes, name: str) -> list[Grid]:
                 continue
             sheet, extra = workbook.get_sheet_by_name(about.name), extras.get(about.name, Extras())
             values = sheet.to_python(skip_empty_area=False)
-            text_of = lru_cache(maxsize=1 << 14, typed=True)(partial(_text, day_zero=day_zero))
+            text_of = _Texts(day_zero).__getitem__
             rows = [list(map(text_of, row)) for row in values]
             hidden = about.visible != SheetVisibleEnum.Visible
             grid = grids[about.name] = Grid(about.name, rows, hidden=hidden)
@@ -50,6 +49,22 @@ def workbook_grids(data: bytes, name: str) -> list[Grid]:
         _work_out_formulas(grid, grids)
         _merge(grid, extras[title].merged)
     return list(grids.values())
+
+
+class _Texts(dict[object, str]):
+    """Gives all cells of one value the same text, which is worked out once."""
+
+    def __init__(self, day_zero: dt.date) -> None:
+        self._day_zero = day_zero
+
+    def __missing__(self, value: object) -> str:
+        text = _text(value, self._day_zero)
+        if isinstance(value, (str, float)) and value not in (
+            0,
+            1,
+        ):  # As keys, these equal booleans.
+            self[value] = text
+        return text
 
 
 def _text(value: object, day_zero: dt.date) -> str:

@@ -72,7 +72,9 @@ def _headers(grid: Grid, mapping: ColumnMap, header_row: int | None) -> list[Hea
         headers.append(first)
     index = headers[0].last + 1 if headers else _TITLE_ROWS
     while index < len(grid.rows) and grid.rule is None:
-        if header := finder.at(index, headers[-1].last + 1 if headers else 0, strict=True):
+        has_number = any(map(str.isdecimal, grid.rows[index]))  # This settles most rows at once.
+        floor = headers[-1].last + 1 if headers else 0
+        if not has_number and (header := finder.at(index, floor, strict=True)):
             headers.append(header)
             index = header.last
         index += 1
