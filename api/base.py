@@ -58,5 +58,5 @@ class Resource(InProject):
         Resource.types[cls.__name__] = cls
 
     @property
-    def used_by(self) -> list[Row]:
+    def used_by(self) -> Sequence[Row]:
         return self.graph.rows_of(self.value.id)

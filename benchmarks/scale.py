@@ -1,9 +1,10 @@
-"""Times import, opening, an edit and a page of GraphQL on a generated FMEA, beside baselines.
+"""Times import, opening, edits and a page of GraphQL on a generated FMEA, beside baselines.
 
     python benchmarks/scale.py [postgresql://…]
 
-A machine's speed drifts, so the sizes take turns: imports and openings are the best of three
-rounds, each in a process of its own. A PostgreSQL database must have no projects of these names.
+A machine's speed drifts, so the sizes take turns. Imports and openings run in processes of their
+own, and their figures are means: the best of several runs would favour the short ones, which can
+fall within a fast spell. A PostgreSQL database must have no projects of these names.
 """
 
 import gc
@@ -17,6 +18,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib import import_module
+from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, TypeVar
@@ -32,9 +34,28 @@ PAGE = """query($name: String!, $after: String) { project(name: $name) {
     rows(first: 100, after: $after) { nodes {
     rpn rolledUpSeverity item { path } cause { name } controls { nodes { name } }
     mode { name rolledUpSeverity endEffects { nodes { name severity } } } } } } }"""
-EDIT = """mutation($name: String!, $id: ID!, $rank: Int!) {
-    setRatings(project: $name, id: $id, severity: $rank, occurrence: $rank) { ... on Row {
-        mode { rolledUpSeverity rolledUpRpn endEffects { nodes { name severity } } } } } }"""
+ROLL_UP = "rolledUpSeverity endEffects { nodes { name severity } }"
+OF_ROW = f"... on Row {{ mode {{ rolledUpRpn {ROLL_UP} }} }}"
+# For each edit, the kind of thing that it takes, its mutation, and what it then reads.
+EDITS = {
+    "rate a row": ("row", "setRatings(id: $id, severity: $rank, occurrence: $rank", OF_ROW),
+    "retype a cause": ("row", "setTexts(id: $id, values: {cause: $text}", OF_ROW),
+    "add an action": ("row", "createAction(failure: $id, name: $text", "id"),
+    "add a cause": ("mode", "createCause(mode: $id, name: $text, occurrence: $rank", ROLL_UP),
+    "add an effect": (
+        "mode",
+        "createEffect(mode: $id, name: $text, severity: $rank",
+        f"modes {{ nodes {{ {ROLL_UP} }} }}",
+    ),
+    "rename a mode": ("mode", "rename(id: $id, name: $text", f"... on FailureMode {{ {ROLL_UP} }}"),
+    "add a mode": ("item", "createFailureMode(item: $id, name: $text", ROLL_UP),
+    "add an item": ("item", "createItem(parent: $id, name: $text", "path"),
+    "rename an item": ("item", "rename(id: $id, name: $text", "... on Item { path }"),
+    "unlink an effect": ("link", "unlink(source: $id", f"mode {{ {ROLL_UP} }}"),
+    "delete a row": ("spare row", "delete(id: $id", "revision"),
+}
+TYPES = {"id": "ID!", "rank": "Int!", "text": "String!"}
+ROUNDS, TIMES = 6, 41
 
 # Seconds, or MiB, by what was measured and at how many rows.
 Figures = dict[tuple[str, int], float]
@@ -73,12 +94,23 @@ def with_rdflib(database: str, rows: int) -> Figures:
     return {("rdflib", rows): seconds(partial(rdflib.Graph().parse, data=turtle, format="turtle"))}
 
 
+def subjects(project: fmeagraph.Project, rng: random.Random) -> dict[str, list[str]]:
+    """Return ids to edit, drawn from all levels. A spare row is one that no gate counts on."""
+    rows = project.rows()
+    found = {
+        "row": [it.id for it in rows],
+        "spare row": [it.id for it in rows if not it.gate],
+        "mode": [it.id for it in project.failures(fmeagraph.Role.MODE)],
+        "item": [it.id for it in project.items()],
+        "link": [it.source.id for it in project.links() if it.source.role == "effect"],
+    }
+    return {kind: rng.sample(ids, TIMES) for kind, ids in found.items()}
+
+
 def serving(databases: dict[int, str]) -> Figures:
     api, rng = import_module("fmeagraph.api"), random.Random(0)
     libraries = {rows: fmeagraph.Library(it) for rows, it in databases.items()}
-    ids = {
-        rows: [it.id for it in libraries[rows].project(f"plant {rows}").rows()] for rows in SIZES
-    }
+    ids = {rows: subjects(libraries[rows].project(f"plant {rows}"), rng) for rows in SIZES}
     times: dict[tuple[str, int], list[float]] = {}
 
     def asking(what: str, rows: int, query: str, **variables: object) -> None:
@@ -88,18 +120,18 @@ def serving(databases: dict[int, str]) -> Figures:
         if errors := answer.get("errors"):
             raise RuntimeError(errors)
 
-    for rows in SIZES * 41:
+    for rows in SIZES * TIMES:
         asking("page", rows, PAGE, after=str(rng.randrange(rows - 100)))
-    for rows in SIZES * 101:
-        asking("edit", rows, EDIT, id=rng.choice(ids[rows]), rank=rng.randint(1, 10))
+    for what, (kind, call, answer) in EDITS.items():
+        used = "".join(f", ${name}: {it}" for name, it in TYPES.items() if f"${name}" in call)
+        query = f"mutation($name: String!{used}) {{ {call}, project: $name) {{ {answer} }} }}"
+        for turn, rows in product(range(TIMES), SIZES):
+            text, rank = f"Crack at point {rng.getrandbits(32)}", rng.randint(1, 10)
+            asking(what, rows, query, id=ids[rows][kind][turn], text=text, rank=rank)
     for rows, library in libraries.items():
-        with library.edit(name := f"plant {rows}") as edit:
-            mode = library.project(name).failures(fmeagraph.Role.MODE)[-1].id
-            started = time.perf_counter()
-            edit.create_cause(mode, "A new cause")
-        times["new cause", rows] = [time.perf_counter() - started]
-        library.delete_project(name)
-    return {key: statistics.median(own) for key, own in times.items()}
+        library.delete_project(f"plant {rows}")
+    edits = {("edit", n): [it for what in EDITS for it in times[what, n]] for n in SIZES}
+    return {key: statistics.median(own) for key, own in (times | edits).items()}
 
 
 def apart(work: Callable[..., T], *arguments: Any) -> T:
@@ -112,12 +144,14 @@ def measure(folder: Path) -> Figures:
     databases = {rows: sys.argv[1] if sys.argv[1:] else f"{folder}/{rows}.db" for rows in SIZES}
     for rows, workbook in workbooks.items():
         apart(write_workbook, workbook, rows)
-    best: Figures = {}
-    for rows in SIZES * 3:
+    runs: dict[tuple[str, int], list[float]] = {}
+    for rows in (SMALL, *(MIDDLE, LARGE, MIDDLE) * ROUNDS):
         found = apart(importing, workbooks[rows], databases[rows], rows)
         found |= apart(with_openpyxl, workbooks[rows], rows) | apart(opening, databases[rows], rows)
-        best |= {key: min(it, best.get(key, it)) for key, it in found.items()}
-    return best | apart(with_rdflib, databases[LARGE], LARGE) | apart(serving, databases)
+        for key, figure in found.items():
+            runs.setdefault(key, []).append(figure)
+    means = {key: statistics.mean(own) for key, own in runs.items()}
+    return means | apart(with_rdflib, databases[LARGE], LARGE) | apart(serving, databases)
 
 
 def main() -> None:

@@ -3,10 +3,9 @@
 import copy
 import os
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from typing import Any, Self, TypeVar
 
 from sqlalchemy import Connection
@@ -227,11 +226,9 @@ class Shelf:
             new = save()
             index.update(connection, new, cards(after, keys), state, keys)
         else:
-            # The database works on another core, while this thread leaves the connection alone.
-            with ThreadPoolExecutor(1) as worker:
-                saving, indexed = worker.submit(save), index.whole(cards(after))
-            new = saving.result()
-            index.replace(connection, new, indexed)
+            indexed = cache(lambda: index.whole(cards(after)))
+            new = save(meanwhile=indexed)
+            index.replace(connection, new, indexed())
         if self._written is not None:
             self._written[name] = new.revision
         return new

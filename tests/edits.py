@@ -1,5 +1,7 @@
 """Random edits of every kind. They draw on few texts, so that links, twins and loops come about."""
 
+from fmeagraph.project import snapshot_of
+
 from support import csv_file
 
 ITEMS = ["Pump", "pump", "Motor", "Seal", "Valve", "Plant", "Axle", "Pump > Seal", "Zone"]
@@ -84,6 +86,7 @@ def random_edit(rng, opened):
                     ("merge_group", [events], {}),
                     ("reject_group", [events], {}),
                     ("set_mission_time", [rng.choice([None, 100, 1000])], {}),
+                    ("delete", [among(snapshot_of(opened).graph.worksheets)], {}),
                     ("set_scheme", [rng.choice([None, "aiag-vda"])], {}),
                 ]
             ),

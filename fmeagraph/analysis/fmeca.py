@@ -1,6 +1,7 @@
 """Each mode's criticality, C = λαβt (IEC 60812:2006; MIL-STD-1629A, task 102)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated as A
 
@@ -64,7 +65,9 @@ class Entry:
 _Term = tuple[Rate, float | None]
 
 
-def _outcomes(snapshot: Snapshot, mode: str, rows: list[Row]) -> list[tuple[Grade, float | None]]:
+def _outcomes(
+    snapshot: Snapshot, mode: str, rows: Sequence[Row]
+) -> list[tuple[Grade, float | None]]:
     """Return the class and β of each effect that has its own. Sure effects count as one."""
     graph = snapshot.graph
     if not any(row.worksheet in graph.rates.with_betas for row in rows):

@@ -48,9 +48,14 @@ def roll_up(net: Net, current: bool = False) -> dict[str, Reach]:
     Its severity is that of its worst end effect or, where none is rated, the worst on the way.
     """
     reach: dict[str, Reach] = {}
-    above = net.above
-    for node in net.top_down:
-        reach[node] = _reach(net, node, list(map(reach.__getitem__, above[node])), current)
+    for node in net.gates:
+        reach[node] = _reach(net, node, [reach[it] for it in net.above[node]], current)
+    last, above = None, list[Reach]()
+    for node, edges in net.above.items():
+        if edges is not last:  # The causes of one mode share their edges.
+            last, above = edges, [reach[it] for it in edges]
+        if node not in net.logic:
+            reach[node] = _reach(net, node, above, current)
     return reach
 
 

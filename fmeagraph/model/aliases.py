@@ -1,6 +1,7 @@
 """Lets a file go on using its own names for items that a person has renamed or moved."""
 
 from dataclasses import replace
+from operator import attrgetter
 
 from .entities import Cause, Cell, Row, Worksheet
 from .graph import Graph
@@ -26,8 +27,9 @@ def cause_alias(cause: Cause) -> dict[str, str]:
 
 
 def with_aliases(worksheet: Worksheet, aliases: dict[str, str]) -> Worksheet:
-    known = {cell.label: cell.text for cell in worksheet.aliases}
-    return replace(worksheet, aliases=tuple(Cell(*it) for it in sorted((aliases | known).items())))
+    known = {cell.label for cell in worksheet.aliases}
+    cells = (*worksheet.aliases, *(Cell(*it) for it in aliases.items() if it[0] not in known))
+    return replace(worksheet, aliases=tuple(sorted(cells, key=attrgetter("label"))))
 
 
 def follow_aliases(graph: Graph, old: Worksheet, sheet: Sheet) -> Sheet:

@@ -47,7 +47,6 @@ _Typed = list[tuple[str, str]]
 # A row's function, mode and effects, its typed texts up to its mode, and its typed effects.
 _Head = tuple[str | None, str | None, tuple[str, ...], _Typed, _Typed]
 
-_LABELS = {Cause: "cause", Effect: "effect", Control: "control"}
 _placed = copier(
     Row, "id", "worksheet", "item", "function", "mode", "cause", "effects", "controls", "spellings"
 )
@@ -117,20 +116,20 @@ def _under(sheets: list[Sheet]) -> list[Sheet]:
     ]
 
 
-def identity(entity: Named) -> tuple[Hashable, ...]:
+def identity(entity: Named) -> str:
     """Return what makes two resources one."""
     kind, key = type(entity), text_key(entity.name)
     if isinstance(entity, Cause):
         named = entity.cause_item or text_key(entity.cause_item_name or "")
         return _identity(kind, key, entity.mode, named)
     if isinstance(entity, Effect):
-        return _identity(kind, key, entity.item, entity.level.value)
-    return _identity(kind, key, entity.kind.value if isinstance(entity, Control) else entity.item)
+        return _identity(kind, key, entity.item, entity.level)
+    return _identity(kind, key, entity.kind if isinstance(entity, Control) else entity.item)
 
 
-def _identity(kind: type[Named], key: str, *place: str) -> tuple[Hashable, ...]:
-    """New ids follow from its `repr`, so it holds plain texts."""
-    return (_LABELS.get(kind) or kind.__name__, key, *place)
+def _identity(kind: type[Named], *parts: str) -> str:
+    """No id or text's key holds a line break."""
+    return "\n".join((kind.__name__, *parts))
 
 
 class _Builder:
@@ -150,7 +149,6 @@ class _Builder:
         self.rows: list[tuple[Row, Statement, _Head]] = []
         self.successor: dict[str, str] = {}
         # Most rows repeat, letter for letter, what a row before them has said.
-        self.repeats: dict[object, str] = {}
         self.heads: dict[Hashable, _Head] = {}
         self.controls: dict[tuple[ControlKind, str], str] = {}
         self.is_respelt = False
@@ -176,10 +174,7 @@ class _Builder:
         return own
 
     def _named(self, kind: type[Named], name: str, *place: Any) -> str:
-        if (known := self.repeats.get((kind, name, place))) is None:
-            key = _identity(kind, text_key(name), *map(str, place))
-            known = self.repeats[kind, name, place] = self._intern(kind, key, name, *place)
-        return known
+        return self._intern(kind, _identity(kind, text_key(name), *place), name, *place)
 
     def _head(self, statement: Statement, path: list[str]) -> _Head:
         item, typed = path[-1], list(zip(path, statement.path, strict=True))
@@ -224,9 +219,9 @@ class _Builder:
 
         row_id = old.id
         if not (old.worksheet or row_id):
-            key = (worksheet, item, mode, cause, effects)
+            key = f"{worksheet} {cause or mode or item} {' '.join(effects)}"
             times = self.seen_rows[key] = self.seen_rows.get(key, 0) + 1
-            row_id = self._new_id(Row, (key, times))
+            row_id = self._new_id(Row, f"{key} {times}")
         row: Row = _placed(
             old, row_id, worksheet, item, function, mode, cause, effects, tuple(controls), ()
         )

@@ -1,9 +1,8 @@
 """Resources in the middle of an edit, and the bookkeeping of rows that every edit shares."""
 
-import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from operator import attrgetter
 from typing import TypeVar, cast
 
@@ -13,6 +12,7 @@ from .entities import Action, Cause, Cell, Control, E, Entity, Item, Row, Scenar
 from .errors import FmeaError, LoopError
 from .graph import Graph, uses
 from .ids import new_id
+from .indexes import grouped
 from .linking import refused_loops, relink
 from .overlay import Changing
 from .relinking import relinked
@@ -36,13 +36,6 @@ class Draft:
     def written(self, kind: type[E]) -> list[E]:
         """Return the resources of one class that this edit has put."""
         return [it for it in self.entities.changes.values() if isinstance(it, kind)]
-
-    def rows_of(self, entity_id: str) -> Iterator[Row]:
-        """Yield the rows that now use a resource, in no fixed order."""
-        yield from (
-            it for it in self.start.rows_of(entity_id) if it.id not in self.entities.changes
-        )
-        yield from (it for it in self.written(Row) if entity_id in uses(it))
 
     def state(self) -> Graph:
         """Return the project as it now stands. That ends an edit which bears on no link."""
@@ -172,19 +165,20 @@ class Draft:
             path = self.graph.hierarchy.lineage(row.item, row.levels)
             if left := [item.id for item in path if item.id in self.entities]:
                 needs[left[-1]] = max(len(left), needs.get(left[-1], 0))
+        written = grouped((row.item, row) for row in self.written(Row))
         for item_id, levels in needs.items():
-            if not self._is_placed(item_id, levels):
+            if not self._is_placed(item_id, levels, written):
                 self.new_row(item_id, places_item=True)
 
-    def _is_placed(self, item_id: str, levels: int) -> bool:
+    def _is_placed(self, item_id: str, levels: int, written: dict[str, list[Row]]) -> bool:
         """Tell whether a row's path names an item with at least this many levels down to it."""
         tree = self.graph.hierarchy
-        depth = tree.depth
-        return any(
-            (row.levels or math.inf) >= levels + depth[it.id] - depth[item_id]
-            for it in tree.subtree(item_id)
-            for row in self.rows_of(it.id)
-        )
+        for item in tree.subtree(item_id):
+            least = levels + tree.depth[item.id] - tree.depth[item_id]
+            rows = chain(self._kept_rows(item.id), written.get(item.id, ()))
+            if any((row.levels or least) >= least for row in rows):
+                return True
+        return False
 
     def finish(self) -> Graph:
         """Drop what no row uses, and link. Raises `LoopError` if the edit closes a loop."""
@@ -220,7 +214,7 @@ class Draft:
             entity = self.entities.get(key)
             if isinstance(entity, Item):
                 items.add(key)
-            elif isinstance(entity, _LIVE_BY_ROWS) and not self._has_old_row(key):
+            elif isinstance(entity, _LIVE_BY_ROWS) and not any(self._kept_rows(key)):
                 del self.entities[key]
         for old in map(start.find, changes):
             items.add(getattr(old, "cause_item", None) or getattr(old, "parent", None))
@@ -235,8 +229,8 @@ class Draft:
                 *start.hierarchy.children(key),
                 *(it for it in naming if it.cause_item == key),
             )
-            if not self._has_old_row(key) and all(it.id in changes for it in holding):
+            if not any(self._kept_rows(key)) and all(it.id in changes for it in holding):
                 del self.entities[key]
 
-    def _has_old_row(self, key: str) -> bool:
-        return any(row.id not in self.entities.changes for row in self.start.rows_of(key))
+    def _kept_rows(self, key: str) -> Iterator[Row]:
+        return (row for row in self.start.rows_of(key) if row.id not in self.entities.changes)

@@ -85,7 +85,7 @@ Name = A[str, Term("The text, as typed.")]
 OfItem = A[str, Term("The item that this belongs to.", "Item")]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Cell:
     """A text under a label."""
 
@@ -132,7 +132,7 @@ class Worksheet(Entity):
     kind: A[WorksheetKind | None, Term("design, process or fmeca.", name="worksheetKind")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Item(Entity):
     """A system, subsystem, part or process step."""
 
@@ -140,7 +140,7 @@ class Item(Entity):
     parent: A[str | None, Term("The item that contains this one.", "Item")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Function(Entity):
     """What an item must do."""
 

@@ -16,9 +16,8 @@ def frozen(kind: type[T]) -> type[T]:
     subclass without the guard while it fills it, which takes a quarter of the time for a row.
     """
     made: Any = dataclass(frozen=True, slots=True)(kind)
-    plain = {"__setattr__": object.__setattr__, "__delattr__": object.__delattr__}
     names = [it.name for it in fields(made)]
-    scope = {"Open": type(made.__name__, (made,), {"__slots__": (), **plain})}
+    scope = {"Open": _opened(made)}
     lines = (
         f"def __init__(self, {', '.join(names)}):",
         "own = type(self); object.__setattr__(self, '__class__', Open)",
@@ -34,7 +33,7 @@ def frozen(kind: type[T]) -> type[T]:
 
 
 def changed(entity: T, **values: object) -> T:
-    """Do as `dataclasses.replace` does, in a third of the time."""
+    """Do as `dataclasses.replace` does, in a fraction of the time."""
     kind: type = type(entity)
     copy: T = copier(kind, *values)(entity, *values.values())
     return copy
@@ -46,8 +45,20 @@ def copier(kind: type, *names: str) -> Callable[..., Any]:
     own = [it.name for it in fields(kind)]
     if unknown := set(names) - set(own):
         raise KeyError(min(unknown))
-    values = ", ".join(it if it in names else f"_old.{it}" for it in own)
-    copy: Callable[..., Any] = eval(
-        f"lambda _old, {', '.join(names)}: _kind({values})", {"_kind": kind}
+    lines = (
+        f"def copy(_old, {', '.join(names)}):",
+        "_new = _Open()",
+        *(f"_new.{it} = {it if it in names else f'_old.{it}'}" for it in own),
+        "_new.__class__ = _kind",
+        "return _new",
     )
-    return copy
+    scope: dict[str, Callable[..., Any]] = {"_kind": kind, "_Open": _opened(kind)}
+    exec("\n ".join(lines), scope)
+    return scope["copy"]
+
+
+@cache
+def _opened(kind: type) -> type:
+    """Return a subclass that starts empty, and lets its fields be set."""
+    plain = {it: getattr(object, it) for it in ("__init__", "__setattr__", "__delattr__")}
+    return type(kind.__name__, (kind,), {"__slots__": (), **plain})

@@ -2,8 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise, product
 from typing import TypeVar, cast
 
@@ -29,8 +28,10 @@ from .entities import (
     Worksheet,
 )
 from .errors import NotFoundError
+from .frozen import frozen
 from .hierarchy import Hierarchy, Position, name_keys
-from .overlay import Overlay, grouped
+from .indexes import grouped
+from .overlay import Overlay
 from .ranks import Ranker
 from .rates import Rates
 from .scales import Scales, Tally, tally
@@ -48,7 +49,7 @@ FAULT_TREE = Cell("Kind", "Fault tree")
 RATING_SCHEME = "Rating scheme"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Source:
     """Where a row stands. `file` is None for a row written through the API."""
 
@@ -207,7 +208,7 @@ class Graph:
         return self.in_order(self.all(Effect))
 
     @cached_property
-    def modes_by_text(self) -> Mapping[str, list[FailureMode]]:
+    def modes_by_text(self) -> Mapping[str, Sequence[FailureMode]]:
         return grouped((text_key(mode.name), mode) for mode in self.modes)
 
     def mode_of(self, item: str, text: str) -> FailureMode | None:
@@ -216,19 +217,21 @@ class Graph:
         return modes[at] if at < len(modes) and modes[at].item == item else None
 
     @cached_property
-    def texts(self) -> Mapping[tuple[type, str], list[Entity]]:
+    def texts(self) -> Mapping[tuple[type, str], Sequence[Entity]]:
         return grouped(by_text(self.entities.values()))
 
-    def of_text(self, kind: type[E], text: str) -> list[E]:
+    def of_text(self, kind: type[E], text: str) -> Sequence[E]:
         """Return the functions, modes, causes, effects or controls that have a text."""
-        found = self.modes_by_text if kind is FailureMode else None
-        key = text_key(text)
-        return cast(
-            list[E], self.texts.get((kind, key), []) if found is None else found.get(key, [])
-        )
+        if kind is FailureMode:
+            return cast(Sequence[E], self.modes_by_text.get(text_key(text), ()))
+        return cast(Sequence[E], self.texts.get((kind, text_key(text)), ()))
+
+    def unlinked_effects(self, text: str) -> list[str]:
+        linked = self.linked
+        return [it.id for it in self.of_text(Effect, text) if it.id not in linked]
 
     @cached_property
-    def causes_naming(self) -> Mapping[str, list[Cause]]:
+    def causes_naming(self) -> Mapping[str, Sequence[Cause]]:
         """The causes that name an item, under each name that this item can have."""
         return grouped(by_item_name(self.all(Cause)))
 
@@ -239,7 +242,7 @@ class Graph:
         return {link.source: link.target for link in active}
 
     @cached_property
-    def links(self) -> Mapping[str, list[Link]]:
+    def links(self) -> Mapping[str, Sequence[Link]]:
         """The links of any status, under both of their ends."""
         return grouped(by_ends(self.all(Link)))
 
@@ -253,7 +256,7 @@ class Graph:
         return {text_key(effect.name): effect for effect in self.all(EndEffect)}
 
     @cached_property
-    def rows_by_use(self) -> Mapping[str, list[Row]]:
+    def rows_by_use(self) -> Mapping[str, Sequence[Row]]:
         found: defaultdict[str, list[Row]] = defaultdict(list)
         ends = {it.id: end.id for it in self.all(Effect) if (end := self.end_effect_of(it.id))}
         for row in self.rows:
@@ -265,7 +268,7 @@ class Graph:
         found.default_factory = None
         return found
 
-    def rows_of(self, entity_id: str) -> list[Row]:
+    def rows_of(self, entity_id: str) -> Sequence[Row]:
         """Return the rows that use a resource."""
         return self.rows_by_use.get(entity_id, [])
 

@@ -2,11 +2,12 @@
 
 import copy
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from .entities import Item
-from .overlay import grouped, regrouped, replaced
+from .indexes import grouped, regrouped
+from .overlay import replaced
 from .text import text_key
 
 PATH_SEPARATOR = " > "
@@ -27,7 +28,7 @@ def _by_name(item: Item) -> str:
 
 
 def _tour(
-    children: Mapping[str | None, list[Item]], tops: list[Item]
+    children: Mapping[str | None, Sequence[Item]], tops: Sequence[Item]
 ) -> Iterator[tuple[Item, bool]]:
     """Yield each item twice: with True before those under it, and with False after them."""
     stack = [(it, True) for it in reversed(tops)]
@@ -45,7 +46,7 @@ class Hierarchy:
     """
 
     def __init__(self, items: Iterable[Item]) -> None:
-        self._children: Mapping[str | None, list[Item]] = grouped(
+        self._children: Mapping[str | None, Sequence[Item]] = grouped(
             (it.parent, it) for it in sorted(items, key=_by_name)
         )
         found, depth = dict[str, Item](), dict[str, int]()
@@ -58,7 +59,7 @@ class Hierarchy:
         self.depth: Mapping[str, int] = depth
         self.first: Mapping[str, Position] = first
         self.last: Mapping[str, Position] = last
-        self.by_name: Mapping[str, list[Item]] = grouped(
+        self.by_name: Mapping[str, Sequence[Item]] = grouped(
             (_by_name(it), it) for it in found.values()
         )
         self._endings: dict[tuple[str, ...], dict[str, list[Item]]] = {}
@@ -86,7 +87,7 @@ class Hierarchy:
         items: dict[str, Item | None] = dict.fromkeys(shifted)
         depth: dict[str, int | None] = dict.fromkeys(shifted)
         for parent in {it.parent for it in new} - shifted:
-            for run, low, high in self._gaps(parent, tree.children(parent), shifted, new):
+            for run, low, high in self._gaps(parent, list(tree.children(parent)), shifted, new):
                 steps = list(_tour(tree._children, run))
                 level = self.depth[parent] if parent else -1
                 for count, (item, is_first) in enumerate(steps, 1):
@@ -107,8 +108,8 @@ class Hierarchy:
         return tree, shifted
 
     def _gaps(
-        self, parent: str | None, siblings: list[Item], shifted: set[str], new: list[Item]
-    ) -> Iterator[tuple[list[Item], Position, Position]]:
+        self, parent: str | None, siblings: Sequence[Item], shifted: set[str], new: list[Item]
+    ) -> Iterator[tuple[Sequence[Item], Position, Position]]:
         """Yield each run of shifted siblings, with the positions between which it must stand."""
         end = 0
         own = (it for it in new if it.parent == parent)
@@ -126,7 +127,7 @@ class Hierarchy:
             high = self.first[siblings[end].id] if end < len(siblings) else high
             yield siblings[start:end], low, high
 
-    def children(self, parent: str | None) -> list[Item]:
+    def children(self, parent: str | None) -> Sequence[Item]:
         """Return the items directly under one, or those at the top."""
         return self._children.get(parent, [])
 
@@ -171,7 +172,7 @@ class Hierarchy:
             names.insert(0, item.name)
         return self._labels.setdefault(item_id, PATH_SEPARATOR.join(names))
 
-    def named(self, name: str) -> list[Item]:
+    def named(self, name: str) -> Sequence[Item]:
         """Return the items of this name, or whose path ends so, as in "Pump A > Motor"."""
         key = text_key(name)
         if key in self.by_name:
@@ -184,7 +185,7 @@ class Hierarchy:
             return [item for item in found if self.depth[item.id] == len(keys) - 1]
         return found
 
-    def _by_ancestor(self, ending: tuple[str, ...], items: list[Item]) -> dict[str, list[Item]]:
+    def _by_ancestor(self, ending: tuple[str, ...], items: Sequence[Item]) -> dict[str, list[Item]]:
         """Sort the items whose paths have this ending by the name that comes before it."""
         if items and ending not in self._endings:
             groups: dict[str, list[Item]] = {}
@@ -195,7 +196,7 @@ class Hierarchy:
             self._endings[ending] = groups
         return self._endings.get(ending, {})
 
-    def nearest_named(self, name: str, start: str) -> list[Item]:
+    def nearest_named(self, name: str, start: str) -> Sequence[Item]:
         """Return the items of this name in the smallest subtree around `start` that has any."""
         found = self.named(name)
         around: str | None = start

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -26,8 +26,8 @@ from .frozen import changed
 from .graph import Graph
 from .hierarchy import Hierarchy
 from .ids import new_id
+from .indexes import grouped
 from .looseends import drop_loose_ends
-from .overlay import grouped
 from .text import spell_loop, text_key
 
 Edge = tuple[str, str]
@@ -80,7 +80,7 @@ def link_id(graph: Graph, source: str, target: str) -> str:
     return new_id(Link, (source, target), graph.project.name)
 
 
-def modes_for_cause(graph: Graph, cause: Cause) -> tuple[list[FailureMode], LinkOrigin]:
+def modes_for_cause(graph: Graph, cause: Cause) -> tuple[Sequence[FailureMode], LinkOrigin]:
     """Return the modes that rule 3 finds for a cause. It links only where there is one.
 
     A cause that names an item is looked for on and under that item alone: pump B's failure must

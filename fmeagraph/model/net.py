@@ -13,7 +13,7 @@ from .errors import GateError
 from .frozen import frozen
 from .gates import parse_gate
 from .graph import Graph, Rank, Source
-from .overlay import grouped
+from .indexes import grouped
 from .text import text_key
 
 V = TypeVar("V")
@@ -53,33 +53,42 @@ class Net:
         self.graph, linked = graph, graph.linked
         listed = grouped((cause.mode, cause) for cause in graph.all(Cause))
         rank = {it.id: graph.order(it) for it in graph.in_order(graph.all(EndEffect))}
+        self.rank: Mapping[str, Rank] = rank
         above: dict[str, Edges] = dict.fromkeys(rank, _NO_EDGES)
+        basic: dict[str, Edges] = {}
         for mode in graph.modes:
             place, text, _, _ = rank[mode.id] = graph.order(mode)
-            basic = [
+            causes = [
                 ((place, text, text_key(it.name), text_key(it.cause_item_name or "")), it.id)
                 for it in listed.get(mode.id, ())
                 if it.id not in linked
             ]
-            basic.sort()
-            to_mode = {mode.id: None}
-            for own, cause in basic:
-                rank[cause], above[cause] = own, to_mode
-        self.rank: Mapping[str, Rank] = rank
+            if causes:
+                causes.sort()
+                own, to_mode = dict[str, None](), {mode.id: None}
+                for key, cause in causes:
+                    rank[cause], above[cause], own[cause] = key, to_mode, None
+                basic[mode.id] = own
         stated = {mode.id: edges_from(graph, mode.id, rank) for mode in graph.modes}
         above |= stated
         self.confirming: Mapping[str, list[str]] = second_paths(above, stated)
-        above |= {mode: without(above[mode], ends) for mode, ends in self.confirming.items()}
+        stated |= {mode: without(stated[mode], ends) for mode, ends in self.confirming.items()}
+        above |= {mode: stated[mode] for mode in self.confirming}
         self.above: Mapping[str, Edges] = above
 
-        below: dict[str, dict[str, tuple[str, ...] | None]] = {}
-        for node in rank:
-            for end, via in above[node].items():
-                below.setdefault(end, {})[node] = via
-        self.under: Mapping[str, Edges] = dict.fromkeys(rank, _NO_EDGES) | below
+        lower = grouped(
+            (end, (mode, via)) for mode, own in stated.items() for end, via in own.items()
+        )
+        under = dict.fromkeys(rank, _NO_EDGES)
+        under |= basic
+        for node, edges in lower.items():
+            edges += under[node].items()
+            under[node] = dict(sorted(edges, key=lambda it: rank[it[0]]))
+        self.under: Mapping[str, Edges] = under
         self.logic: Mapping[str, Logic] = {
             node: logic_of(self, node, [it.id for it in listed.get(node, ())])
-            for node in filter(below.__contains__, rank)
+            for node, edges in under.items()
+            if edges
         }
 
     @cached_property
@@ -91,11 +100,15 @@ class Net:
         return digraph
 
     @cached_property
+    def gates(self) -> list[str]:
+        """The nodes that something leads to, each after all that it leads to itself."""
+        upper = {end: None for node in self.logic for end in self.above[node]}
+        return list(dict.fromkeys(top_down(self.above, upper)) | dict.fromkeys(self.logic))
+
+    @cached_property
     def top_down(self) -> list[str]:
-        """The nodes, each after all that it leads to."""
-        has_inner = {end: None for node in self.logic for end in self.above[node]}
-        gates = dict.fromkeys(top_down(self.above, has_inner)) | dict.fromkeys(self.logic)
-        return [*gates, *filterfalse(gates.__contains__, self.rank)]
+        """All nodes, each after all that it leads to."""
+        return [*self.gates, *filterfalse(self.logic.__contains__, self.rank)]
 
     def depths(self) -> Mapping[str, int]:
         """Return the steps of each node's longest way up."""
@@ -107,16 +120,14 @@ class Net:
 
     def below(self, top: str) -> list[str]:
         """Return a failure and all that can lead to it."""
-        modes, pending = {top}, [top]
+        found, pending = {top: self.rank[top]}, [top]
         while pending:
-            lower = [it for it in self.under[pending.pop()] if it in self.logic and it not in modes]
-            modes.update(lower)
-            pending += lower
-        found: dict[str, object] = {}
-        for node in sorted(modes, key=self.rank.__getitem__):  # This leaves little to sort.
-            found[node] = None
-            found.update(self.under[node])
-        return sorted(found, key=self.rank.__getitem__)
+            for node in self.under[pending.pop()]:
+                if node not in found:
+                    found[node] = self.rank[node]
+                    if node in self.logic:
+                        pending.append(node)
+        return sorted(found, key=found.__getitem__)
 
     def consequences(self, failed: set[str]) -> tuple[set[str], set[str]]:
         """Return what follows when only these failures occur, and the redundancies they trip."""

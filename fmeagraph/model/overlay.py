@@ -1,11 +1,8 @@
 """Mappings that differ from another in a few keys, and cost only as much as those do."""
 
-from bisect import bisect_left, insort
-from collections import defaultdict
 from collections.abc import (
     Callable,
     ItemsView,
-    Iterable,
     Iterator,
     KeysView,
     Mapping,
@@ -21,8 +18,6 @@ Order = Callable[[V], Any]
 
 # Past this many replaced values, one full copy is cheaper than carrying them on.
 _MOST_REPLACED = 2000
-# Past this many changes to one list, sorting it again is cheaper than finding each place.
-_MOST_INSERTED = 50
 
 
 def _merged(base: Mapping[K, V], own: Mapping[K, V | None]) -> dict[K, V]:
@@ -127,43 +122,3 @@ class Changing(MutableMapping[K, V]):
 
     def values(self) -> ValuesView[V]:
         return _merged(self._base, self.changes).values()
-
-
-def grouped(pairs: Iterable[tuple[K, V]]) -> dict[K, list[V]]:
-    found = defaultdict[K, list[V]](list)
-    for key, value in pairs:
-        found[key].append(value)
-    found.default_factory = None
-    return found
-
-
-def regrouped(
-    groups: Mapping[K, list[V]],
-    gone: Iterable[tuple[K, V]],
-    new: Iterable[tuple[K, V]],
-    orders: tuple[Order[V], Order[V]] | None = None,
-) -> Mapping[K, list[V]]:
-    """Return what `grouped` gave, without the very objects that are `gone` and with the `new`.
-
-    `orders` are those that each list is in before and after. They must agree on what stays.
-    """
-    less, more = grouped(gone), grouped(new)
-    lists: dict[K, list[V] | None] = {}
-    for key in less.keys() | more:
-        left, arrived = less.get(key, []), more.get(key, [])
-        own = list(groups.get(key, ()))
-        if orders and len(left) + len(arrived) <= _MOST_INSERTED:
-            for value in left:
-                at = bisect_left(own, orders[0](value), key=orders[0])
-                while own[at] is not value:
-                    at += 1
-                del own[at]
-            for value in arrived:
-                insort(own, value, key=orders[1])
-        else:
-            ids = set(map(id, left))
-            own = ([it for it in own if id(it) not in ids] if ids else own) + arrived
-            if orders:
-                own.sort(key=orders[1])
-        lists[key] = own or None
-    return replaced(groups, lists)

@@ -64,9 +64,11 @@ def finish_placing(draft: Draft) -> Graph:
                 draft.add_aliases(row.worksheet, cause_alias(cause))
     graph = draft.finish()
     changed = map(graph.find, graph.changed_from(draft.start))
-    for cause in graph.in_order(it for it in changed if isinstance(it, Cause)):
-        others = (graph.get(Cause, row.cause) for row in graph.rows_of(cause.mode) if row.cause)
-        if any(it is not cause and identity(it) == identity(cause) for it in others):
+    seen: dict[str, Cause] = {}
+    modes = {it.mode for it in changed if isinstance(it, Cause)}
+    listed = {row.cause for mode in modes for row in graph.rows_of(mode)}
+    for cause in graph.in_order(graph.get(Cause, it) for it in listed if it):
+        if seen.setdefault(identity(cause), cause) is not cause:
             raise FmeaError(
                 f'"{graph.label(cause.mode)}" would list the cause "{cause.name}" of one item '
                 "twice. Delete one of the two first."

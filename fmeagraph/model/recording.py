@@ -109,7 +109,7 @@ def _value(field: str, value: Any) -> object:
     return checked_text(value)
 
 
-def _rows(graph: Graph, resource: str, what: str) -> list[Row]:
+def _rows(graph: Graph, resource: str, what: str) -> Sequence[Row]:
     entity = graph.get(Entity, resource)
     if isinstance(entity, Row) and entity.mode:
         return [entity]

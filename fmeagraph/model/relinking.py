@@ -26,6 +26,7 @@ from .entities import (
 from .graph import Graph
 from .hierarchy import name_keys
 from .ids import new_id
+from .indexes import grouped
 from .linking import cause_item, design_names, link_edges, modes_for_cause, with_decided
 from .looseends import drop_loose_ends
 from .overlay import Changing
@@ -181,8 +182,15 @@ def _all_above(graph: Graph, starts: Iterable[str]) -> "nx.DiGraph[str]":
 def _meets_loop(before: Graph, after: Graph, keys: set[str]) -> bool:
     """A refused link depends on the order and on the steps of all that lies above it."""
     failures = failures_concerned(before, after, keys)
-    failures.update(it.target for key in list(failures) for it in after.links.get(key, ()))
-    turned = {it for it in failures if set(_leads_to(before, it)) != set(_leads_to(after, it))}
+    stepped = {
+        it
+        for it in failures
+        if before.links.get(it) is not after.links.get(it)
+        or before.effect_steps.get(it) != after.effect_steps.get(it)
+    }
+    stepped.update([link.target for it in stepped for link in after.links.get(it, ())])
+    turned = {it for it in stepped if set(_leads_to(before, it)) != set(_leads_to(after, it))}
+    failures |= turned
     if before.refused:
 
         def standing(graph: Graph, key: str) -> object:
@@ -207,11 +215,16 @@ def _end_effects(before: Graph, graph: Graph, failures: set[str]) -> dict[str, E
             return state.get(Failure, key).name
         return None
 
-    pairs = ((ending(before, it), ending(graph, it)) for it in failures)
+    pairs = {it: (ending(before, it), ending(graph, it)) for it in failures}
+    moved = grouped(
+        (text_key(it), key) for key, own in pairs.items() if own[0] != own[1] for it in own if it
+    )
     changes: dict[str, Entity | None] = {}
-    for text in {text_key(it) for was, now in pairs if was != now for it in (was, now) if it}:
-        names = filter(None, (ending(graph, it.id) for it in graph.of_text(Effect, text)))
+    for text, keys in moved.items():
         known = graph.end_effect_by_text.get(text)
         key = known.id if known else new_id(EndEffect, text, graph.project.name, graph.entities)
-        changes[key] = EndEffect(key, name) if (name := min(names, default=None)) else None
+        effects = {it for row in graph.rows_of(key) for it in row.effects}.union(keys) - {key}
+        names = {ending(graph, it) or "" for it in effects}
+        name = min((it for it in names if text_key(it) == text), default=None)
+        changes[key] = EndEffect(key, name) if name else None
     return changes

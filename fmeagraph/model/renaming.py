@@ -18,11 +18,10 @@ def rename(draft: Draft, entity: Entity, name: str, author: str | None) -> None:
     if isinstance(entity, Item):
         put_item(draft, replace(entity, name=name))
     elif isinstance(entity, EndEffect):
-        for effect in graph.in_order(graph.of_text(Effect, entity.name)):
-            if effect.id not in graph.linked:
-                renamed.add(effect.id)
-                draft.refuse_twin(replace(effect, name=name))
-                draft.put(replace(effect, name=name))
+        renamed.update(own := graph.unlinked_effects(entity.name))
+        for effect in graph.in_order(graph.get(Effect, it) for it in own):
+            draft.refuse_twin(replace(effect, name=name))
+            draft.put(replace(effect, name=name))
         if other := graph.end_effect_by_text.get(text_key(name)):  # The two become one.
             del draft.entities[other.id]
         draft.put(replace(entity, name=name))

@@ -1,5 +1,6 @@
 """Changes to rows' ratings and figures."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum
 
@@ -50,7 +51,7 @@ def rerated(
 
 
 def _severity_for(
-    graph: Graph, row: Row, rows: list[Row], entity: Entity, severity: NewRank
+    graph: Graph, row: Row, rows: Sequence[Row], entity: Entity, severity: NewRank
 ) -> NewRank:
     """A mode's severity is its worst effect's, so its milder effects keep theirs."""
     if not isinstance(entity, FailureMode | Cause) or not isinstance(severity, int):

@@ -25,7 +25,8 @@ from .entities import (
 )
 from .graph import Graph, by_ends, by_item_name, by_text, uses, worksheet_order
 from .hierarchy import Hierarchy
-from .overlay import grouped, regrouped, replaced
+from .indexes import grouped, regrouped
+from .overlay import replaced
 from .scales import retallied
 from .text import text_key
 
@@ -141,7 +142,7 @@ class _Revised(Graph):
         effects = {it.id for it in self._now(Effect)}
         effects.update(it.source for it in self._was(Link) + self._now(Link))
         for end in self._was(EndEffect) + self._now(EndEffect):
-            effects.update(it.id for it in earlier.of_text(Effect, end.name))
+            effects.update(earlier.unlinked_effects(end.name))
         carried = {
             row.id: row
             for it in effects

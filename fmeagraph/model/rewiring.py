@@ -89,7 +89,7 @@ def _leading_to(before: Graph, after: Graph, failures: set[str]) -> Iterator[str
     for key in failures:
         for graph in (before, after):
             if isinstance(end := graph.find(key), EndEffect):
-                effects.update(it.id for it in graph.of_text(Effect, end.name))
+                effects.update(graph.unlinked_effects(end.name))
     changed = {it for it in effects if way(before, it) != way(after, it)}
     for graph in (before, after):
         seen, pending = set(changed), list(changed)

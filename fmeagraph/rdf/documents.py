@@ -1,13 +1,13 @@
 """One JSON-LD document for each resource. Their context is `ontology/context.jsonld`."""
 
 from collections.abc import Callable
-from functools import cache
+from dataclasses import MISSING, fields
 from sys import intern
 from typing import Any
 
 from ..model.caching import memo
 from ..model.entities import ENTITY_TYPES, Cell, Entity
-from .terms import Property, class_name, properties
+from .terms import class_name, properties
 
 _TYPES: dict[str, type] = {class_name(kind): kind for kind in ENTITY_TYPES}
 
@@ -31,22 +31,25 @@ def _writer(kind: type) -> Callable[[Entity], dict[str, Any]]:
 
 
 def from_document(document: dict[str, Any]) -> Entity:
-    """Texts are interned, as a project has each id and label many times over."""
-    kind = _TYPES[document["@type"]]
-    readers, values = _readers(kind), {}
-    for name, value in document.items():
-        if reader := readers.get(name):
-            values[reader[0]] = reader[1](value)
-    entity: Entity = kind(**values)
-    return entity
+    """Ids are interned, as a project has each one many times over."""
+    return _reader(document["@type"])(document)
 
 
-@cache
-def _readers(kind: type) -> dict[str, tuple[str, Callable[[Any], Any]]]:
-    def reader(property_: Property) -> Callable[[Any], Any]:
-        one: Callable[[Any], Any] = intern if property_.term.refers else property_.value_type
-        if property_.value_type is Cell:
-            return lambda cells: tuple([Cell(intern(it["label"]), it["text"]) for it in cells])
-        return (lambda values: tuple(map(one, values))) if property_.is_list else one
-
-    return {"@id": ("id", intern)} | {it.name: (it.field, reader(it)) for it in properties(kind)}
+@memo
+def _reader(name: str) -> Callable[[dict[str, Any]], Entity]:
+    kind = _TYPES[name]
+    scope: dict[str, Any] = {"_kind": kind, "intern": intern, "Cell": Cell}
+    defaults = {it.name: it.default for it in fields(kind)}
+    values = {"id": "intern(it['@id'])"}
+    for own in properties(kind):
+        scope[own.field] = intern if own.term.refers else own.value_type
+        stored = f"it[{own.name!r}]"
+        value = f"tuple(map({own.field}, {stored}))" if own.is_list else f"{own.field}({stored})"
+        if own.value_type is Cell:
+            value = f"tuple([Cell(intern(one['label']), one['text']) for one in {stored}])"
+        default = defaults[own.field]
+        absent = "" if default is MISSING else f" if {own.name!r} in it else {default!r}"
+        values[own.field] = value + absent
+    listed = ", ".join(map(values.__getitem__, defaults))
+    read: Callable[[dict[str, Any]], Entity] = eval(f"lambda it: _kind({listed})", scope)
+    return read

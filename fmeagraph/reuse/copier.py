@@ -34,7 +34,7 @@ def rows_in_scope(origin: Graph, resource: str) -> list[Row]:
     """Return the rows of a project, of an item's subtree, or of a failure mode."""
     if resource in origin.hierarchy.items:
         return [row for row in origin.rows if origin.hierarchy.contains(resource, row.item)]
-    return origin.rows if resource == PROJECT_ID else origin.rows_of(resource)
+    return origin.rows if resource == PROJECT_ID else list(origin.rows_of(resource))
 
 
 class Copier:

@@ -1,6 +1,6 @@
 """What the index keeps of each failure mode, so that a search loads no project."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from typing import cast
 
@@ -99,7 +99,7 @@ def cards(snapshot: Snapshot, keys: Iterable[str] | None = None) -> Iterator[Car
             yield _card(snapshot, rows, is_open)
 
 
-def _card(snapshot: Snapshot, rows: list[Row], to_review: bool) -> Card:
+def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
     graph, first = snapshot.graph, rows[0]
     named = cast(Mapping[str, Control], graph.entities)  # Only a control is asked for its kind.
     functions, effects, causes = dict[str, None](), dict[str, None](), dict[str, None]()

@@ -41,12 +41,13 @@ def postings_of(cards: Iterable[tuple[int, Card]]) -> dict[str, Postings]:
 
     names, of_pieces = _numbered([*BADNESS, *(term for it in pieces for term in it.terms)])
     counts = np.array([len(it.terms) for it in pieces])
-    of_texts = _gathered(of_pieces[len(BADNESS) :], counts, listed)
+    small = np.min_scalar_type(len(names))  # Small numbers sort several times faster.
+    of_texts = _gathered(of_pieces[len(BADNESS) :].astype(small), counts, listed)
     counts = np.bincount(text_of, counts[listed], len(distinct)).astype(np.int64)
-    term = np.concatenate([badness, _gathered(of_texts, counts, of_entry)])
+    term = np.concatenate([np.array(badness, small), _gathered(of_texts, counts, of_entry)])
     postings = np.concatenate([starts, np.repeat(entries, counts[of_entry])])
 
-    order = np.argsort(term.astype(np.min_scalar_type(len(names))), kind="stable")
+    order = np.argsort(term, kind="stable")
     term, postings = term[order], postings[order]
     is_new = np.concatenate([[True], (postings[1:] != postings[:-1]) | (term[1:] != term[:-1])])
     postings, ends = postings[is_new], np.cumsum(np.bincount(term[is_new])).tolist()
@@ -86,8 +87,10 @@ def _numbered(texts: list[str]) -> tuple[list[str], Numbers]:
 
 def _gathered(values: Numbers, sizes: Numbers, runs: Numbers) -> Numbers:
     """Return some runs of `values`, one after another. `sizes` are the lengths of all its runs."""
-    starts = np.repeat((np.cumsum(sizes) - sizes)[runs], sizes[runs])
-    return values[starts + _places(sizes[runs])]
+    own = sizes[runs]
+    places = np.repeat(np.cumsum(sizes)[runs] - np.cumsum(own), own)
+    places += np.arange(len(places))
+    return values[places]
 
 
 def _places(sizes: Numbers) -> Numbers:

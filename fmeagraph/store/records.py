@@ -2,14 +2,15 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from operator import itemgetter
 from typing import TypeVar
 
 import orjson
-from sqlalchemy import Connection, Table, bindparam, select
+from sqlalchemy import Connection, Integer, Table, bindparam, literal_column, select
 
 from ..model.entities import Entities, Entity
 from ..model.errors import StorageError
@@ -20,7 +21,6 @@ T = TypeVar("T")
 
 # SQLite takes 32,766 values in a statement.
 _ROWS_AT_ONCE = 4000
-_SORTED_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -82,9 +82,13 @@ def entity_of(key: str, document: str) -> Entity:
 
 
 def load(connection: Connection, head: Head) -> Entities:
-    query = select(resources.c.id, resources.c.document).where(resources.c.project == head.project)
+    is_own = resources.c.project == head.project
+    if connection.dialect.name == "sqlite":  # Reads the rows as they lie, and not by their ids.
+        place = literal_column("rowid", Integer)
+        is_own = place.in_(select(place).select_from(resources).where(is_own).correlate(None))
+    query = select(resources.c.id, resources.c.document).where(is_own)
     entities: Entities = {}
-    for batch in connection.execute(query).partitions(20_000):
+    for batch in connection.execute(query).partitions(2000):
         try:
             documents = orjson.loads(f"[{','.join(document for _, document in batch)}]")
             entities.update((it.id, it) for it in map(from_document, documents))
@@ -105,8 +109,12 @@ def save(
     changed: Mapping[str, Entity | None],
     summary: str,
     author: str | None,
+    meanwhile: Callable[[], object] | None = None,
 ) -> Head:
-    """Store the `changed` resources as the revision after `head`. None stands for one that goes."""
+    """Store the `changed` resources as the revision after `head`. None stands for one that goes.
+
+    `meanwhile` runs while the database takes them in, and must leave the connection alone.
+    """
     project, number = head.project, head.revision + 1
     is_unchanged = (projects.c.id == project) & (projects.c.head == head.revision)
     if connection.execute(projects.update().where(is_unchanged).values(head=number)).rowcount != 1:
@@ -116,19 +124,28 @@ def save(
     revision = {"number": number, "time": time, "author": author, "summary": _storable(summary)}
     connection.execute(revisions.insert().values(project=project, **revision))
     if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
-        keys = sorted(changed)
-        insert(connection, changes, ((project, number, key, _text(before(key))) for key in keys))
-        for batch in batches(filter(before, keys)):
-            connection.execute(_DROP_RESOURCES, {"project": project, "ids": batch})
-    # Rows go in fastest in the order of their ids, and are read fastest in that of memory.
-    left = filter(None, changed.values())
-    while written := list(islice(left, _SORTED_AT_ONCE)):
-        insert(
-            connection,
-            resources,
-            sorted([(project, it.id, _text(it)) for it in written], key=itemgetter(1)),
-        )
+        for batch in batches(sorted(changed)):
+            old = list(filter(None, map(before, batch)))
+            texts = dict(zip([it.id for it in old], _texts(old), strict=True))
+            insert(connection, changes, ((project, number, it, texts.get(it)) for it in batch))
+            if texts:
+                connection.execute(_DROP_RESOURCES, {"project": project, "ids": list(texts)})
+    parts = _parts(project, filter(None, changed.values()))
+    if meanwhile:
+        with ThreadPoolExecutor(1) as worker:
+            inserts = [worker.submit(insert, connection, resources, it) for it in parts]
+            meanwhile()
+        for done in inserts:
+            done.result()
+    else:
+        insert(connection, resources, chain.from_iterable(parts))
     return Head(project, number, time)
+
+
+def _parts(project: int, entities: Iterator[Entity]) -> Iterator[list[tuple[int, str, str]]]:
+    """Resources are read fastest in the order of memory, and go in fastest in that of their ids."""
+    while part := list(islice(entities, 2 * _ROWS_AT_ONCE)):
+        yield sorted(zip(repeat(project), [it.id for it in part], _texts(part)), key=itemgetter(1))
 
 
 def drop(connection: Connection, head: Head) -> None:
@@ -145,10 +162,11 @@ def encoded(value: object) -> str:
     return orjson.dumps(value).decode()
 
 
-def _text(entity: Entity | None) -> str | None:
-    if entity is None:
-        return None
-    text = orjson.dumps(document := to_document(entity)).decode()
-    if "null" in text:  # orjson writes NaN so, which could not be read again. This refuses it.
-        json.dumps(document, allow_nan=False)
-    return text
+def _texts(entities: list[Entity]) -> list[str]:
+    """Encode all at once. Only a document begins with an id: within a text, quotes are escaped."""
+    documents = list(map(to_document, entities))
+    text = encoded(documents)
+    if "null" in text:
+        # orjson writes NaN so, which could not be read again. This refuses it.
+        json.dumps(documents, allow_nan=False)
+    return text[1:-1].replace('},{"@id"', '}\n{"@id"').split("\n") if entities else []

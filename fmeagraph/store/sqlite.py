@@ -67,3 +67,4 @@ def _configure(connection: Any, _: object) -> None:
     # The rollback journal stays: before SQLite 3.51.3, WAL can corrupt under several connections.
     connection.execute("PRAGMA synchronous=EXTRA")
     connection.execute("PRAGMA foreign_keys=ON")
+    connection.execute("PRAGMA cache_size=-32000")  # In KiB. It holds a large import's index.

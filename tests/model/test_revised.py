@@ -8,7 +8,7 @@ import pytest
 import fmeagraph
 from fmeagraph import FmeaError
 from fmeagraph.analysis.snapshot import Snapshot
-from fmeagraph.model import draft, overlay
+from fmeagraph.model import draft, indexes, overlay
 from fmeagraph.model.editing import Editor, edited
 from fmeagraph.model.graph import Graph
 from fmeagraph.model.revised import with_changes
@@ -24,22 +24,25 @@ def start(rng, seed):
     return fmeagraph.load(*(given[seed // 2 % 4] if seed % 2 else [tangle(rng)]))
 
 
-def indexes(graph):
+def indexed(graph):
+    def ordered(groups):
+        return {key: list(own) for key, own in groups.items()}
+
     def unordered(groups):
         return {key: Counter(own) for key, own in groups.items()}
 
     tree = graph.hierarchy
     tour = sorted([*((at, it) for it, at in tree.first.items()), *((at, it) for it, at in tree.last.items())])  # fmt: skip
     return {
-        "tree": (list(tree.items.values()), [it for _, it in tour], tree.depth, tree.by_name),
-        "children": [tree.children(it) for it in (None, *tree.items)],
+        "tree": (list(tree.items.values()), [it for _, it in tour], tree.depth, ordered(tree.by_name)),
+        "children": [list(tree.children(it)) for it in (None, *tree.items)],
         "kinds": {kind: set(graph.all(kind)) for kind in map(type, graph.entities.values())},
         "groups": list(map(unordered, (graph.texts, graph.causes_naming, graph.links))),
+        "lists": list(map(ordered, (graph.rows_by_use, graph.modes_by_text))),
         "refused": set(graph.refused),
         **{
             name: dict(getattr(graph, name))
-            for name in ["rows_by_use", "modes_by_text", "linked", "end_effect_by_text",
-                         "effect_steps", "chain_ends", "tallies"]
+            for name in ["linked", "end_effect_by_text", "effect_steps", "chain_ends", "tallies"]
         },
     }  # fmt: skip
 
@@ -72,9 +75,11 @@ def applied(before, edits, in_part):
 
 def check_edits(seed, count, monkeypatch):
     rng, in_part = random.Random(seed), 0
-    # Every third run also meets the limits at which overlays and lists are made afresh.
-    monkeypatch.setattr(overlay, "_MOST_REPLACED", 2000 if seed % 3 else 5)
-    monkeypatch.setattr(overlay, "_MOST_INSERTED", 50 if seed % 3 else 1)
+    # Every third run treats the project's mappings and lists as those of a large one are treated.
+    if seed % 3 == 0:
+        monkeypatch.setattr(overlay, "_MOST_REPLACED", 5)
+        monkeypatch.setattr(indexes, "_PART", 2)
+        monkeypatch.setattr(indexes, "_FEW", 1)
     now = snapshot_of(start(rng, seed))
     full = replica = Snapshot(Graph(dict(now.graph.entities)))
     for _ in range(count):
@@ -91,14 +96,14 @@ def check_edits(seed, count, monkeypatch):
         if rng.random() < 0.3:  # Looking at a state flattens it, so some go unseen.
             continue
         assert dict(now.graph.entities) == full.graph.entities, edits
-        assert indexes(now.graph) == indexes(full.graph), edits
+        assert indexed(now.graph) == indexed(full.graph), edits
         assert wiring(now.net) == wiring(full.net), edits
         assert answers(Project(now)) == answers(Project(full)), edits
         assert now.reach.keys() == full.reach.keys()
         if rng.random() < 0.3:  # Another server catches up with several revisions in one step.
             changes = {it: full.graph.find(it) for it in full.graph.changed_from(replica.graph)}
             replica = Snapshot(with_changes(replica.graph, changes), replica)
-            assert indexes(replica.graph) == indexes(full.graph)
+            assert indexed(replica.graph) == indexed(full.graph)
             assert wiring(replica.net) == wiring(full.net)
             assert answers(Project(replica)) == answers(Project(full))
     return in_part
