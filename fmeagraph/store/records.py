@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import chain, islice, repeat
@@ -18,6 +18,7 @@ from ..rdf.documents import from_document, to_document
 from .tables import baselines, changes, projects, resources, revisions
 
 T = TypeVar("T")
+_Resources = list[tuple[int, str, str]]
 
 # SQLite takes 32,766 values in a statement.
 _ROWS_AT_ONCE = 4000
@@ -132,17 +133,30 @@ def save(
                 connection.execute(_DROP_RESOURCES, {"project": project, "ids": list(texts)})
     parts = _parts(project, filter(None, changed.values()))
     if meanwhile:
-        with ThreadPoolExecutor(1) as worker:
-            inserts = [worker.submit(insert, connection, resources, it) for it in parts]
-            meanwhile()
-        for done in inserts:
-            done.result()
+        _insert_beside(meanwhile, connection, parts)
     else:
         insert(connection, resources, chain.from_iterable(parts))
     return Head(project, number, time)
 
 
-def _parts(project: int, entities: Iterator[Entity]) -> Iterator[list[tuple[int, str, str]]]:
+def _insert_beside(
+    work: Callable[[], object], connection: Connection, parts: Iterable[_Resources]
+) -> None:
+    def after(earlier: Future[None] | None, part: _Resources) -> None:
+        if earlier:  # A failure can end SQLite's transaction, and it would commit what follows.
+            earlier.result()
+        insert(connection, resources, part)
+
+    last: Future[None] | None = None
+    with ThreadPoolExecutor(1) as worker:
+        for part in parts:
+            last = worker.submit(after, last, part)
+        work()
+    if last:
+        last.result()
+
+
+def _parts(project: int, entities: Iterator[Entity]) -> Iterator[_Resources]:
     """Resources are read fastest in the order of memory, and go in fastest in that of their ids."""
     while part := list(islice(entities, 2 * _ROWS_AT_ONCE)):
         yield sorted(zip(repeat(project), [it.id for it in part], _texts(part)), key=itemgetter(1))

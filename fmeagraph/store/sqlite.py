@@ -55,12 +55,16 @@ class Sqlite(Database):
                 connection.exec_driver_sql("BEGIN" if lock is None else "BEGIN IMMEDIATE")
                 yield connection
         except DBAPIError as error:
-            cure = (
-                "Try again when the other writer has finished."
-                if "locked" in str(error.orig)
-                else "Check that it is an fmeagraph database, in a folder that you can write to."
-            )
-            raise StorageError(f"Cannot use {self.name}: {error.orig}. {cure}") from None
+            fault = str(error.orig)
+            raise StorageError(f"Cannot use {self.name}: {fault}. {_cure(fault)}") from None
+
+
+def _cure(fault: str) -> str:
+    if "locked" in fault:
+        return "Try again when the other writer has finished."
+    if "disk is full" in fault or "disk I/O" in fault:
+        return "Check that its disk has room, and try again."
+    return "Check that it is an fmeagraph database, in a folder that you can write to."
 
 
 def _configure(connection: Any, _: object) -> None:

@@ -1,19 +1,22 @@
 """Writers that are killed, servers side by side, and a database that goes away."""
 
 import random
+import sqlite3
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import httpx2 as httpx
 import pytest
 
 from fmeagraph import Library, StorageError
+from fmeagraph.store import records
 
 from servers import Cluster, serving
-from support import COOLING, DOOR
+from support import COOLING, DOOR, UNDERPASS
 
 WRITER = """
 import itertools, sys, fmeagraph
@@ -126,3 +129,24 @@ def test_an_import_gets_through_on_a_busy_project(library, cooling):
 
     opened = library.import_files(*DOOR, project="cooling", progress=interrupt).project
     assert (opened.revision, opened.item("Spare").id) == (3, interrupted[0])
+
+
+@pytest.mark.sqlite_only
+def test_a_full_disk_leaves_no_part_of_an_import(library, cooling, database, monkeypatch):
+    """SQLite rolls back by itself when the disk is full, and would commit each later insert."""
+
+    def stored():
+        with closing(sqlite3.connect(database)) as connection:
+            return list(connection.iterdump())
+
+    with closing(sqlite3.connect(database)) as connection:
+        connection.execute("""
+            CREATE TRIGGER filling AFTER INSERT ON resource WHEN (SELECT count(*) FROM resource) > 150
+            BEGIN SELECT RAISE(ROLLBACK, 'database or disk is full'); END
+        """)
+    before = stored()
+    monkeypatch.setattr(records, "_ROWS_AT_ONCE", 10)
+    monkeypatch.setattr("fmeagraph.shelf.touched", lambda *_: None)  # As for a large import.
+    with pytest.raises(StorageError, match="disk is full"):
+        library.import_files(*UNDERPASS, project="cooling")
+    assert stored() == before
