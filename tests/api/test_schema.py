@@ -62,3 +62,10 @@ def test_every_field_resolves(library):
     response = execute(library, f'{{ project(name: "u") {{ {selection(TYPES["Project"], 2)} }} }}')
     assert "errors" not in response
     assert response["data"]["project"]["endEffects"]["nodes"][0]["faultTree"]["cutSets"]["nodes"]
+
+
+def test_a_query_is_judged_the_same_each_time(library, cooling):
+    good, bad = "{ projects { nodes { name } } }", "{ projects { nodes { name colour } } }"
+    for _ in range(2):
+        assert execute(library, good) == {"data": {"projects": {"nodes": [{"name": "cooling"}]}}}
+        assert "colour" in execute(library, bad)["errors"][0]["message"]

@@ -232,3 +232,13 @@ def test_an_editor_refuses_changes_after_its_block(library, cooling):
         pass
     with pytest.raises(FmeaError, match="has ended"):
         edit.create_item("Late")
+
+
+def test_an_end_effect_renamed_to_anothers_text_keeps_its_id(library):
+    rows = "Item,Failure mode,Effect,Severity\nPump,Stops,Flood,7\nFan,Stops,Fire,9"
+    ends = library.import_files(sheet(rows), project="p").project.failures(Role.END_EFFECT)
+    flood = next(it.id for it in ends if it.name == "Flood")
+    with library.edit("p") as edit:
+        edit.rename(flood, "Fire")
+    ends = fmeagraph.Library().project("p").failures(Role.END_EFFECT)
+    assert [(it.id, it.name) for it in ends] == [(flood, "Fire")]

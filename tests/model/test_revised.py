@@ -10,6 +10,7 @@ from fmeagraph import FmeaError
 from fmeagraph.analysis.snapshot import Snapshot
 from fmeagraph.model import draft, indexes, overlay
 from fmeagraph.model.editing import Editor, edited
+from fmeagraph.model.entities import Row
 from fmeagraph.model.graph import Graph
 from fmeagraph.model.revised import with_changes
 from fmeagraph.project import Project, snapshot_of
@@ -80,9 +81,11 @@ def check_edits(seed, count, monkeypatch):
         monkeypatch.setattr(overlay, "_MOST_REPLACED", 5)
         monkeypatch.setattr(indexes, "_PART", 2)
         monkeypatch.setattr(indexes, "_FEW", 1)
-    now = snapshot_of(start(rng, seed))
-    full = replica = Snapshot(Graph(dict(now.graph.entities)))
+    now = None
     for _ in range(count):
+        if not now or not now.graph.count(Row):  # An emptied project refuses nearly every edit.
+            now = snapshot_of(start(rng, seed))
+            full = replica = Snapshot(Graph(dict(now.graph.entities)))
         edits = [random_edit(rng, Project(full)) for _ in range(rng.choice([1, 1, 1, 2]))]
         after = applied(now, edits, in_part=True)
         with monkeypatch.context() as patch:
@@ -111,4 +114,4 @@ def check_edits(seed, count, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_any_edit_in_part_equals_a_full_recompute(seed, monkeypatch):
-    assert check_edits(seed, 40, monkeypatch) > 5
+    assert check_edits(seed, 40, monkeypatch) > 20

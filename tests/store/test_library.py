@@ -10,7 +10,7 @@ import fmeagraph
 from fmeagraph import FmeaError, Library, NotFoundError, Role, StorageError
 from fmeagraph.project import snapshot_of
 
-from support import COOLING, UNDERPASS, labels, links, sheet
+from support import COOLING, UNDERPASS, csv_file, labels, links, sheet
 
 STAMP = "SELECT version FROM fmeagraph_format"
 
@@ -189,3 +189,10 @@ def test_a_database_of_format_2_opens_whole(tmp_path):
     ]
     assert library.project("new").fault_tree().probability == 0.25
     assert "<x:tag>" in library.project("new").to_turtle()
+
+
+def test_a_text_that_looks_like_the_stored_form_stays_a_text(library):
+    texts = ['"},{"@id":"x"', "ends with },{", 'null\n},{"@id"', "\\"]
+    file = csv_file([["Item", "Failure mode"], *(["Pump", it] for it in texts)])
+    library.import_files(file, project="p")
+    assert [row.mode for row in Library().project("p").rows()] == texts

@@ -204,3 +204,10 @@ def test_error_cells_and_ranks_shown_as_dates():
     opened = fmeagraph.load(Upload("a.xlsx", stream.getvalue()))
     assert [row.rpn for row in opened.rows()] == [42, 48, None, None]
     assert [it.source.row for it in opened.findings() if it.code == "rating-unread"] == [4, 5]
+
+
+def test_truth_values_are_not_taken_for_the_numbers_that_equal_them():
+    rows = [["Pump", "Stops", it] for it in (1, True, 0, False, 1)]
+    opened = fmeagraph.load(workbook({"FMEA": [["Item", "Failure mode", "Zork"], *rows]}))
+    texts = [row.other_columns[0].text for row in opened.rows()]
+    assert texts == ["1", "True", "0", "False", "1"]

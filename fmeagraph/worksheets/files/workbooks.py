@@ -59,10 +59,8 @@ class _Texts(dict[object, str]):
 
     def __missing__(self, value: object) -> str:
         text = _text(value, self._day_zero)
-        if isinstance(value, (str, float)) and value not in (
-            0,
-            1,
-        ):  # As keys, these equal booleans.
+        # As keys, 0 and 1 equal booleans.
+        if isinstance(value, (str, float)) and value not in (0, 1):
             self[value] = text
         return text
 
