@@ -239,7 +239,8 @@ class Project(FaultTrees, Method):
         """Return the links, rejected and refused ones included."""
 
         def order(link: Link) -> list[object]:
-            return [self._graph.order(self._graph.get(Failure, end)) for end in _ends_of(link)]
+            ends = (self._graph.get(Failure, end) for end in _ends_of(link))
+            return [*map(self._graph.order, ends), link.id]
 
         return [self._snapshot.link(link) for link in sorted(self._graph.all(Link), key=order)]
 

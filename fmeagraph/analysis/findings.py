@@ -150,7 +150,10 @@ def _chains(graph: Graph) -> Iterator[Finding]:
 
 
 def _links(graph: Graph) -> Iterator[Finding]:
-    for link, loop in refused_loops(graph):
+    # A phase keeps the links as they are, and may lack some steps of the loop.
+    for link, loop in refused_loops(graph.whole):
+        if link.id not in graph.entities:
+            continue
         role = "cause" if isinstance(graph.entities[link.source], Cause) else "effect"
         message = (
             f'The {role} "{graph.get(Failure, link.source).name}" is left unlinked, as it would '

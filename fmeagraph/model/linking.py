@@ -124,7 +124,7 @@ def design_names(graph: Graph, cause: Cause) -> set[str]:
 
 def design_causes(graph: Graph) -> Iterator[tuple[Row, list[Cause]]]:
     """Yield each row that names a design cause, with the causes of other items that it can mean."""
-    rows = [row for row in graph.all(Row) if row.design_cause and row.mode]
+    rows = graph.rows_in_order(row for row in graph.all(Row) if row.design_cause and row.mode)
     named: dict[str, list[Cause]] = {}
     for cause in graph.in_order(graph.all(Cause)) if rows else ():
         for key in design_names(graph, cause):

@@ -56,7 +56,7 @@ _postings = Table(
 )
 
 # A long list of postings is not rewritten by every edit. Those that have come or gone since stand
-# under its term with this before it, until they are many.
+# under its term with this before it, until they are many: fewer than make a list long.
 _TOGGLED = f"{terms.EXACT}±"
 _LONG, _MOST_TOGGLED = 1024, 256
 

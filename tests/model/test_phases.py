@@ -51,3 +51,18 @@ def test_a_gate_needs_as_many_failures_as_before():
 def test_an_unknown_phase_is_refused():
     with pytest.raises(NotFoundError, match='Did you mean "Cruise"'):
         project(PLANE).in_phase("Cruse")
+
+
+def test_a_loop_is_reported_in_a_phase_that_lacks_one_of_its_steps():
+    opened = project("""
+        Parent item,Item,Failure mode,Effect,Severity,Cause,Cause item,Phase
+        ,Plant,Hot,Fire,9,Stops,Pump,
+        ,Plant,Hot,Fire,9,Dirt,,
+        Plant,Pump,Stops,Noise,5,Leaks,Seal,Start
+        Plant,Pump,Stops,Noise,5,Wear,,
+        Plant,Seal,Leaks,Puddle,3,Hot,Plant,
+        Plant,Seal,Leaks,Puddle,3,Age,,Run
+    """)
+    running = opened.in_phase("Run")
+    assert codes(running).count("loop") == 1
+    assert modes(running)["Seal: Leaks"].rolled_up_severity == 3
