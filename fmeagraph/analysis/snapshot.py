@@ -27,8 +27,7 @@ from ..model.graph import Graph
 from ..model.ids import digest
 from ..model.net import Net
 from ..model.overlay import replaced
-from ..model.ranks import Figures, Ranks
-from ..model.ratings import most_urgent
+from ..model.ranks import PRIORITIES, Figures, Ranks
 from ..model.rewiring import rewired
 from ..model.scales import stated_ratings
 from ..model.statements import statement_of
@@ -49,6 +48,7 @@ from .trees import fault_tree
 T = TypeVar("T")
 
 _MOST_LISTS = 16
+_NO_FIGURES = (0, 0, 0, 0)
 _ROLES = {
     FailureMode: Role.MODE,
     Cause: Role.CAUSE,
@@ -224,29 +224,36 @@ class Snapshot:
         return logic.gate if logic.incomplete else gate_name(logic.threshold, len(logic.inputs))
 
     def mode(self, mode: str) -> results.ModeRollup:
-        graph, ranker, ref = self.graph, self.graph.ranks, self.ref(mode)
-        severities, stated, twins = list[int | None](), list[Figures](), list[Figures]()
+        graph, ranker, reach = self.graph, self.graph.ranks, self.reach[mode]
+        severities: list[int | None] = []
+        figures: list[Figures] = []
         worksheet, rolled = "", None
         for row in graph.rows_of(mode):
             if row.worksheet != worksheet:
                 worksheet, rolled = row.worksheet, self.rolled_up(row)
-            severity, occurrence, detection = ranker.stated(row)
-            severities.append(severity)
-            if severity is None and stated_ratings(row)[0] is None:
-                severity = rolled
-            stated.append(ranker.figures(worksheet, severity, occurrence, detection))
-            twins.append(ranker.figures(worksheet, rolled, occurrence, detection))
-        (rpn, priority), (rolled_rpn, rolled_priority) = _worst(stated), _worst(twins)
+            ranks = ranker.stated(row)
+            severities.append(ranks.severity)
+            if ranks.severity is None and stated_ratings(row)[0] is None:
+                ranks = ranks._replace(severity=rolled)
+            figures.append(ranker.figures(worksheet, ranks, rolled))
+        rpn, priority, rolled_rpn, rolled_priority = map(
+            max, zip(_NO_FIGURES, *figures, strict=True)
+        )
+        failure = graph.get(FailureMode, mode)
         return results.ModeRollup(
-            *(ref.id, ref.role, ref.item, ref.name, ref.label),
+            mode,
+            Role.MODE,
+            graph.hierarchy.items[failure.item].name,
+            failure.name,
+            graph.label_under(failure.item, failure),
             gate=self.gate(mode),
             severity=ranker.worst("severity", severities),
-            rolled_up_severity=self.reach[mode].severity,
-            rpn=rpn,
-            action_priority=priority,
-            rolled_up_rpn=rolled_rpn,
-            rolled_up_action_priority=rolled_priority,
-            end_effects=self._names(self.reach[mode].end_effects),
+            rolled_up_severity=reach.severity,
+            rpn=rpn or None,
+            action_priority=PRIORITIES[priority],
+            rolled_up_rpn=rolled_rpn or None,
+            rolled_up_action_priority=PRIORITIES[rolled_priority],
+            end_effects=self._names(reach.end_effects),
             single_point_for=self._names(self.alone[mode]),
         )
 
@@ -362,8 +369,3 @@ class Snapshot:
     def link(self, link: Link) -> results.FailureLink:
         source, mode = self.refs((link.source, link.target))
         return results.FailureLink(link.id, source, mode, link.origin, link.status, link.author)
-
-
-def _worst(figures: list[Figures]) -> Figures:
-    rpns, priorities = zip(*figures, strict=True) if figures else ((), ())
-    return max(filter(None, rpns), default=None), most_urgent(set(priorities))

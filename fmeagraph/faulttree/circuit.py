@@ -47,18 +47,19 @@ class Circuit:
                 found = self._gate(gate, [literal[it] for it in gate.inputs])
                 literal[name] = -found if gate.negated else found
         self.top = literal[tree.top]
-        if max(self._uses().values(), default=0) < 2:  # With nothing shared, each gate is a module.
-            self._coalesce()
+        uses = self._uses()
+        if max(uses.values(), default=0) < 2:  # With nothing shared, each gate is a module.
+            self._coalesce(uses)
             self.modules = self.bottom_up()
             return
         size = None
         for _ in range(6):  # Each pass can open the way for another, but soon finds little.
-            self._coalesce()
+            self._coalesce(self._uses())
             self._factor()
             self._group_companions()
             if size == (size := sum(len(it.inputs) for it in self.gates.values())):
                 break
-        self._coalesce()
+        self._coalesce(self._uses())
         self._group_companions()
         self.modules = self._modules()
 
@@ -129,9 +130,9 @@ class Circuit:
             map(abs, chain.from_iterable(self.gates[it].inputs for it in self.bottom_up()))
         )
 
-    def _coalesce(self) -> None:
+    def _coalesce(self, uses: Counter[int]) -> None:
         """Merge an OR into the only OR above it, and an AND into the only AND."""
-        uses, merged = self._uses(), set[int]()
+        merged = set[int]()
         for node in reversed(self.bottom_up()):
             gate = self.gates[node]
             if node in merged or gate.op > Op.OR:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any, cast, get_args
 
 from .actions import action_name
 from .customers import split_customer
@@ -34,7 +34,7 @@ from .entities import (
 from .frozen import changed, copier
 from .graph import Graph
 from .hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
-from .ids import new_id
+from .ids import id_source, new_id
 from .linking import link_id, relink
 from .placement import place_items
 from .statements import Sheet, Statement, statement_of
@@ -137,8 +137,8 @@ class _Builder:
         self.before = before
         self.hierarchy = hierarchy
         self.entities: Entities = {PROJECT_ID: before.project, **hierarchy.items}
-        self.named: dict[Hashable, Named] = {}
-        self.old_ids: dict[Hashable, str] = {
+        self.named: dict[str, Named] = {}
+        self.old_ids: dict[str, str] = {
             identity(entity): entity.id
             for entity in before.entities.values()
             if isinstance(entity, Named)
@@ -152,11 +152,15 @@ class _Builder:
         self.heads: dict[Hashable, _Head] = {}
         self.controls: dict[tuple[ControlKind, str], str] = {}
         self.is_respelt = False
+        self.new_ids = {
+            kind: id_source(kind, before.project.name, before.entities, self.entities)
+            for kind in (Row, *get_args(Named))
+        }
 
     def _new_id(self, kind: type[Entity], key: Hashable) -> str:
         return new_id(kind, key, self.before.project.name, self.before.entities, self.entities)
 
-    def _intern(self, kind: type[Named], key: Hashable, name: str, *rest: Any) -> str:
+    def _intern(self, kind: type[Named], key: str, name: str, *rest: Any) -> str:
         """`key` is the identity of what has this name and these further fields."""
         if known := self.named.get(key):
             if name != known.name or (
@@ -169,7 +173,7 @@ class _Builder:
         old = self.old_ids.get(key)
         if old is None and self.old_causes and kind is Cause:
             old = self.old_causes.get(_as_typed(Cause("", name, *rest)))
-        own = old if old and old not in self.entities else self._new_id(kind, key)
+        own = old if old and old not in self.entities else self.new_ids[kind](key)
         self.named[key] = self.entities[own] = kind(own, name, *rest)
         return own
 
@@ -221,7 +225,7 @@ class _Builder:
         if not (old.worksheet or row_id):
             key = f"{worksheet} {cause or mode or item} {' '.join(effects)}"
             times = self.seen_rows[key] = self.seen_rows.get(key, 0) + 1
-            row_id = self._new_id(Row, f"{key} {times}")
+            row_id = self.new_ids[Row](f"{key} {times}")
         row: Row = _placed(
             old, row_id, worksheet, item, function, mode, cause, effects, tuple(controls), ()
         )

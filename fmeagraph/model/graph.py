@@ -119,7 +119,7 @@ class Graph:
 
     def all(self, kind: type[E]) -> list[E]:
         """Return the resources of one class, in no fixed order."""
-        return cast(list[E], self._lists.get(kind, []))
+        return cast("list[E]", self._lists.get(kind, []))
 
     def count(self, kind: type[Entity]) -> int:
         return len(self.all(kind))

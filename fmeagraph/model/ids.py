@@ -1,8 +1,8 @@
 """Ids of new resources."""
 
 import re
-from collections.abc import Container
-from hashlib import blake2b
+from collections.abc import Callable, Container
+from hashlib import blake2b, blake2s
 
 from .caching import memo
 from .entities import Entity
@@ -34,3 +34,19 @@ def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]
         else:
             return candidate
         attempt += 1
+
+
+def id_source(
+    kind: type[Entity], project: str, old: Container[str], new: Container[str]
+) -> Callable[[str], str]:
+    """Return a quick stand-in for `new_id`, for ids that nothing works out a second time."""
+    prefix, start = _prefix(kind), blake2s(repr(project).encode(), digest_size=6)
+
+    def unused(key: str) -> str:
+        hashed = start.copy()
+        hashed.update(key.encode("utf-8", "surrogatepass"))
+        while (candidate := prefix + hashed.hexdigest()) in new or candidate in old:
+            hashed.update(b"\0")
+        return candidate
+
+    return unused

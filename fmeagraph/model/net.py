@@ -65,7 +65,8 @@ class Net:
             ]
             if causes:
                 causes.sort()
-                own, to_mode = dict[str, None](), {mode.id: None}
+                own: dict[str, None] = {}
+                to_mode = {mode.id: None}
                 for key, cause in causes:
                     rank[cause], above[cause], own[cause] = key, to_mode, None
                 basic[mode.id] = own

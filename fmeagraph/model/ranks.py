@@ -32,8 +32,10 @@ class Ranks(NamedTuple):
     detection: int | None
 
 
-# An RPN and an Action Priority.
-Figures = tuple[int | None, ActionPriority | None]
+# The RPN and the Action Priority's place in `PRIORITIES`, as stated and as rolled up. Higher is
+# worse, and 0 is none.
+Figures = tuple[int, int, int, int]
+PRIORITIES = (None, *reversed(ActionPriority))
 
 _ranks = cache(Ranks)
 
@@ -169,7 +171,8 @@ class Ranker:
         return rank or 0
 
     def worst(self, name: str, ranks: Iterable[int | None]) -> int | None:
-        return (min if name in self._falling else max)(filter(None, ranks), default=None)
+        rated = sorted(filter(None, ranks))
+        return rated[0 if name in self._falling else -1] if rated else None
 
     def rpn(self, ranks: Ranks) -> int | None:
         """A product of ranks that fall would be lowest where the risk is highest."""
@@ -182,9 +185,12 @@ class Ranker:
     def priority(self, row: Row, ranks: Ranks) -> ActionPriority | None:
         return action_priority(*ranks) if row.worksheet in self._on_ten else None
 
-    def _figures(self, worksheet: str, *ranks: int | None) -> Figures:
-        priority = action_priority(*ranks) if worksheet in self._on_ten else None
-        return self.rpn(Ranks(*ranks)), priority
+    def _figures(self, worksheet: str, ranks: Ranks, rolled: int | None) -> Figures:
+        def pair(ranks: Ranks) -> tuple[int, int]:
+            priority = action_priority(*ranks) if worksheet in self._on_ten else None
+            return self.rpn(ranks) or 0, PRIORITIES.index(priority)
+
+        return *pair(ranks), *pair(Ranks(rolled, ranks.occurrence, ranks.detection))
 
     def probability(self, row: Row) -> float | None:
         """Return the estimate that the scheme gives for a row's current occurrence."""

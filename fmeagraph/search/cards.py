@@ -101,9 +101,12 @@ def cards(snapshot: Snapshot, keys: Iterable[str] | None = None) -> Iterator[Car
 
 def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
     graph, first = snapshot.graph, rows[0]
-    named = cast(Mapping[str, Control], graph.entities)  # Only a control is asked for its kind.
-    functions, effects, causes = dict[str, None](), dict[str, None](), dict[str, None]()
-    controls, actions = dict[tuple[str, str], None](), dict[tuple[str, str | None], None]()
+    named = cast("Mapping[str, Control]", graph.entities)  # Only a control is asked for its kind.
+    functions: dict[str, None] = {}
+    effects: dict[str, None] = {}
+    causes: dict[str, None] = {}
+    controls: dict[tuple[str, str], None] = {}
+    actions: dict[tuple[str, str | None], None] = {}
     for row in rows:
         if row.function:
             functions[named[row.function].name] = None

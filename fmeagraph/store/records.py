@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from operator import itemgetter
 from typing import TypeVar
 
@@ -126,8 +126,7 @@ def save(
     connection.execute(revisions.insert().values(project=project, **revision))
     if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
         for batch in batches(sorted(changed)):
-            old = list(filter(None, map(before, batch)))
-            texts = dict(zip([it.id for it in old], _texts(old), strict=True))
+            texts = {it.id: _text(it) for it in map(before, batch) if it}
             insert(connection, changes, ((project, number, it, texts.get(it)) for it in batch))
             if texts:
                 connection.execute(_DROP_RESOURCES, {"project": project, "ids": list(texts)})
@@ -158,8 +157,8 @@ def _insert_beside(
 
 def _parts(project: int, entities: Iterator[Entity]) -> Iterator[_Resources]:
     """Resources are read fastest in the order of memory, and go in fastest in that of their ids."""
-    while part := list(islice(entities, 2 * _ROWS_AT_ONCE)):
-        yield sorted(zip(repeat(project), [it.id for it in part], _texts(part)), key=itemgetter(1))
+    while part := [(project, it.id, _text(it)) for it in islice(entities, 2 * _ROWS_AT_ONCE)]:
+        yield sorted(part, key=itemgetter(1))
 
 
 def drop(connection: Connection, head: Head) -> None:
@@ -176,11 +175,9 @@ def encoded(value: object) -> str:
     return orjson.dumps(value).decode()
 
 
-def _texts(entities: list[Entity]) -> list[str]:
-    """Encode all at once. Only a document begins with an id: within a text, quotes are escaped."""
-    documents = list(map(to_document, entities))
-    text = encoded(documents)
+def _text(entity: Entity) -> str:
+    text = orjson.dumps(document := to_document(entity)).decode()
     if "null" in text:
         # orjson writes NaN so, which could not be read again. This refuses it.
-        json.dumps(documents, allow_nan=False)
-    return text[1:-1].replace('},{"@id"', '}\n{"@id"').split("\n") if entities else []
+        json.dumps(document, allow_nan=False)
+    return text
