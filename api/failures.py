@@ -41,7 +41,7 @@ class Failure(Resource):
     @resolver
     def severity(self) -> int | None:
         """The worst severity that its rows state."""
-        return self.worst("severity")
+        return self.graph.ranks.worst("severity", self.graph.ranks.severities(self.used_by))
 
     @resolver
     def ties(self, first: First = None, after: After = None) -> Connection[str]:

@@ -27,18 +27,20 @@ class Reach:
 def stated_severity(graph: Graph, failure: str, current: bool = False) -> int | None:
     """Return the worst severity on a failure's rows, as stated or after completed actions."""
     ranks, rows = graph.ranks, graph.rows_of(failure)
-    found = (ranks.current(row).severity for row in rows) if current else map(ranks.severity, rows)
+    found = (ranks.current(row).severity for row in rows) if current else ranks.severities(rows)
     return ranks.worst("severity", found)
 
 
 def severest_row(graph: Graph, failure: str) -> Row:
     rows = graph.rows_of(failure)
-    severities = list(map(graph.ranks.severity, rows))
+    severities = list(graph.ranks.severities(rows))
     return rows[severities.index(graph.ranks.worst("severity", severities))]
 
 
 def severity_scale(graph: Graph, failure: str) -> Scale:
     """Return the scale that a failure's stated severity is on."""
+    if graph.ranks.shared_severity_scale:
+        return graph.ranks.shared_severity_scale
     return graph.scales[severest_row(graph, failure).worksheet].severity
 
 

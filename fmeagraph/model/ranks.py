@@ -1,7 +1,8 @@
 """A project's ratings as its scheme reads them: as stated, and after completed actions."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from .actions import in_order_of_completion, status_of
@@ -38,6 +39,7 @@ Figures = tuple[int, int, int, int]
 PRIORITIES = (None, *reversed(ActionPriority))
 
 _ranks = cache(Ranks)
+_SEVERITY = attrgetter("severity")
 
 
 class Ranker:
@@ -62,6 +64,12 @@ class Ranker:
             guessed = was.guessed and self.scheme.name == DEFAULT
             found[worksheet.id] = Scales(severity, occurrence, detection, guessed)
         return found
+
+    @cached_property
+    def shared_severity_scale(self) -> Scale | None:
+        """The scale of severity, if all worksheets have the same."""
+        found = {it.severity for it in self.scales.values()}
+        return found.pop() if len(found) == 1 else None
 
     def _scale(self, worksheet: Worksheet, name: str, judged: Scale) -> Scale:
         own, declared = self._own[name], declared_scales(worksheet).get(name)
@@ -96,6 +104,15 @@ class Ranker:
 
     def severity(self, row: Row) -> int | None:
         return self.stated(row).severity if row.unranked else row.severity
+
+    def severities(self, rows: Iterable[Row]) -> Iterator[int | None]:
+        """One end effect can stand in every row, so this is quick where all are plain ranks."""
+        return map(self.severity if self._has_classes else _SEVERITY, rows)
+
+    @cached_property
+    def _has_classes(self) -> bool:
+        tallies = self.graph.whole.tallies.values()
+        return any(isinstance(it, str) for own in tallies for it in own["severity"])
 
     def check(self, rows: Iterable[Row]) -> None:
         """Raise `FmeaError` for a rank that is off the chosen scheme's scale."""
@@ -171,7 +188,7 @@ class Ranker:
         return rank or 0
 
     def worst(self, name: str, ranks: Iterable[int | None]) -> int | None:
-        rated = sorted(filter(None, ranks))
+        rated = sorted(filter(None, set(ranks)))
         return rated[0 if name in self._falling else -1] if rated else None
 
     def rpn(self, ranks: Ranks) -> int | None:
