@@ -89,8 +89,9 @@ class Postgres(Database):
                     connection.exec_driver_sql(statement)
                 yield connection
                 is_committing = lock is not None
-        except (DBAPIError, PoolTimeoutError) as error:
-            problem = " ".join(str(getattr(error, "orig", "it is busy")).split())
+        except (DBAPIError, PoolTimeoutError, psycopg.Error) as error:
+            fault = "it is busy" if isinstance(error, PoolTimeoutError) else error
+            problem = " ".join(str(getattr(error, "orig", fault)).split())
             cure = (
                 "The write may have been stored. Read the revision before you repeat it."
                 if is_committing

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import chain, islice
 from operator import itemgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import orjson
 from sqlalchemy import Connection, Integer, Table, bindparam, literal_column, select
@@ -53,7 +53,7 @@ def batches(values: Iterable[T]) -> Iterator[Sequence[T]]:
 
 
 def insert(connection: Connection, table: Table, rows: Iterable[tuple[object, ...]]) -> None:
-    """Hand rows to the driver as they are. SQLite is fastest with many to a statement."""
+    """Hand rows to the driver as they are. Many go in fastest as one statement, or by COPY."""
     is_sqlite, left = connection.dialect.name == "sqlite", iter(rows)
     marks = f"({', '.join(['?' if is_sqlite else '%s'] * len(table.c))})"
     start = f'INSERT INTO "{table.name}" VALUES '
@@ -61,8 +61,13 @@ def insert(connection: Connection, table: Table, rows: Iterable[tuple[object, ..
         if is_sqlite and len(batch) == _ROWS_AT_ONCE:
             statement = start + ", ".join([marks] * len(batch))
             connection.exec_driver_sql(statement, tuple(chain.from_iterable(batch)))
-        else:
+        elif is_sqlite or len(batch) == 1:
             connection.exec_driver_sql(start + marks, batch)
+        else:
+            driver: Any = connection.connection.driver_connection
+            with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
+                for row in batch:
+                    copy.write_row(row)
 
 
 def heads(connection: Connection) -> dict[str, Head]:

@@ -150,3 +150,16 @@ def test_a_full_disk_leaves_no_part_of_an_import(library, cooling, database, mon
     with pytest.raises(StorageError, match="disk is full"):
         library.import_files(*UNDERPASS, project="cooling")
     assert stored() == before
+
+
+def test_rows_that_postgresql_refuses_leave_no_part_of_an_import(postgres):
+    import psycopg
+
+    url = postgres.new_schema("refusing")
+    library = Library(url)
+    library.import_files(*COOLING, project="cooling")
+    with psycopg.connect(url) as connection:
+        connection.execute("ALTER TABLE resource ADD CHECK (id NOT LIKE 'row-%') NOT VALID")
+    with pytest.raises(StorageError, match=r"violates check.*Nothing was stored"):
+        library.import_files(*DOOR, project="door")
+    assert library.project_names() == ["cooling"]
