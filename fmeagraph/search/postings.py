@@ -14,6 +14,7 @@ from .terms import BADNESS, CARD_SHIFT, ENTRY_SHIFT, KINDS, LENGTH_BITS, Piece, 
 Postings = NDArray[np.int64]
 Numbers = NDArray[np.int64]
 
+_KINDS = [KINDS.index(it) for it in ENTRY_KINDS]
 _piece = memo(piece, 1 << 12)
 
 
@@ -29,7 +30,7 @@ def postings_of(cards: Iterable[tuple[int, Card]]) -> dict[str, Postings]:
     if not numbers:
         return {}
     starts, by_kind = np.array(numbers) << CARD_SHIFT, np.reshape(sizes, (len(numbers), -1))
-    kinds = np.repeat(np.tile([KINDS.index(it) for it in ENTRY_KINDS], len(numbers)), sizes)
+    kinds = np.repeat(np.tile(_KINDS, len(numbers)), sizes)
     on_card = by_kind.sum(axis=1)
     entries = np.repeat(starts, on_card) | _places(on_card) << ENTRY_SHIFT | kinds << LENGTH_BITS
 
@@ -53,6 +54,33 @@ def postings_of(cards: Iterable[tuple[int, Card]]) -> dict[str, Postings]:
     postings, ends = postings[is_new], np.cumsum(np.bincount(term[is_new])).tolist()
     spans = zip(names, [0, *ends], ends, strict=False)
     return {name: postings[start:end] for name, start, end in spans if start < end}
+
+
+def differing(
+    old: Iterable[tuple[int, Card]], new: Iterable[tuple[int, Card]]
+) -> dict[str, Postings]:
+    """Return the postings that only one side has. A text that stays in its place is not read."""
+    before, after = list(old), list(new)
+    found = defaultdict[str, set[int]](set)
+    for number, card in before + after:
+        found[BADNESS[card.badness]] ^= {number << CARD_SHIFT}
+    for entry, text in _entries(before) ^ _entries(after):
+        own = _piece(text)
+        posting = {entry | min(own.length, 2**LENGTH_BITS - 1)}
+        for term in own.terms:
+            found[term] ^= posting
+    return {term: np.array(sorted(own), np.int64) for term, own in found.items() if own}
+
+
+def _entries(cards: list[tuple[int, Card]]) -> set[tuple[int, str]]:
+    """Return each text with its posting, which lacks the text's length."""
+    return {
+        (number << CARD_SHIFT | place << ENTRY_SHIFT | kind << LENGTH_BITS, text)
+        for number, card in cards
+        for place, (kind, text) in enumerate(
+            (kind, it) for kind, own in zip(_KINDS, card.texts(), strict=True) for it in own
+        )
+    }
 
 
 def _pieces(texts: list[str]) -> tuple[list[Piece], Numbers, Numbers]:

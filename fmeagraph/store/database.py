@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-from sqlalchemy import Connection, inspect, select
+from sqlalchemy import Connection, inspect
 
 from ..model.errors import StorageError
 from . import index
-from .tables import FORMAT_VERSION, metadata, stamp
+from .tables import FORMAT_VERSION, VERSION, metadata, stamp
 
 
 class Database(ABC):
@@ -64,7 +64,7 @@ class Database(ABC):
     def _version(self, connection: Connection) -> int | None:
         if not self._has_stamp(connection):
             return None
-        version: int | None = connection.scalar(select(stamp.c.version))
+        version: int | None = connection.scalar(VERSION)
         if version not in range(1, FORMAT_VERSION + 1):
             raise StorageError(
                 f"{self.name} has format version {version}, and this fmeagraph reads up to "

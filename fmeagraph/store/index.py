@@ -18,14 +18,13 @@ from sqlalchemy import (
     bindparam,
     case,
     func,
-    inspect,
     select,
 )
 
 from ..search import terms
 from ..search.cards import Card
-from ..search.postings import Postings, postings_of
-from .records import Head, batches, encoded, insert
+from ..search.postings import Postings, differing, postings_of
+from .records import Head, batches, encoded, insert, put
 
 metadata = MetaData()
 
@@ -72,6 +71,8 @@ _have_ids = (_cards.c.project == bindparam("project")) & _cards.c.id.in_(
 )
 _CARDS = select(_cards.c.id, _cards.c.number, _cards.c.document).where(_have_ids)
 _DROP_CARDS = _cards.delete().where(_have_ids)
+_STATES = select(_states).where(_states.c.version == bindparam("version"))
+_STATE = _STATES.where(_states.c.project == bindparam("project"))
 _SET_STATE = _states.update().where(_states.c.project == bindparam("own"))
 
 _values = attrgetter(*(it.name for it in fields(Card)))
@@ -88,11 +89,10 @@ class State:
 
 def states(connection: Connection, project: int | None = None) -> dict[int, State]:
     """Return the indexes that this version can read."""
-    if not inspect(connection).has_table(_states.name):
+    if not connection.dialect.has_table(connection, _states.name):
         return {}
-    query = select(_states).where(_states.c.version == terms.version())
-    query = query if project is None else query.where(_states.c.project == project)
-    rows = connection.execute(query)
+    given = {"version": terms.version(), "project": project}
+    rows = connection.execute(_STATES if project is None else _STATE, given)
     return {it.project: State(it.project, it.revision, it.cards) for it in rows}
 
 
@@ -128,7 +128,7 @@ def whole(cards: Iterable[Card]) -> Whole:
 def replace(connection: Connection, head: Head, index: Whole) -> None:
     drop(connection, head.project)
     insert(connection, _cards, ((head.project, at, *it) for at, it in enumerate(index.cards)))
-    _store(connection, head.project, index.postings)
+    insert(connection, _postings, _rows(head.project, index.postings))
     connection.execute(
         _states.insert(), {"project": head.project, **_state(head, len(index.cards))}
     )
@@ -155,10 +155,10 @@ def update(
         added.append((number, card))
 
     removed = [(number, Card(*json.loads(document))) for number, document in stale.values()]
-    for batch in batches(stale):
+    for batch in batches(stale.keys() - {card.id for _, card in added}):
         connection.execute(_DROP_CARDS, {"project": project, "ids": batch})
-    insert(connection, _cards, rows)
-    _toggle(connection, project, postings_of(added), postings_of(removed))
+    put(connection, _cards, rows)
+    _toggle(connection, project, differing(removed, added))
     connection.execute(_SET_STATE, {"own": project, **_state(head, used)})
 
 
@@ -177,19 +177,14 @@ def _toggled(postings: Postings, others: Postings) -> Postings:
     return np.setxor1d(postings, others, assume_unique=True)
 
 
-def _store(connection: Connection, project: int, postings: dict[str, Postings]) -> None:
+def _rows(project: int, postings: dict[str, Postings]) -> Iterator[tuple[str, int, bytes]]:
     own = ((it, postings[it].astype("<i8", copy=False).tobytes()) for it in sorted(postings))
-    insert(connection, _postings, ((term, project, stored) for term, stored in own if stored))
+    return ((term, project, stored) for term, stored in own if stored)
 
 
-def _toggle(
-    connection: Connection, project: int, added: dict[str, Postings], removed: dict[str, Postings]
-) -> None:
+def _toggle(connection: Connection, project: int, toggles: dict[str, Postings]) -> None:
     none = _unpacked(b"")
-    toggles = {
-        it: _toggled(added.get(it, none), removed.get(it, none)) for it in {*added, *removed}
-    }
-    for batch in batches(sorted(term for term, it in toggles.items() if len(it))):
+    for batch in batches(sorted(toggles)):
         given = {"project": project, "terms": [*batch, *(_TOGGLED + it for it in batch)]}
         stored = dict(connection.execute(_SHORT_POSTINGS, given | {"bytes": 8 * _LONG}).all())
         new: dict[str, Postings] = {}
@@ -202,8 +197,9 @@ def _toggle(
                 own = connection.execute(_WHOLE_POSTINGS, given | {"terms": [term]}).scalar_one()
                 new[term], since = _toggled(_unpacked(own), since), none
             new[_TOGGLED + term] = since
-        connection.execute(_DROP_POSTINGS, given | {"terms": list(new)})
-        _store(connection, project, new)
+        if emptied := [term for term, it in new.items() if not len(it)]:
+            connection.execute(_DROP_POSTINGS, given | {"terms": emptied})
+        put(connection, _postings, _rows(project, new))
 
 
 def words(connection: Connection, projects: Collection[int] | None) -> list[str]:

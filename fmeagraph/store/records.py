@@ -40,6 +40,9 @@ _HEADS = select(projects.c.name, projects.c.id, projects.c.head, revisions.c.tim
     revisions, (revisions.c.project == projects.c.id) & (revisions.c.number == projects.c.head)
 )
 _HEAD = _HEADS.where(projects.c.name == bindparam("name"))
+_ADVANCE = projects.update().where(
+    projects.c.id == bindparam("project"), projects.c.head == bindparam("was")
+)
 _DROP_RESOURCES = resources.delete().where(
     resources.c.project == bindparam("project"),
     resources.c.id.in_(bindparam("ids", expanding=True)),
@@ -55,8 +58,7 @@ def batches(values: Iterable[T]) -> Iterator[Sequence[T]]:
 def insert(connection: Connection, table: Table, rows: Iterable[tuple[object, ...]]) -> None:
     """Hand rows to the driver as they are. Many go in fastest as one statement, or by COPY."""
     is_sqlite, left = connection.dialect.name == "sqlite", iter(rows)
-    marks = f"({', '.join(['?' if is_sqlite else '%s'] * len(table.c))})"
-    start = f'INSERT INTO "{table.name}" VALUES '
+    start, marks = _insertion(connection, table)
     while batch := list(islice(left, _ROWS_AT_ONCE)):
         if is_sqlite and len(batch) == _ROWS_AT_ONCE:
             statement = start + ", ".join([marks] * len(batch))
@@ -68,6 +70,20 @@ def insert(connection: Connection, table: Table, rows: Iterable[tuple[object, ..
             with driver.cursor() as cursor, cursor.copy(f'COPY "{table.name}" FROM STDIN') as copy:
                 for row in batch:
                     copy.write_row(row)
+
+
+def put(connection: Connection, table: Table, rows: Iterable[tuple[object, ...]]) -> None:
+    """Insert rows, or set the last column of those that are there, which spares their indexes."""
+    key, last = ", ".join(table.primary_key.columns.keys()), table.c.keys()[-1]
+    otherwise = f" ON CONFLICT ({key}) DO UPDATE SET {last} = excluded.{last}"
+    if batch := list(rows):
+        connection.exec_driver_sql("".join(_insertion(connection, table)) + otherwise, batch)
+
+
+def _insertion(connection: Connection, table: Table) -> tuple[str, str]:
+    """Return the start of a statement, and the marks of one row."""
+    mark = "?" if connection.dialect.name == "sqlite" else "%s"
+    return f'INSERT INTO "{table.name}" VALUES ', f"({', '.join([mark] * len(table.c))})"
 
 
 def heads(connection: Connection) -> dict[str, Head]:
@@ -122,13 +138,12 @@ def save(
     `meanwhile` runs while the database takes them in, and must leave the connection alone.
     """
     project, number = head.project, head.revision + 1
-    is_unchanged = (projects.c.id == project) & (projects.c.head == head.revision)
-    if connection.execute(projects.update().where(is_unchanged).values(head=number)).rowcount != 1:
+    advance = {"project": project, "was": head.revision, "head": number}
+    if connection.execute(_ADVANCE, advance).rowcount != 1:
         raise StorageError("The project changed during this write. Try again.")
 
     time = datetime.now(UTC).isoformat(timespec="microseconds")
-    revision = {"number": number, "time": time, "author": author, "summary": _storable(summary)}
-    connection.execute(revisions.insert().values(project=project, **revision))
+    insert(connection, revisions, [(project, number, time, author, _storable(summary))])
     if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
         for batch in batches(sorted(changed)):
             texts = {it.id: _text(it) for it in map(before, batch) if it}

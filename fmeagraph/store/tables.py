@@ -19,6 +19,7 @@ metadata = MetaData()
 stamp = Table(
     "fmeagraph_format", metadata, Column("version", Integer, primary_key=True, autoincrement=False)
 )
+VERSION = select(stamp.c.version)
 
 projects = Table(
     "project",
@@ -81,4 +82,4 @@ tokens = Table(
 
 def has_version(connection: Connection, version: int) -> bool:
     """A database is migrated by its next write, so a read can find an earlier version."""
-    return (connection.scalar(select(stamp.c.version)) or 0) >= version
+    return (connection.scalar(VERSION) or 0) >= version

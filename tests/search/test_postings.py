@@ -1,10 +1,11 @@
-"""Texts are cut into pieces for speed. That must give the terms of each text read whole."""
+"""Texts are cut into pieces, or passed over, for speed. That must give the same postings."""
 
 import csv
+import random
 from dataclasses import fields
 
 from fmeagraph.search.cards import Card
-from fmeagraph.search.postings import postings_of
+from fmeagraph.search.postings import differing, postings_of
 from fmeagraph.search.terms import BADNESS, CARD_SHIFT, LENGTH_BITS, piece
 
 from support import ROOT
@@ -21,9 +22,9 @@ ODD = [
 ]
 
 
-def card(text):
+def card(text, **others):
     blank = {it.name: [] for it in fields(Card)}
-    return Card(**blank | {"id": text, "item": text, "mode": None, "badness": 0})
+    return Card(**blank | {"id": text, "item": text, "mode": None, "badness": 0} | others)
 
 
 def test_pieces_add_up_to_their_text():
@@ -40,3 +41,18 @@ def test_pieces_add_up_to_their_text():
         for number, whole in enumerate(map(piece, texts))
         for term in whole.terms
     }
+
+
+def test_the_difference_of_cards_is_that_of_their_postings():
+    rng, texts = random.Random(0), [*ODD, "pump leaks", "pump stops", "seal " * 40]
+
+    def drawn():
+        lists = {it: rng.choices(texts, k=rng.randrange(4)) for it in ("causes", "effects")}
+        return card(rng.choice(texts), badness=rng.randrange(3), **lists)
+
+    def pairs(postings):
+        return {(term, it) for term, own in postings.items() for it in own.tolist()}
+
+    for _ in range(200):
+        old, new = ([(it, drawn()) for it in range(3) if rng.random() < 0.7] for _ in range(2))
+        assert pairs(differing(old, new)) == pairs(postings_of(old)) ^ pairs(postings_of(new))
