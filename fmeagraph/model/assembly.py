@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any, cast, get_args
+from typing import Any, cast
 
 from .actions import action_name
 from .customers import split_customer
@@ -34,7 +34,7 @@ from .entities import (
 from .frozen import changed, copier
 from .graph import Graph
 from .hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
-from .ids import id_source, new_id
+from .ids import id_from, new_id
 from .linking import link_id, relink
 from .placement import place_items
 from .statements import Sheet, Statement, statement_of
@@ -116,6 +116,15 @@ def _under(sheets: list[Sheet]) -> list[Sheet]:
     ]
 
 
+_TAGS = {
+    Function: "Function",
+    FailureMode: "FailureMode",
+    Cause: "cause",
+    Effect: "effect",
+    Control: "control",
+}
+
+
 def identity(entity: Named) -> str:
     """Return what makes two resources one."""
     kind, key = type(entity), text_key(entity.name)
@@ -127,9 +136,10 @@ def identity(entity: Named) -> str:
     return _identity(kind, key, entity.kind if isinstance(entity, Control) else entity.item)
 
 
-def _identity(kind: type[Named], *parts: str) -> str:
-    """No id or text's key holds a line break."""
-    return "\n".join((kind.__name__, *parts))
+def _identity(kind: type[Named], text: str, place: str, more: str | None = None) -> str:
+    """Keep this form: ids are made from it, and a text that is typed back must get its own."""
+    rest = "" if more is None else f", {str(more)!r}"
+    return f"('{_TAGS[kind]}', {text!r}, '{place!s}'{rest})"
 
 
 class _Builder:
@@ -152,13 +162,10 @@ class _Builder:
         self.heads: dict[Hashable, _Head] = {}
         self.controls: dict[tuple[ControlKind, str], str] = {}
         self.is_respelt = False
-        self.new_ids = {
-            kind: id_source(kind, before.project.name, before.entities, self.entities)
-            for kind in (Row, *get_args(Named))
-        }
+        self.id_scope = before.project.name, before.entities, self.entities
 
     def _new_id(self, kind: type[Entity], key: Hashable) -> str:
-        return new_id(kind, key, self.before.project.name, self.before.entities, self.entities)
+        return new_id(kind, key, *self.id_scope)
 
     def _intern(self, kind: type[Named], key: str, name: str, *rest: Any) -> str:
         """`key` is the identity of what has this name and these further fields."""
@@ -173,7 +180,7 @@ class _Builder:
         old = self.old_ids.get(key)
         if old is None and self.old_causes and kind is Cause:
             old = self.old_causes.get(_as_typed(Cause("", name, *rest)))
-        own = old if old and old not in self.entities else self.new_ids[kind](key)
+        own = old if old and old not in self.entities else id_from(kind, key, *self.id_scope)
         self.named[key] = self.entities[own] = kind(own, name, *rest)
         return own
 
@@ -225,7 +232,7 @@ class _Builder:
         if not (old.worksheet or row_id):
             key = f"{worksheet} {cause or mode or item} {' '.join(effects)}"
             times = self.seen_rows[key] = self.seen_rows.get(key, 0) + 1
-            row_id = self.new_ids[Row](f"{key} {times}")
+            row_id = id_from(Row, f"{key} {times}", *self.id_scope)
         row: Row = _placed(
             old, row_id, worksheet, item, function, mode, cause, effects, tuple(controls), ()
         )

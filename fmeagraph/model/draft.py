@@ -11,7 +11,7 @@ from .assembly import Named, identity
 from .entities import Action, Cause, Cell, Control, E, Entity, Item, Row, Scenario, Worksheet
 from .errors import FmeaError, LoopError
 from .graph import Graph, uses
-from .ids import new_id
+from .ids import id_from, new_id
 from .indexes import grouped
 from .linking import refused_loops, relink
 from .overlay import Changing
@@ -50,6 +50,11 @@ class Draft:
     def new_id(self, kind: type[Entity], key: object) -> str:
         return new_id(kind, key, self.graph.project.name, self.entities)
 
+    def with_id(self, entity: N) -> N:
+        """Return a new resource with the id that an import would give it."""
+        key = id_from(type(entity), identity(entity), self.graph.project.name, self.entities)
+        return replace(entity, id=key)
+
     def twin(self, entity: N) -> N | None:
         """Return the other resource that has this one's identity."""
         key, place = identity(entity), attrgetter(_PLACES.get(type(entity), "item"))
@@ -73,9 +78,7 @@ class Draft:
 
     def add(self, entity: N) -> N:
         """Return the resource of this identity, created if there is none."""
-        entity = self.twin(entity) or replace(
-            entity, id=self.new_id(type(entity), identity(entity))
-        )
+        entity = self.twin(entity) or self.with_id(entity)
         self.put(entity)
         return entity
 

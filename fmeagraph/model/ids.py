@@ -1,8 +1,8 @@
 """Ids of new resources."""
 
 import re
-from collections.abc import Callable, Container
-from hashlib import blake2b, blake2s
+from collections.abc import Container
+from hashlib import blake2b
 
 from .caching import memo
 from .entities import Entity
@@ -24,9 +24,14 @@ def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]
 
     The project's name goes in because GraphQL clients cache by id across projects.
     """
+    return id_from(kind, repr(key), project, *taken)
+
+
+def id_from(kind: type[Entity], shown: str, project: str, *taken: Container[str]) -> str:
+    """Return the `new_id` of the key whose `repr` is `shown`."""
     attempt = 0
     while True:
-        text = f"({project!r}, {key!r}, {attempt})"
+        text = f"({project!r}, {shown}, {attempt})"
         candidate = _prefix(kind) + blake2b(text.encode(), digest_size=6).hexdigest()
         for ids in taken:
             if candidate in ids:
@@ -34,19 +39,3 @@ def new_id(kind: type[Entity], key: object, project: str, *taken: Container[str]
         else:
             return candidate
         attempt += 1
-
-
-def id_source(
-    kind: type[Entity], project: str, old: Container[str], new: Container[str]
-) -> Callable[[str], str]:
-    """Return a quick stand-in for `new_id`, for ids that nothing works out a second time."""
-    prefix, start = _prefix(kind), blake2s(repr(project).encode(), digest_size=6)
-
-    def unused(key: str) -> str:
-        hashed = start.copy()
-        hashed.update(key.encode("utf-8", "surrogatepass"))
-        while (candidate := prefix + hashed.hexdigest()) in new or candidate in old:
-            hashed.update(b"\0")
-        return candidate
-
-    return unused

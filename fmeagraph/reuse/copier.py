@@ -106,7 +106,7 @@ class Copier:
     def _intern(self, entity: N) -> N:
         key = identity(entity)
         if key not in self._named:
-            self._named[key] = replace(entity, id=self.draft.new_id(type(entity), key))
+            self._named[key] = self.draft.with_id(entity)
             self.draft.put(self._named[key])
         return cast(N, self._named[key])
 

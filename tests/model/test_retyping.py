@@ -183,3 +183,14 @@ def test_a_class_must_be_known_and_a_remark_comes_back_from_the_export(library):
         "I",
         [("Remarks", "Known")],
     )
+
+
+@pytest.mark.parametrize("field", FIELDS)
+def test_a_text_that_is_typed_back_gets_its_id_back(library, field):
+    texts = ["Move", "Leaks", "Fire", "Wear", "Oil"]
+    head = ["Item", "Function", "Failure mode", "Effect", "Cause", "Prevention control"]
+    opened = library.import_files(csv_file([head, ["Pump", *texts]]), project="p").project
+    (row,) = opened.rows()
+    typed(library, row, "p", **{field: "Slip"})
+    again = typed(library, row, "p", **{field: texts[FIELDS.index(field)]})
+    assert set(snapshot_of(again).graph.entities) == set(snapshot_of(opened).graph.entities)
