@@ -25,7 +25,7 @@ from ..model.errors import GateError, TooLargeError
 from ..model.gates import gate_name
 from ..model.graph import Graph
 from ..model.ids import digest
-from ..model.net import Net
+from ..model.net import Net, reached
 from ..model.overlay import replaced
 from ..model.ranks import PRIORITIES, Figures, Ranks
 from ..model.rewiring import rewired
@@ -66,7 +66,8 @@ class Snapshot:
         self.has_actions = graph.ranks.has_actions
         self._likelihoods: dict[str, results.Likelihood] = {}
         self._lists: dict[object, Sequence[Any]] = {}
-        # The nodes whose roll-up differs from that of `before`, where only those were worked out.
+        self.scale = cache(lambda failure: severity_scale(graph, failure))
+        # The nodes whose roll-up can differ from that of `before`, where only those were redone.
         self.rerolled: set[str] | None = None
         self.net: Net
         self.net, nodes = rewired(before.net, graph) if before else (Net(graph), None)
@@ -78,7 +79,6 @@ class Snapshot:
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
         self._names = memo(self._names_by_severity)
-        self.scale = cache(lambda failure: severity_scale(graph, failure))
 
     def kept(self, key: object, compute: Callable[[], Sequence[T]]) -> Sequence[T]:
         """Remember a few lists, so that the next page of one does not work it out again."""
@@ -97,8 +97,14 @@ class Snapshot:
         nodes = {it for it in turned | rated_anew(was, graph, keys) if it in net.rank}
         gone = dict.fromkeys(it for it in turned if it not in net.rank)
         rerolled = rolled_again(net, before.reach, nodes)
-        self.rerolled = set(rerolled)
         vars(self).update(reach=replaced(before.reach, {**gone, **rerolled}))
+        # A severity can keep its number and move to a row of another scale.
+        old = (it for it in nodes if it in before.reach)
+        deciding = (
+            it for it in old if before.reach[it].decided_by == self.reach[it].decided_by == it
+        )
+        rescaled = {it for it in deciding if before.scale(it) != self.scale(it)}
+        self.rerolled = rerolled.keys() | reached(net.under, rescaled)
         if self.has_actions:
             current = rolled_again(net, before.current_reach, nodes, current=True)
             vars(self).update(current_reach=replaced(before.current_reach, {**gone, **current}))

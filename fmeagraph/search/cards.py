@@ -121,16 +121,16 @@ def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
             actions[action_name(action), _gain(graph, row, action)] = None
 
     *above, item = graph.hierarchy.lineage(first.item, _ANCESTORS + 1)
-    reach, source = snapshot.reach.get(first.mode or ""), graph.get(Worksheet, first.worksheet)
-    scale = snapshot.scale(reach.decided_by) if reach and reach.decided_by else None
+    severity, badness = _severity(snapshot, first.mode or "")
+    source = graph.get(Worksheet, first.worksheet)
     return Card(
         id=_key(first),
         item_id=item.id,
         item=item.name,
         above=[it.name for it in above],
         mode=named[first.mode].name if first.mode else None,
-        severity=reach.severity if reach else None,
-        badness=int(scale.out_of_ten(reach.severity)) if reach and scale else 0,
+        severity=severity,
+        badness=badness,
         functions=list(functions),
         effects=list(effects),
         causes=list(causes),
@@ -139,6 +139,14 @@ def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
         source=(source.file, source.sheet, first.position),
         to_review=to_review,
     )
+
+
+def _severity(snapshot: Snapshot, mode: str) -> tuple[int | None, int]:
+    """Return a mode's rolled-up severity, and the same out of ten."""
+    reach = snapshot.reach.get(mode)
+    if not (reach and reach.decided_by):
+        return None, 0
+    return reach.severity, int(snapshot.scale(reach.decided_by).out_of_ten(reach.severity))
 
 
 def _gain(graph: Graph, row: Row, action: Action) -> str | None:
@@ -176,8 +184,7 @@ def touched(before: Snapshot, after: Snapshot, changed: Iterable[str]) -> set[st
     if not is_rated_alike(before.graph, after.graph):
         return None
     for node in after.net.rank if after.rerolled is None else after.rerolled:
-        if isinstance(after.graph.find(node), FailureMode):
-            was, now = before.reach.get(node), after.reach[node]
-            if was and (was.severity, was.decided_by) != (now.severity, now.decided_by):
-                keys.add(node)
+        is_old_mode = isinstance(after.graph.find(node), FailureMode) and node in before.reach
+        if is_old_mode and _severity(before, node) != _severity(after, node):
+            keys.add(node)
     return keys

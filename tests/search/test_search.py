@@ -133,6 +133,18 @@ def test_the_index_after_edits_equals_one_built_anew(library, cooling, seed, mon
     assert index_of(path) == kept
 
 
+def test_a_severity_that_moves_to_another_scale_is_filtered_on_that_one(library):
+    head = "Item,Failure mode,Effect,Severity"
+    ten = sheet(f"{head} (1-10)\nPump,Leaks,Fire,5", "ten.csv")
+    five = sheet(f"{head} (1-5)\nValve,Sticks,Fire,5\nMotor,Burns,Fire,5", "zfive.csv")
+    opened = library.import_files(ten, five, project="p").project
+    assert not library.search("burns", kinds=["mode"], min_severity=8).hits
+    with library.edit("p") as edit:
+        edit.set_ratings(next(it.id for it in opened.rows() if it.item == "Pump"), severity=2)
+    found = library.search("burns", kinds=["mode"], min_severity=8).hits
+    assert "Burns" in [it.name for it in found]
+
+
 def test_a_deleted_project_leaves_the_index(past):
     assert past.search("cavitation").hits
     Library().delete_project("others")
