@@ -23,7 +23,7 @@ from .model.text import checked_text, choices
 from .project import Project, snapshot_of
 from .search.cards import cards, touched
 from .store import index, log, records
-from .store.database import Joined, open_database
+from .store.database import open_database
 from .store.records import Head
 from .store.tokens import Token
 
@@ -86,9 +86,9 @@ class Shelf:
 
     @contextmanager
     def _locked(self, name: str) -> Iterator[Self]:
-        with self._writing(name) as connection:
+        with self._writing(name) as connection, self._database.joined(connection) as database:
             view = copy.copy(self)
-            view._database = Joined(self._database.name, connection)
+            view._database = database
             yield view
 
     def _attempted(self, name: str, write: Callable[[Self], T | None]) -> T:

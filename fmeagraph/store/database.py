@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from sqlalchemy import Connection, inspect
 
@@ -15,6 +15,7 @@ class Database(ABC):
     """`name` is for messages, and holds no password. The first write sets the tables up."""
 
     name: str
+    _faults: tuple[type[Exception], ...]
 
     @abstractmethod
     def exists(self) -> bool:
@@ -23,6 +24,10 @@ class Database(ABC):
     @abstractmethod
     def _begin(self, lock: str | None) -> AbstractContextManager[Connection]:
         """Begin a transaction that reads, or that holds a project's lock. "" locks them all."""
+
+    @abstractmethod
+    def _told(self, error: Exception) -> StorageError:
+        """Return what a user is told of one of `_faults`."""
 
     def ping(self) -> None:
         with self.reading():
@@ -55,6 +60,13 @@ class Database(ABC):
                 connection.execute(stamp.insert().values(version=FORMAT_VERSION))
             yield connection
 
+    @contextmanager
+    def joined(self, connection: Connection) -> Iterator["Database"]:
+        """Yield a database within a transaction that `writing` has begun."""
+        inner = _Joined(self, connection)
+        yield inner
+        inner.check()
+
     def _has_stamp(self, connection: Connection) -> bool:
         tables = inspect(connection).get_table_names()
         if tables and stamp.name not in tables:
@@ -73,11 +85,26 @@ class Database(ABC):
         return version
 
 
-class Joined(Database):
-    """Runs all reads and writes within one transaction that is open already."""
+class _Joined(Database):
+    """Runs all reads and writes within one transaction that is open already.
 
-    def __init__(self, name: str, connection: Connection) -> None:
-        self.name, self._connection = name, connection
+    A fault of the database spoils it: SQLite may have rolled back, and would commit what follows.
+    """
+
+    def __init__(self, outer: Database, connection: Connection) -> None:
+        self.name, self._outer, self._connection = outer.name, outer, connection
+        self._faults = outer._faults
+        self._spoilt: StorageError | None = None
+
+    def check(self) -> None:
+        if self._spoilt:
+            raise StorageError(str(self._spoilt))
+
+    def joined(self, connection: Connection) -> AbstractContextManager[Database]:
+        return nullcontext(self)
+
+    def _told(self, error: Exception) -> StorageError:
+        return self._outer._told(error)
 
     def exists(self) -> bool:
         return True
@@ -86,8 +113,18 @@ class Joined(Database):
     def _begin(self, lock: str | None) -> Iterator[Connection]:
         if self._connection.closed:
             raise StorageError("This transaction has ended. Use it inside its `with` block.")
-        with self._connection.begin_nested():
+        self.check()
+        # Undoing the savepoint can fail too, and the first fault is the one to tell.
+        with self._watched(), self._connection.begin_nested(), self._watched():
             yield self._connection
+
+    @contextmanager
+    def _watched(self) -> Iterator[None]:
+        try:
+            yield
+        except self._faults as error:
+            self._spoilt = self._spoilt or self._told(error)
+            raise self._spoilt from None
 
 
 def open_database(location: str) -> Database:

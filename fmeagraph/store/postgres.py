@@ -33,6 +33,8 @@ _DEFAULTS = {
 class Postgres(Database):
     """The URL goes to libpq, which takes the first of its hosts that accepts writes."""
 
+    _faults = (DBAPIError, PoolTimeoutError, psycopg.Error)
+
     def __init__(self, url: str) -> None:
         try:
             given: dict[str, Any] = _DEFAULTS | conninfo_to_dict(url)
@@ -89,15 +91,22 @@ class Postgres(Database):
                     connection.exec_driver_sql(statement)
                 yield connection
                 is_committing = lock is not None
-        except (DBAPIError, PoolTimeoutError, psycopg.Error) as error:
-            fault = "it is busy" if isinstance(error, PoolTimeoutError) else error
-            problem = " ".join(str(getattr(error, "orig", fault)).split())
-            cure = (
-                "The write may have been stored. Read the revision before you repeat it."
-                if is_committing
-                else "Nothing was stored. Check that it runs, and try again."
-            )
-            raise StorageError(f"Cannot use {self.name}: {problem.rstrip('.')}. {cure}") from None
+        except self._faults as error:
+            raise self._told(error, is_committing) from None
+
+    def _told(self, error: Exception, is_committing: bool = False) -> StorageError:
+        fault: object = getattr(error, "orig", error)
+        if isinstance(fault, PoolTimeoutError):
+            fault = "it is busy"
+        elif isinstance(fault, psycopg.Error):  # Its details and context can quote stored rows.
+            fault = fault.diag.message_primary or fault
+        problem = " ".join(str(fault).split())
+        cure = (
+            "The write may have been stored. Read the revision before you repeat it."
+            if is_committing
+            else "Nothing was stored. Check that it runs, and try again."
+        )
+        return StorageError(f"Cannot use {self.name}: {problem.rstrip('.')}. {cure}")
 
 
 def _opening(lock: str | None) -> list[str]:

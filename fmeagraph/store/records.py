@@ -143,7 +143,11 @@ def save(
         raise StorageError("The project changed during this write. Try again.")
 
     time = datetime.now(UTC).isoformat(timespec="microseconds")
-    insert(connection, revisions, [(project, number, time, author, _storable(summary))])
+    insert(
+        connection,
+        revisions,
+        [(project, number, time, author and _storable(author), _storable(summary))],
+    )
     if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
         for batch in batches(sorted(changed)):
             texts = {it.id: _text(it) for it in map(before, batch) if it}

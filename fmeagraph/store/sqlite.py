@@ -17,6 +17,8 @@ _WAIT_SECONDS = 60
 class Sqlite(Database):
     """The file is created by the first write, so a mistyped path in a read leaves nothing."""
 
+    _faults = (DBAPIError,)
+
     def __init__(self, location: str) -> None:
         path = location.removeprefix("sqlite:///")
         if "://" in path or path in ("", ":memory:"):
@@ -54,9 +56,12 @@ class Sqlite(Database):
             with self._engine.begin() as connection:
                 connection.exec_driver_sql("BEGIN" if lock is None else "BEGIN IMMEDIATE")
                 yield connection
-        except DBAPIError as error:
-            fault = str(error.orig)
-            raise StorageError(f"Cannot use {self.name}: {fault}. {_cure(fault)}") from None
+        except self._faults as error:
+            raise self._told(error) from None
+
+    def _told(self, error: Exception) -> StorageError:
+        fault = str(getattr(error, "orig", error))
+        return StorageError(f"Cannot use {self.name}: {fault}. {_cure(fault)}")
 
 
 def _cure(fault: str) -> str:

@@ -7,12 +7,13 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 
 import httpx2 as httpx
 import pytest
 
 from fmeagraph import Library, StorageError
+from fmeagraph.api import execute
 from fmeagraph.store import records
 
 from servers import Cluster, serving
@@ -152,6 +153,33 @@ def test_a_full_disk_leaves_no_part_of_an_import(library, cooling, database, mon
     assert stored() == before
 
 
+def test_a_fault_of_the_database_spoils_the_whole_batch(library, cooling, database):
+    if database.startswith("postgresql"):
+        import psycopg
+
+        with psycopg.connect(database) as connection:
+            connection.execute("ALTER TABLE project ADD CONSTRAINT disk CHECK (name <> 'b')")
+    else:
+        with closing(sqlite3.connect(database)) as connection:
+            connection.execute("""
+                CREATE TRIGGER filling AFTER INSERT ON project WHEN new.name = 'b'
+                BEGIN SELECT RAISE(ROLLBACK, 'database or disk is full'); END
+            """)
+
+    def heedless():
+        with library.transaction() as batch:
+            for name in "abc":
+                with suppress(StorageError):
+                    batch.create_project(name)
+
+    with pytest.raises(StorageError, match="disk"):
+        heedless()
+    fields = " ".join(f'{it}: createProject(name: "{it}") {{ name }}' for it in "abc")
+    (error,) = execute(library, f"mutation {{ {fields} }}")["errors"]
+    assert error["extensions"]["code"] == "STORAGE"
+    assert library.project_names() == ["cooling"]
+
+
 def test_rows_that_postgresql_refuses_leave_no_part_of_an_import(postgres):
     import psycopg
 
@@ -160,6 +188,7 @@ def test_rows_that_postgresql_refuses_leave_no_part_of_an_import(postgres):
     library.import_files(*COOLING, project="cooling")
     with psycopg.connect(url) as connection:
         connection.execute("ALTER TABLE resource ADD CHECK (id NOT LIKE 'row-%') NOT VALID")
-    with pytest.raises(StorageError, match=r"violates check.*Nothing was stored"):
+    with pytest.raises(StorageError, match=r"violates check.*Nothing was stored") as refusal:
         library.import_files(*DOOR, project="door")
+    assert "@id" not in str(refusal.value)
     assert library.project_names() == ["cooling"]
