@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 
 from sqlalchemy import Connection, inspect
 
@@ -100,8 +100,9 @@ class _Joined(Database):
         if self._spoilt:
             raise StorageError(str(self._spoilt))
 
-    def joined(self, connection: Connection) -> AbstractContextManager[Database]:
-        return nullcontext(self)
+    @contextmanager
+    def joined(self, connection: Connection) -> Iterator[Database]:
+        yield self
 
     def _told(self, error: Exception) -> StorageError:
         return self._outer._told(error)
