@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from operator import itemgetter
 from typing import TypeVar
 
 from ..model.errors import FmeaError
@@ -68,3 +69,9 @@ class Cursor:
             return read(text)
         except FmeaError as error:
             raise type(error)(f"{self.place(self.at[field][0])}: {error}") from None
+
+
+def picker(columns: list[int]) -> Callable[[list[str]], tuple[str, ...]]:
+    if len(columns) > 1:
+        return itemgetter(*columns)
+    return (lambda cells: (cells[columns[0]],)) if columns else lambda _: ()

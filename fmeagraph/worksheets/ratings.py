@@ -1,11 +1,16 @@
-"""Reads a column of ratings, on the scale that it turns out to have."""
+"""Reads ratings, on the scale that their column turns out to have."""
 
+import math
 import re
 from collections import Counter
 from functools import lru_cache
+from typing import NamedTuple
 
+from ..model import ratings
+from ..model.entities import Cell
 from ..model.errors import FmeaError
-from ..model.scales import CLASSES, TEN, Scale
+from ..model.scales import CLASSES, RATINGS, TEN, Scale
+from .cells import Cursor, picker
 from .layout.contents import is_class, is_date, rank_value, says_nothing
 from .layout.legends import scale_in_label
 from .layout.vocabulary import meaning
@@ -14,6 +19,58 @@ from .values import is_error, number, western_digits
 # A few values off the scale are slips. This many, and this share of the column, are another scale.
 _FEWEST_OFF, _SHARE_OFF = 3, 0.25
 _SEVERAL = re.compile(r"\d\d?(?:(?:\s*\n\s*| ?; ?|, | / )\d\d?)+")
+
+
+class Rated(NamedTuple):
+    """`rpn` is kept only where it is no product. `unread` has its column, if it is no number."""
+
+    stated: dict[str, int | str]
+    ranks: list[int | None]
+    unranked: tuple[Cell, ...]
+    rpn: int | None
+    unread: list[int]
+
+
+class RatingReader:
+    """Reads the ratings and the RPN at the cursor, once for all lines that have the same."""
+
+    def __init__(self, cursor: Cursor, scales: dict[str, Scale | None]) -> None:
+        self.cursor, self.scales = cursor, scales
+        self.columns = cursor.table.at(*RATINGS)
+        self.typed_in = picker([*self.columns, *cursor.table.at("rpn")])
+        self.known: dict[tuple[str, ...], Rated] = {}
+
+    def read(self) -> Rated:
+        cursor = self.cursor
+        typed = self.typed_in(cursor.cells)
+        if typed not in self.known:
+            stated = number(cursor.text("rpn") or "")
+            rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
+            found = self._stated(rpn)
+            ranks = [it if isinstance(it := found.get(name), int) else None for name in RATINGS]
+            self.known[typed] = Rated(
+                found,
+                ranks,
+                tuple(Cell(name, it) for name, it in found.items() if isinstance(it, str)),
+                None if rpn == ratings.rpn(*ranks) else rpn,
+                [] if rpn or stated == 0 else cursor.at.get("rpn", []),
+            )
+        return self.known[typed]
+
+    def _stated(self, rpn: int | None) -> dict[str, int | str]:
+        cursor = self.cursor
+        cells = [cursor.cells[index] for index in self.columns]
+        if "0" in cells and len(cells) > 1 and set(cells) <= {"0", ""}:
+            return {}  # A row that waits to be rated.
+        found: dict[str, int | str] = {}
+        for name, scale in self.scales.items():
+            if rating := cursor.value(name, lambda text: read_rating(name, text, scale)):  # noqa: B023
+                found[name] = rating
+        ranks = [it for it in found.values() if isinstance(it, int)]
+        for name, text in found.items() if rpn and len(ranks) == 2 else ():
+            if isinstance(text, str) and is_date(text) and self.scales[name] != CLASSES:
+                found[name] = rank_in_date(text, rpn or 0, math.prod(ranks)) or text
+        return found
 
 
 def several_ratings(text: str) -> list[str]:

@@ -2,29 +2,26 @@
 
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from functools import partial
-from operator import itemgetter
-from typing import NamedTuple
 
 from ..model import ratings
 from ..model.caching import memo
 from ..model.customers import is_customer
 from ..model.decisions import parse_decisions
 from ..model.entities import Action, Cell, ControlKind, EffectLevel, Row
-from ..model.errors import FmeaError
 from ..model.frozen import copier
 from ..model.gates import parse_gate
 from ..model.retyping import CONTROL_KINDS, EFFECT_LEVELS
-from ..model.scales import CLASSES, RATINGS, Scale
+from ..model.scales import RATINGS, Scale
 from ..model.statements import Statement
 from .actions import ActionReader
-from .cells import Cursor
+from .cells import Cursor, picker
 from .entries import marked_entries, split_entries, unguarded
 from .figures import FigureReader
 from .items import Path
-from .layout.contents import is_date, rank_value
+from .layout.contents import rank_value
 from .layout.fields import (
     ACTIONS,
     ANALYSED,
@@ -39,26 +36,17 @@ from .layout.fields import (
 )
 from .layout.tables import Table
 from .lines import Line
-from .ratings import rank_in_date, read_rating, several_ratings
-from .values import number, says_no_control, says_no_effect, says_none
+from .parts import parts_of
+from .ratings import RatingReader
+from .values import says_no_control, says_no_effect, says_none
 
 _MARKS = {"P": ControlKind.PREVENTION, "D": ControlKind.DETECTION}
-_OPTIONAL = ("parent", "cause", "cause_item", "lower_element", "gate", *EFFECTS, *CONTROLS)
+_OPTIONAL = ("cause", "cause_item", "lower_element", "gate", *EFFECTS, *CONTROLS)
 
 # A row without its position and its other cells, its actions, and the columns of those cells.
 _Unplaced = tuple[Row, tuple[Action, ...], list[int]]
 
 _placed = copier(Row, "position", "other_columns")
-
-
-class _Ratings(NamedTuple):
-    """`rpn` is kept only where it is no product. `unread` has its column, if it is no number."""
-
-    stated: dict[str, int | str]
-    ranks: list[int | None]
-    unranked: tuple[Cell, ...]
-    rpn: int | None
-    unread: list[int]
 
 
 class StatementReader(Cursor):
@@ -68,7 +56,7 @@ class StatementReader(Cursor):
         self, table: Table, file: str, scales: dict[str, Scale | None], rate_unit: str | None
     ) -> None:
         super().__init__(table, file)
-        self.scales = scales
+        self.ratings = RatingReader(self, scales)
         self.figures = FigureReader(self, rate_unit)
         self.actions = ActionReader(self, self.figures, scales)
         self.texts_of_row = [field for field in DETAILS if field in self.at]
@@ -80,10 +68,7 @@ class StatementReader(Cursor):
         ]
         self.structure = table.at("parent", *LEVELS, "function")
         self.levels, self.effects = table.at(*LEVELS), table.at(*EFFECTS)
-        self.optional, self.ratings = (
-            table.at(*_OPTIONAL, *DETAILS, *FMECA, *COSTS),
-            table.at(*RATINGS),
-        )
+        self.optional = table.at(*_OPTIONAL, *DETAILS, *FMECA, *COSTS)
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES, *FMECA, "frequency")
         self.controls = table.at(*CONTROLS)
         self.steps = table.at("local_effect", "next_effect")
@@ -92,18 +77,15 @@ class StatementReader(Cursor):
             for it, kind in CONTROL_KINDS.items()
             for i in table.at(it)
         ]
-        self.optional = [it for it in self.optional if it not in table.at("parent")]
         self.read_probability = partial(self.figures.fraction, "probability")
         # What lines above have come to, by their cells. Most lines repeat these.
         self.known_effects: dict[tuple[str, ...], tuple[tuple[EffectLevel, str], ...]] = {}
-        self.known_ratings: dict[tuple[str, ...], _Ratings] = {}
         self.known_rows: dict[Hashable, _Unplaced] = {}
         rare = table.at("links", "probability", "failure_rate", *DETAILS, *FMECA, *ACTIONS)
         usual = table.at("gate", *RATINGS, "rpn", "action_priority", "revised_action_priority")
-        self.rare_in, self.figures_in = _picker(rare), _picker(usual + rare)
+        self.rare_in, self.figures_in = picker(rare), picker(usual + rare)
         self.single_ratings: set[tuple[str, ...]] = set()
-        self.effects_in = _picker(self.effects)
-        self.ratings_in = _picker([*self.ratings, *table.at("rpn")])
+        self.effects_in = picker(self.effects)
         self.further: list[tuple[int, list[str]]] = []
         self.heading: str | None = None
         self.has_severities = len(table.at("severity")) > 1
@@ -116,11 +98,16 @@ class StatementReader(Cursor):
         self.further, self.is_plain = line.further, line.is_plain
         if self.has_severities:
             self.severities = self._worst_severity_first()
-        if self.ratings_in(self.cells) in self.single_ratings:
+        typed = self.ratings.typed_in(self.cells)
+        if typed in self.single_ratings:
             self.above = self._statement(path, None)
             return [self.above]
-        parts, found = self._parts(), []
-        for part, cells in enumerate(parts, 1):
+        parts, found = parts_of(self), []
+        if parts:
+            self.is_plain = False
+        else:
+            self.single_ratings.add(typed)
+        for part, cells in enumerate(parts or [self.cells], 1):
             self.cells = cells
             self.above = self._statement(path, part if len(parts) > 1 else None)
             found.append(self.above)
@@ -139,48 +126,6 @@ class StatementReader(Cursor):
         )
         self.cells[columns[0]] = worst
         return kept
-
-    def _parts(self) -> list[list[str]]:
-        """Split a line that rates several entries of its cells one by one."""
-        rated = {i: several_ratings(self.cells[i]) for i in self.ratings if len(self.cells[i]) > 2}
-        count = max(map(len, rated.values())) if rated else 1
-        if count == 1:
-            self.single_ratings.add(self.ratings_in(self.cells))
-            return [self.cells]
-        self.is_plain = False
-        split = {i: found for i, found in rated.items() if len(found) > 1}
-        for index in self.table.at("mode", "cause", *EFFECTS, *CONTROLS, "rpn"):
-            lines = [line for line in self.cells[index].split("\n") if line.strip()]
-            options = (
-                split_entries(self.cells[index]),
-                lines,
-                re.split(" ?[;/] ?", self.cells[index]),
-            )
-            if entries := next((it for it in options if len(it) == count), None):
-                split[index] = entries
-        fields = {self.table.columns[index].field for index in split}
-        if fields <= {"detection", *CONTROLS}:  # With several controls, the best one counts.
-            column = self.at["detection"][0]
-            self.cells[column] = min(split[column], key=int)
-            return [self.cells]
-        rates_causes = fields & {"occurrence", "detection"}
-        if not fields & {"mode", "cause", *(() if rates_causes else EFFECTS)} or any(
-            len(found) != count for found in split.values()
-        ):
-            raise FmeaError(
-                f"{self.place(max(rated, key=lambda i: len(rated[i])))}: the cell holds {count} "
-                "ratings, but the row does not list as many causes or effects. Give each a row."
-            )
-        if not fields & {"severity", "mode"}:  # Each cause has all the effects.
-            split = {index: it for index, it in split.items() if index not in self.effects}
-        parts = [list(self.cells) for _ in range(count)]
-        for index, entries in split.items():
-            for cells, entry in zip(parts, entries, strict=True):
-                cells[index] = entry.strip()
-        for index in () if "rpn" in fields else self.at.get("rpn", ()):
-            for cells in parts:  # One RPN for the line cannot be checked against each entry.
-                cells[index] = ""
-        return parts
 
     def _statement(self, path: Path, part: int | None) -> Statement:
         mode, cause, function = self.text("mode"), self.text("cause"), self.text("function")
@@ -304,7 +249,7 @@ class StatementReader(Cursor):
         cells, at = self.cells, self.at
         self.value("gate", parse_gate)
         has_decisions = self.value("links", parse_decisions)
-        rated = self._ratings()
+        rated = self.ratings.read()
         unread = {*self.kept, *rated.unread}
         if not self.is_plain:
             unread.update([i for i in self.optional if cells[i] and says_none(cells[i])])
@@ -345,42 +290,6 @@ class StatementReader(Cursor):
             **figures,
         )
         return row, actions, sorted(unread)
-
-    def _ratings(self) -> "_Ratings":
-        typed = self.ratings_in(self.cells)
-        if typed not in self.known_ratings:
-            stated = number(self.text("rpn") or "")
-            rpn = int(stated) if stated and 1 <= stated < 1e9 and stated.is_integer() else None
-            found = self._read_ratings(rpn)
-            ranks = [it if isinstance(it := found.get(name), int) else None for name in RATINGS]
-            self.known_ratings[typed] = _Ratings(
-                found,
-                ranks,
-                tuple(Cell(name, it) for name, it in found.items() if isinstance(it, str)),
-                None if rpn == ratings.rpn(*ranks) else rpn,
-                [] if rpn or stated == 0 else self.at.get("rpn", []),
-            )
-        return self.known_ratings[typed]
-
-    def _read_ratings(self, rpn: int | None) -> dict[str, int | str]:
-        cells = [self.cells[index] for index in self.ratings]
-        if "0" in cells and len(cells) > 1 and set(cells) <= {"0", ""}:
-            return {}  # A row that waits to be rated.
-        found: dict[str, int | str] = {}
-        for name, scale in self.scales.items():
-            if rating := self.value(name, lambda text: read_rating(name, text, scale)):  # noqa: B023
-                found[name] = rating
-        ranks = [it for it in found.values() if isinstance(it, int)]
-        for name, text in found.items() if rpn and len(ranks) == 2 else ():
-            if isinstance(text, str) and is_date(text) and self.scales[name] != CLASSES:
-                found[name] = rank_in_date(text, rpn or 0, math.prod(ranks)) or text
-        return found
-
-
-def _picker(columns: list[int]) -> Callable[[list[str]], tuple[str, ...]]:
-    if len(columns) > 1:
-        return itemgetter(*columns)
-    return (lambda cells: (cells[columns[0]],)) if columns else lambda _: ()
 
 
 def _going_on(row: Row, above: Statement, has_its_effects: bool) -> Row:
