@@ -13,7 +13,7 @@ from fmeagraph import (
     WorksheetKind,
     scheme_names,
 )
-from fmeagraph.worksheets.options import from_json, overlay
+from fmeagraph.formats.worksheets.options import from_json, overlay
 
 from .base import InProject
 from .changes import RowChange

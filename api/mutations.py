@@ -6,7 +6,7 @@ from typing import Annotated, TypeVar
 from strawberry import ID, UNSET, Info
 
 from fmeagraph import CauseCategory, CommonCauseModel, ControlKind, Editor, FmeaError
-from fmeagraph.model.rerating import KEEP, Keep
+from fmeagraph.editing.ratings import KEEP, Keep
 
 from .analyses import DeclaredGroup
 from .base import Resource

@@ -6,8 +6,8 @@ from typing import Annotated
 import strawberry
 
 from fmeagraph import FmeaError, LinkStatus, NotFoundError, RdfFormat, Role, WorksheetFormat
+from fmeagraph.editing.texts import fields_in_use
 from fmeagraph.model.entities import PROJECT_ID, Scenario
-from fmeagraph.model.retyping import fields_in_use
 
 from .analyses import CommonCauseGroup, Diagram, Finding
 from .base import Resource

@@ -7,9 +7,9 @@ import strawberry
 
 import fmeagraph
 from fmeagraph import OntologyFile, WorksheetFormat
+from fmeagraph.formats.worksheets.layout.fields import ANALYSED, KEEP, KEPT
 from fmeagraph.model import deadline
 from fmeagraph.sparql.protocol import SECONDS
-from fmeagraph.worksheets.layout.fields import ANALYSED, KEEP, KEPT
 
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile

@@ -8,7 +8,8 @@ import strawberry
 from strawberry import ID, UNSET, Info
 
 from fmeagraph import ActionStatus, WorksheetKind
-from fmeagraph.model import entities, recording
+from fmeagraph.editing import details as recording
+from fmeagraph.model import entities
 
 from .base import Resource
 from .edits import InProjectNamed, edit, fields_set

@@ -7,8 +7,8 @@ import strawberry
 import fmeagraph
 from fmeagraph import ActionPriority, ControlKind, FmeaError
 from fmeagraph.analysis.actions import worst_risk
+from fmeagraph.editing.remarks import remark_cells
 from fmeagraph.model.caching import cached_property
-from fmeagraph.model.remarks import remark_cells
 from fmeagraph.model.scales import RATINGS
 
 from .base import InProject, Resource

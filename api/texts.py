@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import strawberry
 from strawberry import ID, UNSET, Info
 
-from fmeagraph.model.retyping import Texts
+from fmeagraph.editing.texts import Texts
 
 from .edits import InProjectNamed, edit, fields_set
 from .fields import argument, mutation, view

@@ -68,15 +68,26 @@ from .comparing import (
     RiskChange as RiskChange,
 )
 from .diagrams.render import Diagram as Diagram, to_pdf as to_pdf
+from .editing.editor import Editor as Editor
+from .editing.ratings import KEEP as KEEP, Keep as Keep
 from .exporting import WorksheetFormat as WorksheetFormat, template as template
 from .faulttree.budget import Budget as Budget
+from .formats.worksheets.changes import (
+    CellChange as CellChange,
+    ChangeKind as ChangeKind,
+    RowChange as RowChange,
+)
+from .formats.worksheets.layout.columns import Column as Column
+from .formats.worksheets.options import ReadOptions as ReadOptions
+from .formats.worksheets.reading import Progress as Progress
+from .formats.worksheets.sheets import SheetReport as SheetReport
+from .formats.worksheets.writing.forms import Form as Form
 from .history import Notice as Notice
 from .implied import implied_worksheet as implied_worksheet
 from .importing import ImportReport as ImportReport, load as load, read as read
 from .library import Library as Library
 from .mefmodel import MefModel as MefModel, load_mef as load_mef
 from .model.ccf import CauseCategory as CauseCategory, CommonCauseModel as CommonCauseModel
-from .model.editing import Editor as Editor
 from .model.entities import (
     ActionStatus as ActionStatus,
     Cell as Cell,
@@ -101,7 +112,6 @@ from .model.errors import (
 from .model.files import Upload as Upload
 from .model.graph import Source as Source
 from .model.ratings import ActionPriority as ActionPriority
-from .model.rerating import KEEP as KEEP, Keep as Keep
 from .model.scheme import (
     FrequencyClass as FrequencyClass,
     Rank as Rank,
@@ -129,15 +139,5 @@ from .sparql.protocol import SparqlResult as SparqlResult
 from .store.log import Revision as Revision
 from .store.tokens import Token as Token
 from .trees import FaultTrees as FaultTrees
-from .worksheets.changes import (
-    CellChange as CellChange,
-    ChangeKind as ChangeKind,
-    RowChange as RowChange,
-)
-from .worksheets.layout.columns import Column as Column
-from .worksheets.options import ReadOptions as ReadOptions
-from .worksheets.reading import Progress as Progress
-from .worksheets.sheets import SheetReport as SheetReport
-from .worksheets.writing.forms import Form as Form
 
 __all__: list[str]

@@ -8,6 +8,8 @@ from typing import Annotated as A
 from .analysis.actions import worst_risk
 from .analysis.copies import copies_by_mode
 from .analysis.snapshot import Snapshot
+from .formats.worksheets.changes import CellChange, ChangeKind, RowChange, cell_changes, row_change
+from .model.build.statements import Statement, statement_of
 from .model.entities import (
     DeclaredGroup,
     EndEffect,
@@ -21,9 +23,7 @@ from .model.entities import (
 from .model.graph import Graph, highest
 from .model.ids import digest
 from .model.ratings import ActionPriority, most_urgent
-from .model.statements import Statement, statement_of
 from .model.text import text_key
-from .worksheets.changes import CellChange, ChangeKind, RowChange, cell_changes, row_change
 
 
 @dataclass(frozen=True, slots=True)

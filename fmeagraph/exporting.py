@@ -3,10 +3,10 @@
 from enum import StrEnum
 
 from .analysis.snapshot import Snapshot
+from .formats.worksheets.writing.forms import Form
+from .formats.worksheets.writing.pages import Page, project_pages, template_page
+from .formats.worksheets.writing.texts import csv_bytes, markdown_bytes
 from .model.errors import FmeaError
-from .worksheets.writing.forms import Form
-from .worksheets.writing.pages import Page, project_pages, template_page
-from .worksheets.writing.texts import csv_bytes, markdown_bytes
 
 
 class WorksheetFormat(StrEnum):
@@ -52,6 +52,6 @@ def _file(pages: list[Page], format: WorksheetFormat, footer: str) -> bytes:
         return csv_bytes(pages[0])
     if format is WorksheetFormat.MARKDOWN:
         return markdown_bytes(pages)
-    from .worksheets.writing.workbook import xlsx_bytes
+    from .formats.worksheets.writing.workbook import xlsx_bytes
 
     return xlsx_bytes(pages, footer)

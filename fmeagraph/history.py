@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from .comparing import Comparison, compared
-from .model.editing import advance
+from .editing.editor import advance
 from .model.errors import FmeaError, NotFoundError
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from .analysis.results import ImpliedRow
 from .exporting import WorksheetFormat
+from .formats.worksheets.entries import guarded, joined_entries
+from .formats.worksheets.options import ReadOptions
+from .formats.worksheets.writing.forms import Form
 from .importing import load
 from .model.files import Upload
-from .worksheets.entries import guarded, joined_entries
-from .worksheets.options import ReadOptions
-from .worksheets.writing.forms import Form
 
 _LABELS = [
     "Item",

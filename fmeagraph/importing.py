@@ -5,23 +5,23 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from .analysis.snapshot import Snapshot
+from .editing.editor import Editor, edited
+from .formats.worksheets.changes import RowChange
+from .formats.worksheets.layout.fields import KEEP
+from .formats.worksheets.merging import merge_files
+from .formats.worksheets.options import ReadOptions, overlay
+from .formats.worksheets.reading import File, OnProgress, Progress, read_file
+from .formats.worksheets.sheets import SheetReport
+from .formats.worksheets.sources import read_sources
 from .mef.elements import is_mef
 from .mef.reading import Definitions
 from .mef.rows import mef_sheet
 from .model.collector import building
-from .model.editing import Editor, edited
 from .model.errors import FmeaError
 from .model.files import Given, StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
 from .project import Project
 from .rdf.formats import format_of
-from .worksheets.changes import RowChange
-from .worksheets.layout.fields import KEEP
-from .worksheets.merging import merge_files
-from .worksheets.options import ReadOptions, overlay
-from .worksheets.reading import File, OnProgress, Progress, read_file
-from .worksheets.sheets import SheetReport
-from .worksheets.sources import read_sources
 
 if TYPE_CHECKING:
     from .rdfimport import RdfGraph

@@ -6,9 +6,11 @@ from typing import Self
 
 from .administration import Administration
 from .analysis.snapshot import Snapshot
+from .editing.editor import Editor, edited
+from .formats.worksheets.options import ReadOptions
+from .formats.worksheets.reading import OnProgress, Progress
 from .history import History
 from .importing import ImportReport, with_files
-from .model.editing import Editor, edited
 from .model.errors import FmeaError, NotFoundError
 from .model.files import StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
@@ -19,8 +21,6 @@ from .project import Project, snapshot_of
 from .reusing import Reusing
 from .reviewing import Reviewing
 from .store import index, records
-from .worksheets.options import ReadOptions
-from .worksheets.reading import OnProgress, Progress
 
 _EXAMPLES = ("underpass", "cooling", "door", "booster")
 

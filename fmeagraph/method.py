@@ -99,7 +99,7 @@ class Method:
 
     def to_control_plan(self) -> bytes:
         """Return the control plan as xlsx. Raises `NotFoundError` without a process FMEA."""
-        from .worksheets.writing.controlplan import control_plan_bytes
+        from .formats.worksheets.writing.controlplan import control_plan_bytes
 
         process.require_process(rows := self.control_plan())
         return control_plan_bytes(rows, self._snapshot.graph.project.name)

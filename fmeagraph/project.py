@@ -16,6 +16,7 @@ from .diagrams.net import net_diagram
 from .diagrams.render import Diagram
 from .exporting import WorksheetFormat, worksheet_file
 from .faulttree.budget import Budget
+from .formats.worksheets.writing.forms import Form
 from .method import Method
 from .model.caching import cached_property
 from .model.collector import building
@@ -39,7 +40,6 @@ from .rdf.formats import RdfFormat, rdf_format
 from .rdf.terms import project_base
 from .sparql.protocol import RESULTS, SECONDS, SparqlResult
 from .trees import FaultTrees
-from .worksheets.writing.forms import Form
 
 if TYPE_CHECKING:
     import rdflib

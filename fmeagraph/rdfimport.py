@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from .comparing import other_changes, row_changes
+from .formats.worksheets.changes import RowChange
+from .formats.worksheets.merging import lost_actions
+from .formats.worksheets.options import from_json
 from .model.errors import FmeaError
 from .model.files import Given
 from .model.graph import Graph
@@ -11,9 +14,6 @@ from .rdf.formats import RdfFormat, format_of
 from .rdf.parsing import Statements, parse
 from .rdf.reading import ProjectReader, stated_name, with_additions
 from .rdf.terms import project_base
-from .worksheets.changes import RowChange
-from .worksheets.merging import lost_actions
-from .worksheets.options import from_json
 
 _MOST_NOTES = 50
 

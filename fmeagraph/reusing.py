@@ -9,8 +9,9 @@ from .analysis.conditions import row_targets
 from .analysis.copies import CopiedMode, copies_by_mode
 from .analysis.results import Role
 from .analysis.snapshot import Snapshot
-from .model.draft import Draft
-from .model.editing import advance, state_of
+from .editing.draft import Draft
+from .editing.editor import advance, state_of
+from .formats.worksheets.merging import lost_actions
 from .model.entities import PROJECT_ID, Copy, ProjectRecord, Reuse, Row
 from .model.errors import AccessError, FmeaError, NotFoundError
 from .model.graph import Graph
@@ -25,7 +26,6 @@ from .reuse.copying import reused
 from .reuse.updating import accepted, declined
 from .shelf import Shelf
 from .store import records
-from .worksheets.merging import lost_actions
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,10 +6,10 @@ from typing import Annotated as A
 
 from .analysis.proposals import LinkSuggestion, ParentSuggestion, checked_score
 from .analysis.snapshot import Snapshot
-from .model import deciding
-from .model.editing import Editor, advance, state_of
+from .editing import links as deciding
+from .editing.editor import Editor, advance, state_of
+from .editing.items import moves_for
 from .model.errors import FmeaError, NotFoundError
-from .model.placing import moves_for
 from .project import Project
 from .shelf import Shelf
 

@@ -12,13 +12,13 @@ from sqlalchemy import Connection
 
 from .analysis.snapshot import Snapshot
 from .cache import ROWS, Cache
+from .editing.editor import Editor, edited, state_of
 from .model.collector import building
-from .model.editing import Editor, edited, state_of
 from .model.entities import Entity
 from .model.errors import AccessError, ConflictError, FmeaError, NotFoundError
 from .model.files import StrPath
 from .model.graph import Graph
-from .model.revised import with_changes
+from .model.incremental.graph import with_changes
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
 from .search.cards import cards, touched

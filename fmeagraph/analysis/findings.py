@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache, partial
 from operator import attrgetter
 
+from ..model.build.linking import design_causes, modes_for_cause, refused_loops
 from ..model.entities import (
     Cause,
     Effect,
@@ -16,7 +17,6 @@ from ..model.entities import (
 )
 from ..model.gates import parse_gate
 from ..model.graph import Graph
-from ..model.linking import design_causes, modes_for_cause, refused_loops
 from ..model.net import Net, gate_source, stated_gates
 from ..model.scales import stated_ratings
 from ..model.text import listing, text_key

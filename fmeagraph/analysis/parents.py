@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+from ..editing.items import lower_and_upper
 from ..matching.likeness import tags, total
 from ..model.entities import Cause, Item, Link, LinkStatus, RejectedParent
 from ..model.graph import Graph
-from ..model.placing import lower_and_upper
 from .candidates import row_ids
 from .suggestions import LIKELY, LOWEST, Match, Matcher
 

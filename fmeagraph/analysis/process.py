@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Annotated as A
 
 from ..model.actions import action_name
+from ..model.build.statements import statement_of
 from ..model.customers import split_customer
 from ..model.entities import Cause, ControlKind, Item, Row, Worksheet, WorksheetKind
 from ..model.errors import NotFoundError
 from ..model.graph import Graph, Source
-from ..model.statements import statement_of
 from ..model.text import text_key
 from .controls import controls_of
 from .results import FailureRef

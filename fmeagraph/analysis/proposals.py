@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Annotated as A
 
+from ..editing.items import lower_and_upper
 from ..model.caching import cached_property
 from ..model.errors import FmeaError
 from ..model.ids import digest
-from ..model.placing import lower_and_upper
 from .parents import Placement, placements
 from .results import FailureRef
 from .snapshot import Snapshot

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 
+from ..editing.remarks import remark_cells
 from ..model.actions import action_name
 from ..model.dates import is_ahead
 from ..model.entities import Action, Cause, ControlKind, Row
 from ..model.graph import Graph
 from ..model.ratings import ActionPriority, rpn
-from ..model.remarks import remark_cells
 from ..model.scales import RATINGS, stated_ratings
 from ..model.text import listing
 from .actions import tracked, worst_risk

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..model.decisions import pending_decisions
+from ..model.build.decisions import pending_decisions
 from ..model.entities import Cell, Row, Worksheet
 from ..model.graph import Graph, stated_scheme
 from ..model.ratings import rpn

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..editing.details import ESTIMATES
 from ..model.actions import in_order_of_completion, status_of
 from ..model.entities import Action, ActionStatus, Estimate, Failure, Row, Scenario
 from ..model.graph import Graph
-from ..model.recording import ESTIMATES
 from ..model.text import text_key
 from .results import Finding
 

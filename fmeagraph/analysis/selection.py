@@ -6,13 +6,13 @@ from enum import StrEnum
 from typing import Annotated as A
 
 from ..model.actions import action_name, status_of
+from ..model.build.statements import statement_of
 from ..model.entities import ActionStatus, Failure, Row
 from ..model.errors import FmeaError
 from ..model.graph import Graph, uses
 from ..model.hierarchy import Position
 from ..model.lookup import find_item
 from ..model.ratings import ActionPriority
-from ..model.statements import statement_of
 from ..model.text import text_key
 from .actions import worst_risk
 from .snapshot import Snapshot

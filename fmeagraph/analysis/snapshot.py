@@ -10,6 +10,7 @@ from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
 from ..model.actions import action_name
+from ..model.build.statements import statement_of
 from ..model.caching import cached_property, memo
 from ..model.collector import building
 from ..model.entities import (
@@ -25,12 +26,11 @@ from ..model.errors import GateError, TooLargeError
 from ..model.gates import gate_name
 from ..model.graph import Graph
 from ..model.ids import digest
+from ..model.incremental.net import rewired
+from ..model.incremental.overlay import replaced
 from ..model.net import Net, reached
-from ..model.overlay import replaced
 from ..model.ranks import PRIORITIES, Figures, Ranks
-from ..model.rewiring import rewired
 from ..model.scales import stated_ratings
-from ..model.statements import statement_of
 from ..model.text import text_key
 from . import results
 from .conditions import Conditions

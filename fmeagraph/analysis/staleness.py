@@ -6,8 +6,8 @@ from operator import attrgetter
 
 from ..model.entities import Action, DeclaredGroup, Effect, Item, Row
 from ..model.graph import Graph
+from ..model.incremental.net import failures_concerned
 from ..model.net import Net, reached
-from ..model.rewiring import failures_concerned
 
 _RATINGS = ("severity", "occurrence", "detection", "unranked", "stated_rpn")
 _shape = attrgetter(

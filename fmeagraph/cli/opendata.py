@@ -85,8 +85,8 @@ def _table(found: "fmeagraph.SparqlResult") -> str:
 
 
 def _csv(found: "fmeagraph.SparqlResult") -> str:
-    from ..worksheets.values import number
-    from ..worksheets.writing.texts import no_formula
+    from ..formats.worksheets.values import number
+    from ..formats.worksheets.writing.texts import no_formula
 
     stream = io.StringIO()
     guarded = (

@@ -68,7 +68,7 @@ def set_scheme(
 
 
 def _values(pairs: list[str] | None) -> dict[str, Any]:
-    from ..model.recording import ESTIMATES, NUMBERS
+    from ..editing.details import ESTIMATES, NUMBERS
 
     values: dict[str, Any] = {}
     for pair in pairs or ():
@@ -88,7 +88,7 @@ def _values(pairs: list[str] | None) -> dict[str, Any]:
 
 
 def _figure(field: str, text: str) -> float:
-    from ..worksheets.units import per_hour
+    from ..formats.worksheets.units import per_hour
 
     digits, _, unit = text.partition(" ")
     if field == "failure_rate" and unit:
@@ -144,13 +144,13 @@ def create_row(
 
 def _texts(values: dict[str, Any]) -> dict[str, Any]:
     """Take a row's texts out of `values`."""
-    from ..model.retyping import Texts
+    from ..editing.texts import Texts
 
     return {field: values.pop(field) for field in Texts.__annotations__ if field in values}
 
 
 def _set_figures(edit: "fmeagraph.Editor", target: str, values: dict[str, Any]) -> None:
-    from ..model.recording import Costs
+    from ..editing.details import Costs
 
     ratings = {field: values.pop(field) for field in _RATINGS if field in values}
     costs = {field: values.pop(field) for field in Costs.__annotations__ if field in values}

@@ -60,7 +60,7 @@ class Reading:
     ] = None
 
     def options(self) -> "fmeagraph.ReadOptions":
-        from ..worksheets.options import overlay
+        from ..formats.worksheets.options import overlay
 
         columns = {}
         for pair in self.columns or ():

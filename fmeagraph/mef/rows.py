@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from ..analysis.study import gate_kind
 from ..faulttree.tree import Gate, Tree
-from ..model.decisions import FIELD, membership_text
+from ..model.build.decisions import FIELD, membership_text
+from ..model.build.statements import Sheet, Statement
 from ..model.entities import Cell, DeclaredGroup, Row, Worksheet
 from ..model.errors import FmeaError
 from ..model.graph import FAULT_TREE
 from ..model.ratings import DEFAULT_HOURS
-from ..model.statements import Sheet, Statement
 from ..model.text import text_key
 from .reading import Definitions
 

@@ -30,8 +30,8 @@ from .entities import (
 from .errors import NotFoundError
 from .frozen import frozen
 from .hierarchy import Hierarchy, Position, name_keys
-from .indexes import grouped
-from .overlay import Overlay
+from .incremental.indexes import grouped
+from .incremental.overlay import Overlay
 from .ranks import Ranker
 from .rates import Rates
 from .scales import Scales, Tally, tally

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from .entities import Item
-from .indexes import grouped, regrouped
-from .overlay import replaced
+from .incremental.indexes import grouped, regrouped
+from .incremental.overlay import replaced
 from .text import text_key
 
 PATH_SEPARATOR = " > "

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import fields
 
-from .assembly import Named, identity
+from .build.assembly import Named, identity
 from .entities import (
     PROJECT_ID,
     Action,

@@ -13,7 +13,7 @@ from .errors import GateError
 from .frozen import frozen
 from .gates import parse_gate
 from .graph import Graph, Rank, Source
-from .indexes import grouped
+from .incremental.indexes import grouped
 from .text import text_key
 
 V = TypeVar("V")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from .build.linking import with_end_effects
 from .entities import (
     Action,
     Cause,
@@ -18,7 +19,6 @@ from .entities import (
 )
 from .errors import NotFoundError
 from .graph import Graph, uses
-from .linking import with_end_effects
 from .looseends import drop_loose_ends
 from .net import Net
 from .phasenames import holds_in, named_phases

@@ -8,6 +8,8 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from ..editing.groups import group_id
+from ..model.build.linking import link_id, relink
 from ..model.customers import split_customer
 from ..model.entities import (
     ENTITY_TYPES,
@@ -24,10 +26,8 @@ from ..model.entities import (
 )
 from ..model.errors import FmeaError
 from ..model.graph import Graph
-from ..model.grouping import group_id
 from ..model.ids import ID, new_id
 from ..model.integrity import problems
-from ..model.linking import link_id, relink
 from ..model.text import choices, text_key
 from . import triples as project
 from .foreign import foreign_entities, with_steady_labels

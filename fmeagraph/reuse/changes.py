@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Annotated as A
 
 from ..analysis.snapshot import Snapshot
-from ..model.decisions import decision_texts
-from ..model.draft import Draft
+from ..editing.draft import Draft
+from ..model.build.decisions import decision_texts
+from ..model.build.statements import statement_of
 from ..model.entities import Copy, FailureMode, Reuse, Row
 from ..model.graph import Graph
 from ..model.ids import digest
-from ..model.statements import statement_of
 from .content import content, effects_text
 from .copier import rows_in_scope
 

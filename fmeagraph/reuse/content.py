@@ -5,10 +5,10 @@ from dataclasses import replace
 from ..analysis.conditions import row_targets
 from ..analysis.severity import severest_row
 from ..analysis.snapshot import Snapshot
+from ..model.build.statements import statement_of
 from ..model.entities import Cell, Control, Effect, FailureMode, Row, Worksheet
 from ..model.graph import Graph
 from ..model.scales import CLASSES, declared_scales, stated_ratings
-from ..model.statements import statement_of
 from ..model.text import text_key
 
 # The attributes of a row that go with each field.

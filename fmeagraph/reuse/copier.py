@@ -6,10 +6,11 @@ from pathlib import PurePosixPath
 from typing import Any, cast
 
 from ..analysis.snapshot import Snapshot
-from ..model.assembly import Named, identity
+from ..editing.draft import Draft, N
+from ..editing.items import finish_placing, make_room
+from ..model.build.assembly import Named, identity
+from ..model.build.decisions import decision_texts
 from ..model.caching import cached_property
-from ..model.decisions import decision_texts
-from ..model.draft import Draft, N
 from ..model.entities import (
     PROJECT_ID,
     Cause,
@@ -24,7 +25,6 @@ from ..model.entities import (
     Worksheet,
 )
 from ..model.graph import Graph
-from ..model.placing import finish_placing, make_room
 from ..model.text import text_key
 from .content import ATTRIBUTES, as_cells, content, gate_of, rate_of
 from .scales import carries, copied_scales, severity_scale

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from ..model import deciding
+from ..editing import links as deciding
+from ..editing.groups import group_id
 from ..model.entities import (
     Cause,
     Copy,
@@ -16,7 +17,6 @@ from ..model.entities import (
     Row,
 )
 from ..model.graph import Graph
-from ..model.grouping import group_id
 from ..model.text import listing, text_key
 
 

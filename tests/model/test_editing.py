@@ -5,8 +5,8 @@ import pytest
 
 import fmeagraph
 from fmeagraph import ControlKind, FmeaError, GateError, LoopError, Role
-from fmeagraph.model.assembly import assemble
-from fmeagraph.model.editing import edited
+from fmeagraph.editing.editor import edited
+from fmeagraph.model.build.assembly import assemble
 from fmeagraph.model.net import Net
 from fmeagraph.project import snapshot_of
 

@@ -8,11 +8,12 @@ import pytest
 import fmeagraph
 from fmeagraph import FmeaError
 from fmeagraph.analysis.snapshot import Snapshot
-from fmeagraph.model import draft, indexes, overlay
-from fmeagraph.model.editing import Editor, edited
+from fmeagraph.editing import draft
+from fmeagraph.editing.editor import Editor, edited
 from fmeagraph.model.entities import Row
 from fmeagraph.model.graph import Graph
-from fmeagraph.model.revised import with_changes
+from fmeagraph.model.incremental import indexes, overlay
+from fmeagraph.model.incremental.graph import with_changes
 from fmeagraph.project import Project, snapshot_of
 
 from edits import random_edit, tangle

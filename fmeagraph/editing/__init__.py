@@ -1,0 +1,1 @@
+"""The editor, with a file for each thing that it edits."""

@@ -1,0 +1,1 @@
+"""The file formats that projects are read from and written to."""

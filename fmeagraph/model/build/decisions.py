@@ -1,0 +1,174 @@
+"""People's decisions on links and groups, as a worksheet's "Link decisions" column states them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ...editing.groups import group_id
+from ..ccf import CauseCategory, CommonCauseModel
+from ..entities import (
+    Cell,
+    DeclaredGroup,
+    Entities,
+    FailureMode,
+    Link,
+    LinkOrigin,
+    LinkStatus,
+    Row,
+    Worksheet,
+)
+from ..errors import FmeaError
+from ..graph import Graph
+from ..text import text_key
+from .linking import link_id, relink
+
+FIELD = "links"
+
+_LINE = re.compile(r'(?:cause|effect(?: (\d{1,3}))?) is( not)? ["“](.+)["”]', re.IGNORECASE)
+
+
+_MEMBER = re.compile(
+    rf'(cause|mode) is in ["“](.+)["”] \(({"|".join(CommonCauseModel)})'
+    rf"((?: \d+(?:\.\d+)?(?:e-\d+)?)+)(?: ({'|'.join(CauseCategory)}))?\)"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """Says that a row's cause, or its effect of this index, is or is not the `mode` so labelled."""
+
+    effect: int | None
+    mode: str
+    holds: bool
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Membership:
+    """Says that a row's cause, or else its mode, is in a declared group."""
+
+    of_cause: bool
+    group: DeclaredGroup
+    text: str
+
+
+def is_decision(text: str) -> bool:
+    return bool(_LINE.match(text) or _MEMBER.match(text))
+
+
+def membership_text(group: DeclaredGroup, of_cause: bool) -> str:
+    figures = " ".join([group.model, *map(repr, group.factors), *filter(None, [group.category])])
+    return f'{"cause" if of_cause else "mode"} is in "{" ".join(group.name.split())}" ({figures})'
+
+
+def parse_decisions(text: str) -> list[Decision | Membership]:
+    decisions: list[Decision | Membership] = []
+    for line in filter(None, map(str.strip, text.split("\n"))):
+        if member := _MEMBER.fullmatch(line):
+            factors, category = tuple(map(float, member[4].split())), member[5]
+            model, kind = CommonCauseModel(member[3]), CauseCategory(category) if category else None
+            group = DeclaredGroup("", member[2], (), model, factors, kind)
+            decisions.append(Membership(member[1] == "cause", group, line))
+            continue
+        if (match := _LINE.fullmatch(line)) is None:
+            raise FmeaError(
+                f'"{line}" is no decision. Write: cause is "Item: mode", or: effect 1 is not '
+                '"Item: mode", or: cause is in "Group" (beta-factor 0.1).'
+            )
+        effect = None if line[0] in "cC" else int(match[1] or 1) - 1
+        decisions.append(Decision(effect, match[3], not match[2], line))
+    return decisions
+
+
+def pending_decisions(graph: Graph, worksheet: Worksheet) -> Iterator[tuple[Row, Cell]]:
+    """Yield the cells that are not links yet. A decision waits there until its mode arrives."""
+    labels = {column.label for column in worksheet.columns if column.text == FIELD}
+    for row in graph.rows_of(worksheet.id) if labels else ():
+        yield from ((row, cell) for cell in row.other_columns if cell.label in labels and row.mode)
+
+
+def _address(graph: Graph, mode: FailureMode) -> str:
+    return " ".join(f"{graph.hierarchy.address(mode.item)}: {mode.name}".split())
+
+
+def decision_texts(graph: Graph) -> dict[str, str]:
+    """Return the text of the column for each row that needs one."""
+    lines: dict[str, list[str]] = {}
+    for link in graph.all(Link):
+        if link.origin is LinkOrigin.PERSON:
+            row = graph.rows_of(link.source)[0]
+            is_cause = row.cause == link.source
+            source = "cause" if is_cause else f"effect {row.effects.index(link.source) + 1}"
+            verb = "is not" if link.status is LinkStatus.REJECTED else "is"
+            target = _address(graph, graph.get(FailureMode, link.target))
+            lines.setdefault(row.id, []).append(f'{source} {verb} "{target}"')
+    for group in graph.all(DeclaredGroup):
+        for member in group.members:
+            row = graph.rows_of(member)[0]
+            lines.setdefault(row.id, []).append(membership_text(group, row.cause == member))
+    return {row: "\n".join(sorted(own)) for row, own in lines.items()}
+
+
+def without_stated_members(graph: Graph, worksheets: set[str]) -> Graph:
+    """Take out of the groups what these worksheets put in, before they state it again."""
+    groups = [group for group in graph.all(DeclaredGroup) if group.from_file]
+    if not groups:
+        return graph
+    entities = dict(graph.entities)
+    for group in groups:
+        members = tuple(
+            it
+            for it in group.members
+            if not any(r.worksheet in worksheets for r in graph.rows_of(it))
+        )
+        entities[group.id] = replace(group, members=members)
+        if not members:
+            del entities[group.id]
+    return Graph(entities)
+
+
+def with_decisions(graph: Graph) -> Graph:
+    """Turn each pending decision whose two ends exist into a person's link."""
+    pending = [it for worksheet in graph.worksheets for it in pending_decisions(graph, worksheet)]
+    if not pending:
+        return graph
+    modes = {text_key(graph.label(mode.id)): mode.id for mode in graph.modes}
+    modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
+    made: dict[str, Link] = {}
+    rows: Entities = {}
+    groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
+    for row, cell in pending:
+        left = []
+        for decision in parse_decisions(cell.text):
+            if isinstance(decision, Membership):
+                name, wanted = text_key(decision.group.name), decision.group
+                member = row.cause if decision.of_cause else row.mode
+                group = groups.get(name) or replace(
+                    wanted, id=group_id(graph, name), from_file=True
+                )
+                agrees = (group.model, group.factors) == (wanted.model, wanted.factors)
+                if member and agrees and (group.from_file or member in group.members):
+                    groups[name] = replace(group, members=tuple(sorted({*group.members, member})))
+                else:
+                    left.append(decision.text)
+                continue
+            at = decision.effect
+            source = row.cause if at is None else "".join(row.effects[at : at + 1])
+            if not source or not (target := modes.get(text_key(decision.mode))):
+                left.append(decision.text)
+                continue
+            key = link_id(graph, source, target)
+            status = LinkStatus.ACTIVE if decision.holds else LinkStatus.REJECTED
+            author = known.author if isinstance(known := graph.entities.get(key), Link) else None
+            made[key] = Link(key, source, target, LinkOrigin.PERSON, status, author)
+        cells = (
+            replace(it, text="\n".join(left)) if it is cell else it for it in row.other_columns
+        )
+        rows[row.id] = replace(row, other_columns=tuple(it for it in cells if it.text))
+    relinked = {link.source for link in made.values() if link.status is LinkStatus.ACTIVE}
+    entities: Entities = {
+        key: it
+        for key, it in graph.entities.items()
+        if not (isinstance(it, Link) and it.source in relinked and it.status != LinkStatus.REJECTED)
+    }
+    return relink({**entities, **made, **rows, **{it.id: it for it in groups.values()}})
