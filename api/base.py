@@ -14,6 +14,8 @@ from .fields import attribute, interface
 
 V = TypeVar("V")
 
+_SHOWN_AS = {"Hazard": "EndEffect", "CitationDecision": "Link"}
+
 
 class InProject:
     """A value in one state of a project, so that a whole query sees that one state."""
@@ -29,7 +31,13 @@ class InProject:
         if entity_id is None:
             return None
         entity = self.graph.get(Entity, entity_id)
-        return Resource.types[type(entity).__name__](self.project, entity)
+        name = type(entity).__name__
+        return Resource.types[_SHOWN_AS.get(name, name)](self.project, entity)
+
+    @staticmethod
+    def has_type(entity: Entity) -> bool:
+        name = type(entity).__name__
+        return _SHOWN_AS.get(name, name) in Resource.types
 
     def many(
         self, ids: Iterable[str | None], first: int | None, after: str | None

@@ -18,7 +18,7 @@ from .projects import Project
 
 InProjectNamed = Annotated[str, argument("The project's name.")]
 
-_SUBJECTS = ("id", "failure", "source", "mode", "item", "worksheet")
+_SUBJECTS = ("id", "failure", "source", "lower", "mode", "item", "worksheet")
 
 
 def _summary(info: Info, graph: Graph) -> str:
@@ -50,6 +50,8 @@ def edit(
 ) -> Any:
     """Apply a change, and return the resource that it made or that `shown` names."""
     with editing(library(info), project, partial(_summary, info)) as under_way:
+        if info.context.get("confirms_loop"):
+            under_way.editor.confirm_loops()
         entity_id = change(under_way.editor) or shown
     after = under_way.project
     return InProject(after).one(entity_id) if entity_id else Project(after)

@@ -6,15 +6,18 @@ import strawberry
 
 import fmeagraph
 from fmeagraph import ActionPriority, LinkOrigin, LinkStatus
+from fmeagraph.analysis.links import as_link
 from fmeagraph.analysis.results import Likelihood
+from fmeagraph.analysis.rollup.severity import stated_severity
 from fmeagraph.analysis.ties import ties
 from fmeagraph.model.caching import cached_property
-from fmeagraph.model.entities import EffectLevel
+from fmeagraph.model.entities import CitationStatus, EffectLevel, Hazard
+from fmeagraph.model.integrity_levels import Integrity
 
 from .base import InProject, Resource
 from .connections import After, Connection, First, LongConnection, long_page, page
 from .fields import argument, attribute, interface, resolver, view
-from .structure import ActionType, Control, Function, Item, Row
+from .structure import ActionType, Control, Function, Item, Row, Source
 
 if TYPE_CHECKING:
     from .trees import FaultTree
@@ -40,8 +43,13 @@ class Failure(Resource):
 
     @resolver
     def severity(self) -> int | None:
-        """The worst severity that its rows state."""
-        return self.graph.ranks.worst("severity", self.graph.ranks.severities(self.used_by))
+        """The worst severity that its rows state; for a hazard, its own."""
+        return stated_severity(self.graph, self.value.id)
+
+    @resolver
+    def keys(self, first: First = None, after: After = None) -> Connection[str]:
+        """The author's own ids for its rows."""
+        return page(self.snapshot.keys(self.value.id), str, first, after)
 
     @resolver
     def ties(self, first: First = None, after: After = None) -> Connection[str]:
@@ -78,8 +86,17 @@ class Quantity(InProject):
 
     @property
     def node(self) -> str:
-        entity_id: str = self.value.id
-        return self.graph.linked.get(entity_id, entity_id)
+        return self.graph.node(self.value.id)
+
+    @property
+    def integrity(self) -> Integrity:
+        return self.snapshot.integrity(self.node)
+
+    asil: str | None = attribute("integrity.asil", "The highest ASIL of the hazards at stake.")
+    sil: int | None = attribute("integrity.sil", "Their highest SIL.")
+    performance_level: str | None = attribute(
+        "integrity.performance_level", "Their highest required performance level."
+    )
 
     probability: float | None = attribute(
         "likelihood.probability", "Null where there is `missingData` or a `problem`."
@@ -123,6 +140,12 @@ class RolledUp(Quantity):
         """The end effects that it reaches through any gate, the most severe first."""
         reached = self.snapshot.reach[self.node].end_effects
         return self.many(self.snapshot.by_severity(reached), first, after)
+
+    @resolver
+    def hazards(self, first: First = None, after: After = None) -> Connection["EndEffect"]:
+        """The hazards and safety goals that it reaches, by key."""
+        reached = self.snapshot.reach[self.node].end_effects
+        return self.many(filter(reached.__contains__, self.graph.hazards), first, after)
 
     @resolver
     def single_point_for(self, first: First = None, after: After = None) -> Connection["EndEffect"]:
@@ -185,7 +208,7 @@ class FailureMode(Failure, RolledUp):
     @resolver
     def functions(self, first: First = None, after: After = None) -> Connection[Function]:
         """The functions that it defeats."""
-        return self.many((row.function for row in self.used_by), first, after)
+        return self.many(self.graph.functions_of(self.value), first, after)
 
     @resolver
     def causes(self, first: First = None, after: After = None) -> Connection["Cause"]:
@@ -252,14 +275,33 @@ class Effect(Failure):
     @resolver
     def end_effect(self) -> "EndEffect | None":
         """The end effect that this is, if it ends a chain and is not linked."""
-        is_last = self.value.id in self.graph.chain_ends
-        found = self.graph.end_effect_of(self.value.id) if is_last else None
-        return self.one(found.id if found else None)
+        end = self.graph.end_effect_of(self.value.id)
+        return self.one(end.id if end else None)
 
 
 @view
 class EndEffect(Failure, Quantity):
-    """The last effect of a chain that links to no failure mode. There is one for each text."""
+    """A hazard, a safety goal, or the last effect of a chain that links to nothing."""
+
+    @resolver
+    def key(self) -> str | None:
+        """The author's own id for a hazard or a goal."""
+        return self.value.key if isinstance(self.value, Hazard) else None
+
+    @resolver
+    def kind(self) -> fmeagraph.HazardKind | None:
+        """Whether it is a hazard or a goal; null for a row's last effect."""
+        return self.value.kind if isinstance(self.value, Hazard) else None
+
+    @resolver
+    def severity_class(self) -> str | None:
+        """A hazard's severity that is no rank, such as a HARA's S3."""
+        return self.value.severity_class if isinstance(self.value, Hazard) else None
+
+    @resolver
+    def assessed(self) -> bool:
+        """Whether any row reaches it. If not, the lack of single points is no all-clear."""
+        return self.snapshot.net.is_assessed(self.node)
 
     @resolver
     def failure_modes(self, first: First = None, after: After = None) -> Connection[FailureMode]:
@@ -284,18 +326,58 @@ class EndEffect(Failure, Quantity):
 
 @view
 class Link(Resource):
-    """Says that a cause or an effect is a failure mode elsewhere."""
+    """Says that a cause or an effect is a failure mode elsewhere, or that a failure leads to one."""
 
-    origin: LinkOrigin = attribute("value.origin", "The rule or the person that made it.")
-    status: LinkStatus = attribute("value.status", "Only an ACTIVE link counts.")
-    author: str | None = attribute("value.author", "Who made or rejected it, if known.")
+    @cached_property
+    def result(self) -> fmeagraph.FailureLink:
+        return as_link(self.snapshot, self.value)
+
+    origin: LinkOrigin = attribute("result.origin", "The rule or the person that made it.")
+    status: LinkStatus = attribute("result.status", "Only an ACTIVE link counts.")
+    author: str | None = attribute("result.author", "Who made or rejected it, if known.")
 
     @resolver
     def source(self) -> Failure:
-        """The cause or the effect."""
-        return self.one(self.value.source)
+        """The cause or the effect, or the mode that cites the other."""
+        return self.one(self.result.source.id)
 
     @resolver
     def mode(self) -> FailureMode:
-        """The failure mode that it is."""
-        return self.one(self.value.target)
+        """The failure mode that it is, or leads to."""
+        if self.result.mode.role is not fmeagraph.Role.MODE:
+            raise fmeagraph.FmeaError("This link leads to a hazard. Ask for its `target`.")
+        return self.one(self.result.mode.id)
+
+    @resolver
+    def target(self) -> Failure:
+        """The failure mode, hazard or goal at its other end."""
+        return self.one(self.result.mode.id)
+
+
+@view
+class Citation(Resource):
+    """Says that one failure leads to another, because a cell cites a key or a person says so."""
+
+    @cached_property
+    def result(self) -> fmeagraph.FailureLink:
+        return as_link(self.snapshot, self.value)
+
+    status: CitationStatus = attribute("value.status", "Only an ACTIVE citation counts.")
+    key: str | None = attribute("value.key", "The key, as it is cited.")
+    column: str | None = attribute("value.column", "The label of the cell's column.")
+    author: str | None = attribute("result.author", "Who accepted or rejected it, if known.")
+
+    @resolver
+    def lower(self) -> Failure:
+        """The mode, effect or goal that leads to the other."""
+        return self.one(self.value.lower)
+
+    @resolver
+    def upper(self) -> Failure:
+        """The hazard, goal, mode or cause that the other leads to."""
+        return self.one(self.value.upper)
+
+    @resolver
+    def cited_in(self) -> Source | None:
+        """The row of the cell; null where only a person says so."""
+        return Source(self.project, self.result.cited_in) if self.result.cited_in else None

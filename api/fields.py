@@ -11,7 +11,7 @@ import strawberry
 
 import fmeagraph
 from fmeagraph.model import deadline
-from fmeagraph.model.entities import EffectLevel
+from fmeagraph.model.entities import CitationStatus, EffectLevel
 
 T = TypeVar("T")
 
@@ -50,11 +50,36 @@ def mutation(function: Callable[..., Any]) -> Any:
 
     own = inspect.signature(function)
     kind = Annotated[int | None, argument("Refuse with CONFLICT unless the project is at this.")]
-    extra = inspect.Parameter(
-        "expected_revision", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind
-    )
-    resolve.__signature__ = own.replace(parameters=[*own.parameters.values(), extra])  # type: ignore[attr-defined]
+    _add_argument(resolve, function, "expected_revision", kind, None)
     return resolver(resolve)
+
+
+def linking_mutation(function: Callable[..., Any]) -> Any:
+    """Make a method a mutation that can close a loop, and so takes `confirmLoop`."""
+
+    @wraps(function)
+    def resolve(root: Any, *, confirm_loop: bool = False, **named: Any) -> Any:
+        named["info"].context["confirms_loop"] = confirm_loop
+        try:
+            return function(root, **named)
+        finally:
+            named["info"].context["confirms_loop"] = False
+
+    kind = Annotated[bool, argument("Make the change even if it closes a loop.")]
+    _add_argument(resolve, function, "confirm_loop", kind, False)
+    return mutation(resolve)
+
+
+def _add_argument(
+    resolve: Callable[..., Any], function: Callable[..., Any], name: str, kind: Any, default: object
+) -> None:
+    """Give `resolve` the signature of the function that it wraps, with one more argument."""
+    signature = inspect.signature(function)
+    extra = inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind
+    )
+    parameters = [*signature.parameters.values(), extra]
+    resolve.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
 
 
 def attribute(path: str, description: str) -> Any:
@@ -154,13 +179,23 @@ _enum(
     DESCENDANT="Exactly one mode further down has the cause's text.",
     ANCESTOR="An item further up has a mode of the effect's text.",
     DESIGN_CAUSE="A process row names the cause as the one that its mode produces.",
+    KEY="A cell cites the key of the other end.",
     PERSON="A person decided it.",
 )
 _enum(
     fmeagraph.LinkStatus,
     ACTIVE="It counts.",
     REJECTED="A person undid it.",
-    LOOP="It would close a loop, so it does not count.",
+    LOOP="Deprecated, and no link has it: a loop is solved with all its links.",
+)
+_enum(
+    CitationStatus,
+    ACTIVE="It counts.",
+    REJECTED="A person undid it.",
+    SUGGESTED="The cell only mentions the key, so it waits for a decision.",
+)
+_enum(
+    fmeagraph.HazardKind, HAZARD="A hazard.", GOAL="A safety goal. Violating it leads to hazards."
 )
 _enum(
     fmeagraph.ProbabilityBasis,
@@ -195,6 +230,7 @@ _enum(
     FUNCTION="A function that it defeats.",
     CONTROL="One of its controls.",
     ACTION="One of its actions.",
+    KEY="A key of its rows, its item or its requirements, or one that it cites.",
 )
 _enum(
     fmeagraph.Order,

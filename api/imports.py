@@ -20,6 +20,7 @@ from .changes import RowChange
 from .connections import After, Connection, First, page
 from .fields import argument, attribute, described, resolver, view
 from .projects import Project
+from .results import Conflict
 from .structure import Cell
 
 
@@ -52,6 +53,7 @@ class ReadOptionsInput:
     encoding: str | None = _optional("The encoding of a text file that is sent as Base64.")
     kind: WorksheetKind | None = _optional("What the worksheets analyse, if that is misjudged.")
     rate_unit: str | None = _optional('The unit of failure rates that name none, such as "FIT".')
+    tabs: str | None = _optional('Whether a workbook\'s tabs are "parents" or only "pages".')
     mapping: str | None = _optional("The text of a mapping file. The other fields win over it.")
 
 
@@ -59,6 +61,7 @@ Files = Annotated[list[FileInput], argument("The worksheets.")]
 Options = Annotated[ReadOptionsInput | None, argument("Overrides for how they are read.")]
 Replaces = Annotated[str | None, argument("The stored file that the one file is a version of.")]
 Fresh = Annotated[bool, argument("Drop the options that the files were last read with.")]
+KeepEdits = Annotated[bool, argument("Keep the cells that were edited here.")]
 Hours = Annotated[float | None, argument("The hours over which failure rates act.")]
 SchemeName = Annotated[str | None, argument("The name of a built-in rating scheme.")]
 SchemeText = Annotated[str | None, argument("The text of a scheme's file, in place of a name.")]
@@ -87,6 +90,7 @@ def read_options(options: ReadOptionsInput | None) -> ReadOptions | None:
         encoding=options.encoding,
         kind=options.kind,
         rate_unit=options.rate_unit,
+        tabs=options.tabs,
     )
     return overlay(from_json(options.mapping), given) if options.mapping else given
 
@@ -120,7 +124,8 @@ class SheetReport(InProject):
     file: str = attribute("value.file", "The file's name.")
     sheet: str | None = attribute("value.sheet", "The sheet, in a workbook.")
     header_row: int | None = attribute("value.header_row", "The row of its labels, if it has any.")
-    rows: int = attribute("value.rows", "The number of rows that were read; 0 if it was skipped.")
+    rows: int = attribute("value.rows", "The number of an FMEA's rows that were read.")
+    hazards: int = attribute("value.hazards", "The number of lines of hazards or goals.")
 
     @resolver
     def columns(self, first: First = None, after: After = None) -> Connection[Column]:
@@ -159,6 +164,16 @@ class ImportReport(InProject):
     def changes(self, first: First = None, after: After = None) -> Connection[RowChange]:
         """The rows that differ from their file's earlier version."""
         return self.each(RowChange, self.value.changes, first, after)
+
+    @resolver
+    def conflicts(self, first: First = None, after: After = None) -> Connection[Conflict]:
+        """With `keepEdits`, the cells that both an edit and the file changed. The edit stays."""
+        return self.each(Conflict, self.value.conflicts, first, after)
+
+    @resolver
+    def overwritten(self, first: First = None, after: After = None) -> Connection[Conflict]:
+        """Without `keepEdits`, the edits that the files overwrote."""
+        return self.each(Conflict, self.value.overwritten, first, after)
 
     @resolver
     def mapping(self) -> str:

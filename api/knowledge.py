@@ -1,5 +1,6 @@
 """Search, suggestions from the past, reuse, and decisions on suggested links."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from strawberry import ID, Info
@@ -10,7 +11,7 @@ from .connections import After, Connection, First, fetched_page, page
 from .edits import InProjectNamed
 from .fields import argument, library, mutation, resolver, view
 from .projects import Project
-from .results import Copied, Decided, Precedent, SearchHit
+from .results import Copied, Decided, Precedent, SearchHit, between_modes
 
 _Exclude = Annotated[str | None, argument("A project not to count.")]
 _Item = Annotated[str | None, argument("The name of the new item.")]
@@ -96,7 +97,9 @@ class Reuse:
         """Accept suggested links and parents. By score, only each source's best link counts."""
         stored = library(info)
         done = stored.accept_suggestions(project, ids or (), min_score=min_score, place=place)
-        return Decided(stored.project(project), done)
+        return Decided(
+            stored.project(project), replace(done, links=tuple(between_modes(done.links)))
+        )
 
     @mutation
     def reject_suggestions(
@@ -112,7 +115,9 @@ class Reuse:
         done = stored.reject_suggestions(
             project, ids or (), min_score=min_score, max_score=max_score
         )
-        return Decided(stored.project(project), done)
+        return Decided(
+            stored.project(project), replace(done, links=tuple(between_modes(done.links)))
+        )
 
     @mutation
     def reuse(

@@ -14,12 +14,13 @@ from .changes import Revision
 from .connections import Connection, page
 from .edits import InProjectNamed, edit
 from .failures import Cause, Effect, FailureMode, Link
-from .fields import argument, library, mutation, view
+from .fields import argument, library, linking_mutation, mutation, view
 from .imports import (
     Files,
     Fresh,
     Hours,
     ImportReport,
+    KeepEdits,
     Options,
     Replaces,
     SchemeName,
@@ -28,7 +29,9 @@ from .imports import (
     read_options,
     upload,
 )
+from .keyed import Keyed
 from .knowledge import Reuse
+from .merges import Merging
 from .projects import Project, as_of
 from .records import Records
 from .structure import Control, Function, Item
@@ -41,7 +44,7 @@ _Baseline = Annotated[str, argument("The baseline's name.")]
 _Id = Annotated[ID, argument("The id of what is changed.")]
 _Item = Annotated[ID, argument("The item's id.")]
 _Mode = Annotated[ID, argument("The failure mode's id.")]
-_Source = Annotated[ID, argument("The id of a cause or an effect.")]
+_Source = Annotated[ID, argument("The id of a cause, an effect, a mode or a goal.")]
 _Parent = Annotated[ID | None, argument("The parent's id; null for the top.")]
 _Function = Annotated[ID | None, argument("The id of a function of the mode's item.")]
 _Group = Annotated[str | None, argument("The id or name of a similar or declared group.")]
@@ -67,7 +70,7 @@ def _given(value: T) -> T | Keep:
 
 
 @view
-class Mutation(Records, Reuse, Typing):
+class Mutation(Keyed, Merging, Records, Reuse, Typing):
     """The changes. Each is one revision, and those of one request are all or nothing."""
 
     @mutation
@@ -95,6 +98,7 @@ class Mutation(Records, Reuse, Typing):
         mission_time: Hours = None,
         scheme: SchemeName = None,
         scheme_text: SchemeText = None,
+        keep_edits: KeepEdits = False,
     ) -> ImportReport:
         """Put worksheets, Open-PSA or RDF into a project, which is created if need be."""
         report = library(info).import_files(
@@ -105,6 +109,7 @@ class Mutation(Records, Reuse, Typing):
             options=read_options(options),
             replaces=replaces,
             fresh=fresh,
+            keep_edits=keep_edits,
         )
         return ImportReport(report.project, report)
 
@@ -166,7 +171,7 @@ class Mutation(Records, Reuse, Typing):
         """Add an item."""
         return edit(info, project, lambda it: it.create_item(name, parent=parent))
 
-    @mutation
+    @linking_mutation
     def move_item(self, info: Info, project: InProjectNamed, item: _Item, parent: _Parent) -> Item:
         """Put an item under another. The rules of linking then apply afresh."""
         return edit(info, project, lambda it: it.move_item(item, parent=parent), item)
@@ -178,7 +183,7 @@ class Mutation(Records, Reuse, Typing):
         """Add a function to an item."""
         return edit(info, project, lambda it: it.create_function(item, name))
 
-    @mutation
+    @linking_mutation
     def create_failure_mode(
         self,
         info: Info,
@@ -197,7 +202,7 @@ class Mutation(Records, Reuse, Typing):
         """Say which function a failure mode defeats."""
         return edit(info, project, lambda it: it.set_function(mode, function), mode)
 
-    @mutation
+    @linking_mutation
     def create_cause(
         self,
         info: Info,
@@ -225,7 +230,7 @@ class Mutation(Records, Reuse, Typing):
             ),
         )
 
-    @mutation
+    @linking_mutation
     def create_effect(
         self,
         info: Info,
@@ -249,7 +254,7 @@ class Mutation(Records, Reuse, Typing):
         """Put a control on a cause, or on every row of a failure mode."""
         return edit(info, project, lambda it: it.create_control(failure, name, kind))
 
-    @mutation
+    @linking_mutation
     def rename(self, info: Info, project: InProjectNamed, id: _Id, name: _Name) -> Resource:
         """Change the text of an item, function, failure or control. Its id and links stay."""
         return edit(info, project, lambda it: it.rename(id, name), id)
@@ -295,9 +300,9 @@ class Mutation(Records, Reuse, Typing):
         """Set the gate over a failure mode's causes."""
         return edit(info, project, lambda it: it.set_gate(mode, gate), mode)
 
-    @mutation
+    @linking_mutation
     def link(self, info: Info, project: InProjectNamed, source: _Source, mode: _Mode) -> Link:
-        """Say that a cause or an effect is a failure mode. A loop is refused, and spelled out."""
+        """Say that a cause or an effect is a failure mode. A mode leads to a mode or a hazard."""
         return edit(info, project, lambda it: it.link(source, mode))
 
     @mutation
@@ -308,10 +313,22 @@ class Mutation(Records, Reuse, Typing):
         source: _Source,
         mode: Annotated[ID | None, argument("The mode of a suggestion to reject.")] = None,
     ) -> Link:
-        """Undo a link, or reject a suggestion. No rule makes that link again."""
+        """Undo a link or what a failure cites, or reject a suggestion. No rule makes it again."""
         return edit(info, project, lambda it: it.unlink(source, mode))
 
-    @mutation
+    @linking_mutation
+    def decide_citation(
+        self,
+        info: Info,
+        project: InProjectNamed,
+        lower: Annotated[ID, argument("The id of a mode, an effect or a goal.")],
+        upper: Annotated[ID, argument("The id of a hazard, a goal, a mode or a cause.")],
+        holds: Annotated[bool, argument("Whether the one leads to the other.")],
+    ) -> Link:
+        """Say whether one failure leads to another, whatever cells cite. `delete` takes it back."""
+        return edit(info, project, lambda editor: editor.decide_citation(lower, upper, holds=holds))
+
+    @linking_mutation
     def delete(
         self,
         info: Info,
@@ -319,7 +336,7 @@ class Mutation(Records, Reuse, Typing):
         id: _Id,
         cascade: Annotated[bool, argument("Also delete all that is under an item.")] = False,
     ) -> Project:
-        """Delete a row, worksheet, item, function, failure, control, action or decided group."""
+        """Delete a row, worksheet, item, function, failure, hazard, control, action or decision."""
         return edit(info, project, lambda it: it.delete(id, cascade=cascade))
 
     @mutation

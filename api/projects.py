@@ -7,22 +7,35 @@ import strawberry
 
 from fmeagraph import FmeaError, LinkStatus, NotFoundError, RdfFormat, Role, WorksheetFormat
 from fmeagraph.editing.texts import fields_in_use
-from fmeagraph.model.entities import PROJECT_ID, Scenario
+from fmeagraph.model import entities
+from fmeagraph.model.entities import PROJECT_ID, CitationStatus, Scenario
 
 from .analyses import CommonCauseGroup, Diagram, Finding
 from .base import Resource
 from .changes import Revision
 from .connections import After, Connection, First, page
 from .exports import FileFormat, InForm, WorksheetFile
-from .failures import Cause, Effect, EndEffect, FailureMode, Link
+from .failures import Cause, Citation, Effect, EndEffect, FailureMode, Link
 from .fields import argument, attribute, library, resolver, view
 from .filters import Filter, OrderBy, chosen_ids, chosen_rows
 from .method import Method
-from .results import Comparison, CopiedMode, Gap, LinkSuggestion, OriginChange, ParentSuggestion
+from .results import (
+    Comparison,
+    CopiedMode,
+    Gap,
+    HazardSummary,
+    LinkSuggestion,
+    MergeSummary,
+    OriginChange,
+    ParentSuggestion,
+    between_modes,
+)
 from .structure import Control, Function, Item, Row, Worksheet
 from .trees import Changes, EffectShift, FaultTree, Spending, TreeCheck, fault_tree, what_if
 
-_Top = Annotated[str | None, argument('An end effect or a mode: its id, text or "Item: text".')]
+_Top = Annotated[
+    str | None, argument('An end effect or a mode: its id, key, text or "Item: text".')
+]
 _MinScore = Annotated[float | None, argument("The least score; 0.7 by default.")]
 
 
@@ -92,7 +105,7 @@ class Project(Method):
             return self.one(self.graph.rows_of(id)[0].id)
         if id == PROJECT_ID:
             raise NotFoundError("That id is the project's own. Ask for the project's fields.")
-        if entity and type(entity).__name__ not in Resource.types:
+        if entity and not self.has_type(entity):
             raise NotFoundError("That id is of a record that only the RDF export shows.")
         return self.one(id)
 
@@ -113,6 +126,11 @@ class Project(Method):
         return self.each(Row, chosen_rows(self.snapshot, where, order_by), first, after)
 
     @resolver
+    def row(self, name: Annotated[str, argument("Its id or key.")]) -> Row:
+        """One row."""
+        return self.one(self.project.row(name).id)
+
+    @resolver
     def items(
         self,
         where: Filter = None,
@@ -124,7 +142,7 @@ class Project(Method):
         return page(chosen_ids(self.project, "items", where, order_by), self.one, first, after)
 
     @resolver
-    def item(self, name: Annotated[str, argument('Its id, name or "Parent > name".')]) -> Item:
+    def item(self, name: Annotated[str, argument('Its id, key, name or "Parent > name".')]) -> Item:
         """One item."""
         return Item(self.project, self.project.item(name))
 
@@ -165,7 +183,7 @@ class Project(Method):
 
     @resolver
     def failure_mode(
-        self, name: Annotated[str, argument('Its id, text or "Item: text".')]
+        self, name: Annotated[str, argument('Its id, key, text or "Item: text".')]
     ) -> FailureMode:
         """One failure mode."""
         return self.one(self.project.failure(name, Role.MODE).id)
@@ -206,7 +224,7 @@ class Project(Method):
         )
 
     @resolver
-    def end_effect(self, name: Annotated[str, argument("Its id or text.")]) -> EndEffect:
+    def end_effect(self, name: Annotated[str, argument("Its id, key or text.")]) -> EndEffect:
         """One end effect."""
         return self.one(self.project.failure(name, Role.END_EFFECT).id)
 
@@ -217,17 +235,44 @@ class Project(Method):
         first: First = None,
         after: After = None,
     ) -> Connection[Link]:
-        """The links, rejected and refused ones included."""
-        return self.many(
-            (it.id for it in self.project.links() if status in (None, it.status)), first, after
+        """The links to failure modes, rejected ones included. See also `citations`."""
+        links = (link for link in self.project.links() if link.mode.role is Role.MODE)
+        chosen = [self.graph.entities[link.id] for link in links if status in (None, link.status)]
+        return self.each(Link, chosen, first, after)
+
+    @resolver
+    def citations(
+        self,
+        status: Annotated[CitationStatus | None, argument("Only those of this status.")] = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Citation]:
+        """The links that cited keys make, with those that were rejected or are only suggested."""
+        graph = self.graph
+        chosen = [cited for cited in graph.all(entities.Citation) if status in (None, cited.status)]
+        chosen.sort(
+            key=lambda cited: (graph.label(cited.lower), graph.label(cited.upper), cited.id)
         )
+        return self.each(Citation, chosen, first, after)
+
+    @resolver
+    def hazards(self, first: First = None, after: After = None) -> Connection[HazardSummary]:
+        """The hazards and then the safety goals. Each is also among `endEffects`."""
+        return self.each(HazardSummary, self.project.hazards(), first, after)
+
+    @resolver
+    def merges(self, first: First = None, after: After = None) -> Connection[MergeSummary]:
+        """What people have merged."""
+        return self.each(MergeSummary, self.project.merges(), first, after)
 
     @resolver
     def link_suggestions(
         self, min_score: _MinScore = None, first: First = None, after: After = None
     ) -> Connection[LinkSuggestion]:
         """The links that no rule makes, the best first. By default also all with equal texts."""
-        return self.each(LinkSuggestion, self.project.link_suggestions(min_score), first, after)
+        return self.each(
+            LinkSuggestion, between_modes(self.project.link_suggestions(min_score)), first, after
+        )
 
     @resolver
     def parent_suggestions(

@@ -20,6 +20,7 @@ from .imports import (
     Fresh,
     Hours,
     ImportReport,
+    KeepEdits,
     Options,
     Replaces,
     SchemeName,
@@ -102,6 +103,7 @@ class Query(Knowledge):
         mission_time: Hours = None,
         scheme: SchemeName = None,
         scheme_text: SchemeText = None,
+        keep_edits: KeepEdits = False,
     ) -> ImportReport:
         """What `importFiles` would do with the same arguments. Nothing is stored."""
         uploads, given = map(upload, files), read_options(options)
@@ -119,6 +121,7 @@ class Query(Knowledge):
                 options=given,
                 replaces=replaces,
                 fresh=fresh,
+                keep_edits=keep_edits,
                 dry_run=True,
             )
         return ImportReport(report.project, report)

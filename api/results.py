@@ -1,6 +1,6 @@
 """The GraphQL types of results, made from the fields that these describe."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import is_dataclass
 from datetime import date
 from types import NoneType, UnionType
@@ -18,11 +18,11 @@ from .changes import RowChange
 from .connections import After, Connection, First, page
 from .failures import Failure, FailureMode
 from .fields import view
-from .structure import Source
+from .structure import Cell, Source
 
 T = TypeVar("T")
 
-_TYPES: dict[type, Any] = {fmeagraph.RowChange: RowChange}
+_TYPES: dict[type, Any] = {fmeagraph.RowChange: RowChange, fmeagraph.Cell: Cell}
 _Wrap = Callable[[Any, Any], Any]
 
 
@@ -167,3 +167,22 @@ class Copied(_Result): ...
 
 @_derived(fmeagraph.Comparison)
 class Comparison(_Result): ...
+
+
+@_derived(fmeagraph.Conflict)
+class Conflict(_Result): ...
+
+
+@_derived(fmeagraph.HazardSummary)
+class HazardSummary(_Result): ...
+
+
+@_derived(fmeagraph.MergeSummary)
+class MergeSummary(_Result): ...
+
+
+def between_modes(
+    suggestions: Iterable[fmeagraph.LinkSuggestion],
+) -> list[fmeagraph.LinkSuggestion]:
+    """Return those that `LinkSuggestion` can show. The others are among `citations`."""
+    return [link for link in suggestions if link.mode.role is fmeagraph.Role.MODE]

@@ -8,6 +8,7 @@ import fmeagraph
 from fmeagraph import ActionPriority, ControlKind, FmeaError
 from fmeagraph.analysis.actions import worst_risk
 from fmeagraph.editing.remarks import remark_cells
+from fmeagraph.model import entities
 from fmeagraph.model.caching import cached_property
 from fmeagraph.model.scales import RATINGS
 
@@ -33,6 +34,7 @@ class Item(Resource):
     """A system, subsystem, part or process step."""
 
     name: str = attribute("value.name", "The name, as typed.")
+    key: str | None = attribute("value.key", "The author's own id for it, such as a part number.")
 
     @resolver
     def path(self) -> str:
@@ -52,12 +54,15 @@ class Item(Resource):
     @resolver
     def functions(self, first: First = None, after: After = None) -> Connection["Function"]:
         """What the item must do."""
-        return self.many((row.function for row in self.used_by), first, after)
+        return self.each(
+            Function, self.graph.parts_of(self.value.id, entities.Function), first, after
+        )
 
     @resolver
     def failure_modes(self, first: First = None, after: After = None) -> Connection[_Mode]:
         """The ways in which the item fails."""
-        return self.many((row.mode for row in self.used_by), first, after)
+        modes = self.graph.parts_of(self.value.id, entities.FailureMode)
+        return self.many((mode.id for mode in modes), first, after)
 
 
 @view
@@ -80,7 +85,9 @@ class Function(Resource):
     @resolver
     def failure_modes(self, first: First = None, after: After = None) -> Connection[_Mode]:
         """The failure modes that defeat this function."""
-        return self.many((row.mode for row in self.used_by), first, after)
+        modes = self.graph.parts_of(self.value.item, entities.FailureMode)
+        defeating = (mode.id for mode in modes if self.value.id in self.graph.functions_of(mode))
+        return self.many(defeating, first, after)
 
 
 @view
@@ -129,6 +136,7 @@ class Row(Resource):
     def result(self) -> fmeagraph.WorksheetRow:
         return self.snapshot.row(self.value)
 
+    key: str | None = attribute("value.key", "The author's own id for it.")
     gate: str | None = attribute("value.gate", "The gate, as typed.")
     severity: Rating | None = attribute("result.severity", "The stated severity.")
     occurrence: Rating | None = attribute("result.occurrence", "The stated occurrence.")
@@ -221,6 +229,16 @@ class Row(Resource):
     def remarks(self) -> str | None:
         """The remarks, which are also among `otherColumns`."""
         return "\n".join(it.text for it in remark_cells(self.graph, self.value)) or None
+
+    @resolver
+    def references(self, first: First = None, after: After = None) -> Connection[Cell]:
+        """The cells that cite what it leads to."""
+        return self.each(Cell, self.value.references, first, after)
+
+    @resolver
+    def cause_references(self, first: First = None, after: After = None) -> Connection[Cell]:
+        """The cells that cite what leads to it."""
+        return self.each(Cell, self.value.cause_references, first, after)
 
     @resolver
     def other_columns(self, first: First = None, after: After = None) -> Connection[Cell]:

@@ -8,7 +8,7 @@ from strawberry import ID, UNSET, Info
 from fmeagraph.editing.texts import Texts
 
 from .edits import InProjectNamed, edit, fields_set
-from .fields import argument, mutation, view
+from .fields import argument, linking_mutation, view
 from .structure import Row
 
 
@@ -34,7 +34,7 @@ else:
 class Typing:
     """The changes to a row's texts."""
 
-    @mutation
+    @linking_mutation
     def create_row(
         self,
         info: Info,
@@ -46,7 +46,7 @@ class Typing:
         """Add a row to an item."""
         return edit(info, project, lambda it: it.create_row(item, like=like, **fields_set(values)))
 
-    @mutation
+    @linking_mutation
     def set_texts(
         self,
         info: Info,
@@ -56,3 +56,14 @@ class Typing:
     ) -> Row:
         """Make one row say something else. To reword a thing in all its rows, use `rename`."""
         return edit(info, project, lambda it: it.set_texts(id, **fields_set(values)), id)
+
+    @linking_mutation
+    def move_row(
+        self,
+        info: Info,
+        project: InProjectNamed,
+        id: Annotated[ID, argument("The row's id.")],
+        item: Annotated[ID, argument("The id of the item that takes it.")],
+    ) -> Row:
+        """Put a row on another item, with its ratings, actions and key."""
+        return edit(info, project, lambda editor: editor.move_row(id, item), id)

@@ -58,6 +58,7 @@ from .analysis.results import (
     WorksheetRow as WorksheetRow,
 )
 from .analysis.selection import Order as Order, Where as Where
+from .analysis.summaries import HazardSummary as HazardSummary, MergeSummary as MergeSummary
 from .analysis.trials import Spread as Spread
 from .comparing import (
     Change as Change,
@@ -69,18 +70,22 @@ from .comparing import (
 )
 from .diagrams.render import Diagram as Diagram, to_pdf as to_pdf
 from .editing.editor import Editor as Editor
+from .editing.hazards import HazardRecord as HazardRecord
+from .editing.items import ItemRecord as ItemRecord
 from .editing.ratings import KEEP as KEEP, Keep as Keep
+from .editing.rows import RowRecord as RowRecord
 from .exporting import WorksheetFormat as WorksheetFormat, template as template
 from .faulttree.budget import Budget as Budget
-from .formats.worksheets.changes import (
-    CellChange as CellChange,
-    ChangeKind as ChangeKind,
-    RowChange as RowChange,
-)
 from .formats.worksheets.layout.columns import Column as Column
 from .formats.worksheets.options import ReadOptions as ReadOptions
 from .formats.worksheets.reading import Progress as Progress
 from .formats.worksheets.sheets import SheetReport as SheetReport
+from .formats.worksheets.versions.changes import (
+    CellChange as CellChange,
+    ChangeKind as ChangeKind,
+    Conflict as Conflict,
+    RowChange as RowChange,
+)
 from .formats.worksheets.writing.forms import Form as Form
 from .history import Notice as Notice
 from .implied import implied_worksheet as implied_worksheet
@@ -94,6 +99,7 @@ from .model.entities import (
     Control as Control,
     ControlKind as ControlKind,
     Function as Function,
+    HazardKind as HazardKind,
     Item as Item,
     LinkOrigin as LinkOrigin,
     LinkStatus as LinkStatus,

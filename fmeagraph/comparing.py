@@ -3,25 +3,38 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import Annotated as A
 
 from .analysis.actions import worst_risk
 from .analysis.copies import copies_by_mode
 from .analysis.snapshot import Snapshot
-from .formats.worksheets.changes import CellChange, ChangeKind, RowChange, cell_changes, row_change
+from .formats.worksheets.versions.changes import (
+    CellChange,
+    ChangeKind,
+    RowChange,
+    cell_changes,
+    row_change,
+)
 from .model.build.statements import Statement, statement_of
 from .model.entities import (
+    Citation,
+    CitationStatus,
     DeclaredGroup,
     EndEffect,
     ForeignTriples,
+    Function,
     Link,
     LinkStatus,
+    Merge,
     RejectedGroup,
     RejectedParent,
     Row,
 )
 from .model.graph import Graph, highest
 from .model.ids import digest
+from .model.integrity_levels import Integrity
+from .model.lookup import resource_label
 from .model.ratings import ActionPriority, most_urgent
 from .model.text import text_key
 
@@ -122,7 +135,9 @@ def _risks(snapshot: Snapshot) -> dict[str, ModeRisk]:
     for mode in snapshot.by_severity(it.id for it in graph.modes):
         own = [worst_risk(snapshot, row) for row in graph.rows_of(mode)]
         found[mode] = ModeRisk(
-            graph.ranks.worst("severity", (it.severity for it in own)),
+            graph.ranks.worst(
+                "severity", [it.severity for it in own] or [snapshot.current_reach[mode].severity]
+            ),
             highest(it.rpn for it in own),
             most_urgent({it.action_priority for it in own}),
             tuple(sorted(graph.get(EndEffect, it).name for it in snapshot.alone[mode])),
@@ -133,9 +148,9 @@ def _risks(snapshot: Snapshot) -> dict[str, ModeRisk]:
 def _effects(snapshot: Snapshot) -> dict[str, tuple[str, EffectRisk]]:
     found = {}
     for key in snapshot.end_effects:
-        name, odds = snapshot.graph.get(EndEffect, key).name, snapshot.likelihood(key)
+        name, odds = snapshot.graph.label(key), snapshot.likelihood(key)
         chance = odds.probability and float(f"{odds.probability:.12g}")
-        found[text_key(name)] = (
+        found[key if key in snapshot.graph.hazards else text_key(name)] = (
             name,
             EffectRisk(snapshot.reach[key].severity, chance, odds.estimated),
         )
@@ -208,7 +223,9 @@ def _facts(graph: Graph) -> Iterator[tuple[str, str, str, str]]:
         yield "worksheet", sheet.id, name, "; ".join([form, *sheet.title, *fields])
     for item in tree.items.values():
         place = f"under {tree.items[item.parent].name}" if item.parent else "at the top"
-        yield "item", item.id, tree.label(item.id), f'"{item.name}" {place}'
+        key = f", with the key {item.key}" if item.key else ""
+        yield "item", item.id, tree.label(item.id), f'"{item.name}" {place}{key}'
+    yield from _hazards_and_merges(graph)
     for mode in (it for it in graph.modes if it.gate_override):
         yield "gate", mode.id, graph.label(mode.id), mode.gate_override or ""
     for link in sorted(graph.all(Link), key=lambda it: it.id):
@@ -250,3 +267,22 @@ def _facts(graph: Graph) -> Iterator[tuple[str, str, str, str]]:
             name,
             "; ".join(f"{it.label} {it.text}" for it in about.statements),
         )
+
+
+def _hazards_and_merges(graph: Graph) -> Iterator[tuple[str, str, str, str]]:
+    for hazard in graph.hazards.values():
+        severity = hazard.severity or hazard.severity_class
+        ratings = severity and f"severity {severity}", str(Integrity.of(hazard))
+        value = ", ".join(filter(None, (f'"{hazard.name}"', *ratings)))
+        yield hazard.kind, hazard.id, hazard.key or hazard.name, value
+    for item in graph.hierarchy.items:
+        for part in graph.standalone.get(item, ()):
+            subject = "function" if isinstance(part, Function) else "mode"
+            yield subject, part.id, f"{graph.hierarchy.label(item)}: {part.name}", f'"{part.name}"'
+    for citation in sorted(graph.all(Citation), key=attrgetter("id")):
+        if citation.status is not CitationStatus.SUGGESTED:
+            ends = f'"{graph.label(citation.lower)}" to "{graph.label(citation.upper)}"'
+            value = "linked" if citation.status is CitationStatus.ACTIVE else citation.status
+            yield "link", f"{citation.lower} {citation.upper}", ends, value
+    for merge in sorted(graph.all(Merge), key=attrgetter("id")):
+        yield "merge", merge.id, merge.name, f'into "{resource_label(graph, merge.into)}"'

@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from .analysis.snapshot import Snapshot
 from .formats.worksheets.writing.forms import Form
+from .formats.worksheets.writing.hazards import hazard_pages
 from .formats.worksheets.writing.pages import Page, project_pages, template_page
 from .formats.worksheets.writing.texts import csv_bytes, markdown_bytes
 from .model.errors import FmeaError
@@ -30,10 +31,15 @@ def template(format: WorksheetFormat | str = "xlsx", *, form: Form | str | None 
 
 
 def worksheet_file(
-    snapshot: Snapshot, format: WorksheetFormat | str, form: Form | str | None, footer: str
+    snapshot: Snapshot, format: WorksheetFormat | str, form: Form | str | None, revision: int | None
 ) -> bytes:
     format, form = _checked(format, form)
-    return _file(project_pages(snapshot, form, format is WorksheetFormat.CSV), format, footer)
+    graph = snapshot.graph
+    footer = f"{graph.project.name}, revision {revision}" if revision else ""
+    # The view of a phase changes its rows, so it must not come back as edits to them.
+    tagged = None if graph.phase else revision
+    pages = project_pages(snapshot, form, format is WorksheetFormat.CSV, tagged)
+    return _file(pages + hazard_pages(graph), format, footer)
 
 
 def _checked(
@@ -49,7 +55,7 @@ def _checked(
 
 def _file(pages: list[Page], format: WorksheetFormat, footer: str) -> bytes:
     if format is WorksheetFormat.CSV:
-        return csv_bytes(pages[0])
+        return csv_bytes(pages)
     if format is WorksheetFormat.MARKDOWN:
         return markdown_bytes(pages)
     from .formats.worksheets.writing.workbook import xlsx_bytes

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from .comparing import Comparison, compared
-from .editing.editor import advance
+from .editing.editor import restore
 from .model.errors import FmeaError, NotFoundError
 from .model.text import checked_text, choices
 from .project import Project, snapshot_of
@@ -96,9 +96,11 @@ class History(Shelf):
             every = log.history(connection, head, max(0, min(after, head.revision)))
             if of is None:
                 return every
-            numbers = touching(
-                connection, head, snapshot_of(self._open(connection, head)).graph, of
-            )
+            graph = snapshot_of(self._open(connection, head)).graph.as_stored
+            numbers, migration, concerned = touching(connection, head, graph, of)
+        if migration in numbers:  # It stored the migration too, which changed nothing for users.
+            was, now = (snapshot_of(self.project(name, migration - n)).graph for n in (1, 0))
+            numbers -= {migration} if all(was.find(k) == now.find(k) for k in concerned) else set()
         return [it for it in every if it.number in numbers]
 
     def compare(
@@ -139,5 +141,5 @@ class History(Shelf):
         """Make the state of a revision or a baseline the latest, as a new revision."""
         wanted = self.project(name, revision)
         with self.edit(name, f"Revert to revision {wanted.revision}") as edit:
-            advance(edit, snapshot_of(wanted).graph)
+            restore(edit, snapshot_of(wanted).graph)
         return self.project(name)

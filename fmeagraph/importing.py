@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING
 
 from .analysis.snapshot import Snapshot
 from .editing.editor import Editor, edited
-from .formats.worksheets.changes import RowChange
 from .formats.worksheets.layout.fields import KEEP
-from .formats.worksheets.merging import merge_files
 from .formats.worksheets.options import ReadOptions, overlay
 from .formats.worksheets.reading import File, OnProgress, Progress, read_file
 from .formats.worksheets.sheets import SheetReport
-from .formats.worksheets.sources import read_sources
+from .formats.worksheets.versions.changes import Conflict, RowChange
+from .formats.worksheets.versions.merging import merge_files
+from .formats.worksheets.versions.past import EarlierStates
+from .formats.worksheets.versions.sources import read_sources
 from .mef.elements import is_mef
 from .mef.reading import Definitions
 from .mef.rows import mef_sheet
 from .model.collector import building
+from .model.entities import Row
 from .model.errors import FmeaError
 from .model.files import Given, StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
@@ -32,7 +34,8 @@ class ImportReport:
     """The project after an import, and how each table was read.
 
     `changes` lists the rows that differ from their file's earlier version. `mapping` holds the
-    options that read the same columns again.
+    options that read the same columns again. `conflicts` are the cells that both an edit and the
+    file have changed, where edits were kept. `overwritten` are the edits that a file undid.
     """
 
     project: Project
@@ -41,6 +44,8 @@ class ImportReport:
     notes: tuple[str, ...]
     changed: bool
     mapping: ReadOptions
+    conflicts: tuple[Conflict, ...] = ()
+    overwritten: tuple[Conflict, ...] = ()
 
 
 def read(
@@ -53,7 +58,7 @@ def read(
     """Do as `load` does, and also tell how each table was read."""
     empty = Graph(empty_project("worksheets"))
     return with_files(
-        empty, given_files(files), mission_time, scheme, options, progress, named=False
+        Snapshot(empty), given_files(files), mission_time, scheme, options, progress, named=False
     )
 
 
@@ -78,7 +83,7 @@ def load(
 
 @building()
 def with_files(
-    before: Graph,
+    stored: Snapshot,
     given: list[Given],
     mission_time: float | None,
     scheme: StrPath | Upload | None,
@@ -87,11 +92,14 @@ def with_files(
     replaces: str | None = None,
     fresh: bool = False,
     named: bool = True,
+    keep_edits: bool = False,
+    past: EarlierStates | None = None,
 ) -> ImportReport:
     """Return what importing these files into a project gives. Nothing is stored.
 
     A project that is not `named` takes its name from an RDF file.
     """
+    before = stored.graph
     options, progress = options or ReadOptions(), progress or (lambda _: None)
     if any(format_of(it.name, it.content) for it in given):
         from .rdfimport import one_graph
@@ -117,17 +125,26 @@ def with_files(
     settled = _with_settings(before, mission_time, scheme)
     sheets = tuple(report for file in files for report in file.reports)
     progress(Progress("Linking", 0, sum(report.rows for report in sheets)))
-    merged = merge_files(settled, files, only_sheets=bool(options.sheets), fresh=fresh)
-    changed = merged.graph.entities != before.entities
-    if options.under and before.rows and not before.hierarchy.named(options.under):
+    merged = merge_files(
+        settled,
+        files,
+        past or EarlierStates(),
+        only_sheets=bool(options.sheets),
+        fresh=fresh,
+        keep_edits=keep_edits,
+    )
+    changed = merged.graph is not settled or bool(settled.changed_from(before))
+    if options.under and before.count(Row) and not before.hierarchy.named(options.under):
         notes.append(f'The project had no item "{options.under}", so it is new.')
     return ImportReport(
-        project=Project(Snapshot(merged.graph)),
+        project=Project(Snapshot(merged.graph, stored)),
         sheets=sheets,
         changes=tuple(merged.changes),
         notes=(*(notes if changed else ()), *merged.notes),
         changed=changed,
         mapping=overlay(options, ReadOptions(saved_columns=_columns(sheets))),
+        conflicts=tuple(merged.outcome.conflicts),
+        overwritten=tuple(merged.outcome.overwritten),
     )
 
 
@@ -175,7 +192,7 @@ def _tree_file(
                 "Rename the tree, or import it with --replaces if it is a new version."
             )
     saved = ReadOptions(under=under).to_json() if under else None
-    worksheet = replace(sheet.worksheet, under=under, read_options=saved)
+    worksheet = replace(sheet.worksheet, under=under, read_options=saved, tracks_edits=True)
     report = SheetReport(name, None, None, len(sheet.statements), (), (), tuple(notes))
     return File(name, [None], [replace(sheet, worksheet=worksheet)], [report])
 
@@ -183,7 +200,7 @@ def _tree_file(
 def _columns(sheets: Iterable[SheetReport]) -> dict[str, str]:
     """Return the field of each label, but for labels that the tables use in different ways."""
     fields: dict[str, set[str]] = {}
-    for sheet in sheets:
+    for sheet in (sheet for sheet in sheets if sheet.rows):
         for column in sheet.columns:
             fields.setdefault(column.label, set()).add(column.field or KEEP)
     return {label: min(found) for label, found in fields.items() if len(found) == 1}

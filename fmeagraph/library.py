@@ -9,8 +9,10 @@ from .analysis.snapshot import Snapshot
 from .editing.editor import Editor, edited
 from .formats.worksheets.options import ReadOptions
 from .formats.worksheets.reading import OnProgress, Progress
+from .formats.worksheets.versions.past import EarlierStates
 from .history import History
 from .importing import ImportReport, with_files
+from .model.entities import Row
 from .model.errors import FmeaError, NotFoundError
 from .model.files import StrPath, Upload, given_files
 from .model.graph import Graph, empty_project
@@ -69,12 +71,14 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
         fresh: bool = False,
         dry_run: bool = False,
         progress: OnProgress | None = None,
+        keep_edits: bool = False,
     ) -> ImportReport:
         """Put worksheets, Open-PSA or RDF into a project, which is created if need be.
 
         A file that was imported before takes the place of its earlier rows; `replaces` names the
         stored file where the name has changed. It is read with the options it had then, and with
-        `options` on top, unless `fresh`. A `dry_run` gives the same report and stores nothing.
+        `options` on top, unless `fresh`. Where a cell was edited here, the file wins, unless
+        `keep_edits`. A `dry_run` gives the same report and stores nothing.
         Raises `FmeaError`, and then stores nothing.
         """
         name, given = checked_text(project), given_files(files)
@@ -83,9 +87,18 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
 
         def attempt(library: Self) -> ImportReport | None:
             old, stored = library._latest(name)
-            before = stored.graph if stored else Graph(empty_project(name))
+            before = stored or Snapshot(Graph(empty_project(name)))
             report = with_files(
-                before, given, mission_time, scheme, options, progress, replaces, fresh
+                before,
+                given,
+                mission_time,
+                scheme,
+                options,
+                progress,
+                replaces,
+                fresh,
+                keep_edits=keep_edits,
+                past=library._past(name) if old else None,
             )
             if old and stored and not report.changed:
                 return replace(report, project=Project(stored, old.revision))
@@ -93,7 +106,7 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
                 return report
             snapshot = snapshot_of(report.project)
             if progress:
-                progress(Progress("Storing", 0, len(snapshot.graph.rows)))
+                progress(Progress("Storing", 0, snapshot.graph.count(Row)))
             names = [sheet.file for sheet in report.sheets] or [it.name for it in given]
             summary = f"Import {', '.join(dict.fromkeys(names))}"
             with library._writing(name) as connection:
@@ -103,6 +116,24 @@ class Library(History, Administration, Past, Reusing, Reviewing, OpenData):
             return replace(report, project=library._remember(head, snapshot, old))
 
         return self._attempted(name, attempt)
+
+    def _past(self, name: str) -> EarlierStates:
+        def state(revision: int) -> Graph | None:
+            try:
+                return snapshot_of(self.project(name, revision)).graph
+            except NotFoundError:
+                return None
+
+        def last_import(file: str) -> Graph | None:
+            imports = (
+                it for it in reversed(self.revisions(name)) if it.summary.startswith("Import ")
+            )
+            number = next(
+                (it.number for it in imports if f", {file}," in f", {it.summary[7:]},"), None
+            )
+            return state(number) if number else None
+
+        return EarlierStates(state, last_import)
 
     def import_example(self, name: str = "underpass") -> ImportReport:
         """Store underpass, cooling, door or booster as a new project of that name."""

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from .analysis.study import Study
+from .analysis.probability.study import Study
 from .faulttree.budget import Budget
 from .mef.reading import Definitions
 from .mef.source import MefSource

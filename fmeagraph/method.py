@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from datetime import date
 
-from .analysis import checks, controls, costs, process
+from .analysis import controls, costs, process
 from .analysis.actions import RankedRow, TrackedAction, ranking, tracked_actions
+from .analysis.checks.linter import check
 from .analysis.criticality import Criticality, criticality
 from .analysis.pareto import Pareto, pareto
 from .analysis.results import Finding
@@ -115,4 +116,4 @@ class Method:
         self, *, only: Iterable[str] = (), ignore: Iterable[str] = (), today: date | None = None
     ) -> list[Finding]:
         """Return every finding, by file and row. `only` and `ignore` take codes."""
-        return checks.check(self._snapshot, today or date.today(), only, ignore)
+        return check(self._snapshot, today or date.today(), only, ignore)

@@ -5,12 +5,22 @@ from contextlib import closing
 from datetime import date
 from typing import TYPE_CHECKING
 
-from .analysis import results, severity, walks
+from .analysis import results
 from .analysis.copies import CopiedMode, copied_modes
 from .analysis.coverage import coverage
+from .analysis.links import all_links
+from .analysis.probability.study import Study
+from .analysis.rollup import walks
+from .analysis.rollup.paths import path_count, paths
 from .analysis.selection import Order, Where, selected, selected_rows
 from .analysis.snapshot import Snapshot
-from .analysis.study import Study
+from .analysis.summaries import (
+    HazardSummary,
+    MergeSummary,
+    hazard_summary,
+    merge_summaries,
+    merge_summary,
+)
 from .diagrams.hierarchy import hierarchy_diagram
 from .diagrams.net import net_diagram
 from .diagrams.render import Diagram
@@ -29,10 +39,9 @@ from .model.entities import (
     FailureMode,
     Function,
     Item,
-    Link,
 )
 from .model.errors import FmeaError, NotFoundError
-from .model.lookup import find_failure, find_item
+from .model.lookup import find_failure, find_item, find_merge, find_mergeable, find_row, of_kind
 from .model.net import Net
 from .model.phases import in_phase
 from .model.text import choices, listing, text_key
@@ -57,7 +66,7 @@ _KINDS: dict[results.Role, type[Failure]] = {
 class Project(FaultTrees, Method):
     """One unchanging state of a project. Get one from `load` or from a `Library`.
 
-    A failure is given by its id, by its text, or as "Item: text". A name that matches nothing, or
+    A failure is given by its id, its text, "Item: text" or the author's key for it. A name that matches nothing, or
     several things, raises `NotFoundError`.
     """
 
@@ -91,7 +100,7 @@ class Project(FaultTrees, Method):
         return list(self._graph.hierarchy.items.values())
 
     def item(self, name: str) -> Item:
-        """Return the item with this id, name or path, such as "Pump A > Motor"."""
+        """Return the item with this id, name, key or path, such as "Pump A > Motor"."""
         return find_item(self._graph, name)
 
     def functions(self) -> list[Function]:
@@ -107,7 +116,7 @@ class Project(FaultTrees, Method):
         self, role: results.Role, where: Where | None = None, order_by: Order | str | None = None
     ) -> list[results.FailureRef]:
         """Return the failures that have one role, by default by item and text."""
-        found = [it.id for it in self._graph.in_order(self._graph.all(_kind(role)))]
+        found = [it.id for it in self._graph.in_order(of_kind(self._graph, _kind(role)))]
         return list(self._snapshot.refs(selected(self._snapshot, found, where, order_by)))
 
     def failure(self, name: str, *roles: results.Role) -> results.FailureRef:
@@ -134,24 +143,44 @@ class Project(FaultTrees, Method):
     ) -> Iterator[tuple[results.FailureRef, ...]]:
         """Yield the paths from a mode or a cause up to one end effect, or to all of them."""
         snapshot = self._snapshot
-        found = severity.paths(snapshot.net, snapshot.reach, *self._ends(failure, end_effect))
+        found = paths(snapshot.net, snapshot.reach, *self._ends(failure, end_effect))
         return map(snapshot.refs, found)
 
     def path_count(self, failure: str, end_effect: str | None = None) -> int:
         """Return the number of paths that `paths` yields, without listing them."""
         snapshot = self._snapshot
-        return severity.path_count(snapshot.net, snapshot.reach, *self._ends(failure, end_effect))
+        return path_count(snapshot.net, snapshot.reach, *self._ends(failure, end_effect))
 
     def _ends(self, failure: str, end_effect: str | None) -> tuple[str, str | None]:
         start = self.failure(failure, results.Role.MODE, results.Role.CAUSE).id
         end = self.failure(end_effect, results.Role.END_EFFECT).id if end_effect else None
-        return self._graph.linked.get(start, start), end
+        return self._graph.node(start), end
 
     def rows(
         self, where: Where | None = None, order_by: Order | str | None = None
     ) -> list[results.WorksheetRow]:
         """Return the rows, by default all, by file and position."""
         return [self._snapshot.row(row) for row in selected_rows(self._snapshot, where, order_by)]
+
+    def row(self, name: str) -> results.WorksheetRow:
+        """Return the row with this id or key."""
+        return self._snapshot.row(find_row(self._graph, name))
+
+    def hazards(self) -> list[HazardSummary]:
+        """Return the hazards and then the safety goals, each with the modes that reach it."""
+        return [hazard_summary(self._snapshot, hazard) for hazard in self._graph.hazards.values()]
+
+    def mergeable(self, one: str, other: str) -> tuple[str, str]:
+        """Return the ids of the two items, modes, effects or controls that two names or keys mean."""
+        return find_mergeable(self._graph, one, other)
+
+    def find_merge(self, name: str, into: str | None = None) -> MergeSummary:
+        """Return the merge with this id, or that of what had this text."""
+        return merge_summary(self._graph, find_merge(self._graph, name, into))
+
+    def merges(self) -> list[MergeSummary]:
+        """Return what people have merged, by the merged one's text."""
+        return merge_summaries(self._graph)
 
     def findings(self) -> list[results.Finding]:
         """Return what needs a look: understated severities, loops, doubtful links and more."""
@@ -222,12 +251,13 @@ class Project(FaultTrees, Method):
         found = self.failure(
             name, results.Role.MODE, results.Role.CAUSE, results.Role.END_EFFECT
         ).id
-        return self._graph.linked.get(found, found)
+        return self._graph.node(found)
 
     def _top(self, top: str | None) -> str:
         if top is not None:
             return self.failure(top, results.Role.END_EFFECT, results.Role.MODE).id
         tops = self._tops()
+        tops = [node for node in tops if self._snapshot.net.is_assessed(node)] or tops
         if not tops:
             raise NotFoundError("The project has no failure mode yet. Import a worksheet.")
         if len(tops) > 1:
@@ -236,13 +266,8 @@ class Project(FaultTrees, Method):
         return tops[0]
 
     def links(self) -> list[results.FailureLink]:
-        """Return the links, rejected and refused ones included."""
-
-        def order(link: Link) -> list[object]:
-            ends = (self._graph.get(Failure, end) for end in _ends_of(link))
-            return [*map(self._graph.order, ends), link.id]
-
-        return [self._snapshot.link(link) for link in sorted(self._graph.all(Link), key=order)]
+        """Return the links that texts, cited keys and people make, rejected ones included."""
+        return all_links(self._snapshot)
 
     @cached_property
     def _proposals(self) -> "Proposals":
@@ -293,8 +318,7 @@ class Project(FaultTrees, Method):
         xlsx has a sheet for each worksheet, in `form` or else AIAG's. CSV is one table, and
         Markdown a table for each worksheet; without a `form` they have only the columns in use.
         """
-        footer = f"{self.name}, revision {self._revision}" if self._revision else ""
-        return worksheet_file(self._snapshot, format, form, footer)
+        return worksheet_file(self._snapshot, format, form, self._revision)
 
     def to_report(self, *, ignore: Iterable[str] = (), today: date | None = None) -> str:
         """Return the FMEA report as one HTML file. `ignore` leaves out findings by code."""
@@ -343,10 +367,6 @@ def _kind(role: results.Role) -> type[Failure]:
     if role not in _KINDS:
         raise FmeaError(f'There is no role "{role}". Choose from {listing(_KINDS)}.')
     return _KINDS[role]
-
-
-def _ends_of(link: Link) -> tuple[str, str]:
-    return link.source, link.target
 
 
 def snapshot_of(project: Project) -> Snapshot:

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 
 from .comparing import other_changes, row_changes
-from .formats.worksheets.changes import RowChange
-from .formats.worksheets.merging import lost_actions
+from .editing.merges import displaced_by
+from .formats.migration.format3 import in_present_format
 from .formats.worksheets.options import from_json
+from .formats.worksheets.versions.changes import RowChange
+from .formats.worksheets.versions.merging import lost_actions
+from .model.entities import Merge
 from .model.errors import FmeaError
 from .model.files import Given
 from .model.graph import Graph
@@ -70,13 +73,17 @@ def with_graph(
             f'{given.file} is the whole project "{given.project}", and would replace all of '
             f'"{name}". Import it under a new name, or add --replaces "{name}".'
         )
-    after, notes = ProjectReader(given.statements, given.file, checked_text(name)).read()
+    after, notes = ProjectReader(given.statements, given.file, checked_text(name)).read(
+        in_present_format
+    )
     for worksheet in after.worksheets:
         try:
             from_json(worksheet.read_options or "{}")
         except FmeaError as error:
             raise FmeaError(f"{given.file}: the readOptions of {worksheet.id}: {error}") from None
-    if not before.rows:
+    for merge in after.all(Merge):
+        displaced_by(merge)
+    if len(before.entities) == 1:
         return after, [], notes
     others = [f"The {it}" for it in other_changes(before, after)]
     more = [f"{len(others) - _MOST_NOTES} more things differ."] * (len(others) > _MOST_NOTES)

@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Annotated as A, Self
 
-from .analysis.conditions import row_targets
 from .analysis.copies import CopiedMode, copies_by_mode
 from .analysis.results import Role
 from .analysis.snapshot import Snapshot
 from .editing.draft import Draft
 from .editing.editor import advance, state_of
-from .formats.worksheets.merging import lost_actions
-from .model.entities import PROJECT_ID, Copy, ProjectRecord, Reuse, Row
+from .formats.worksheets.versions.merging import lost_actions
+from .model.edges import row_targets
+from .model.entities import FORMAT_VERSION, PROJECT_ID, Copy, ProjectRecord, Reuse, Row
 from .model.errors import AccessError, FmeaError, NotFoundError
 from .model.graph import Graph
 from .model.ids import new_id
-from .model.lookup import find_item
+from .model.lookup import find_item, items_meant
 from .model.scales import stated_ratings
 from .model.text import checked_text
 from .project import Project, snapshot_of
@@ -85,7 +85,9 @@ class Reusing(Shelf):
                 label = theirs.hierarchy.label(resource := source.item(item).id)
             elif mode is not None:
                 label = theirs.label(resource := source.failure(mode, Role.MODE).id)
-            new = ProjectRecord(PROJECT_ID, target, theirs.mission_time, theirs.chosen_scheme)
+            new = ProjectRecord(
+                PROJECT_ID, target, theirs.mission_time, theirs.chosen_scheme, FORMAT_VERSION
+            )
             before = stored.graph if stored else Graph({PROJECT_ID: new})
             reuse = Reuse(
                 id=new_id(Reuse, (source.name, resource), target, before.entities),
@@ -192,7 +194,7 @@ def _modes(project: Project, name: str | None) -> set[str]:
     graph = snapshot_of(project).graph
     if name is None:
         return {it.id for it in graph.modes}
-    if name in graph.hierarchy.items or graph.hierarchy.named(name):
+    if items_meant(graph, name):
         top = project.item(name).id
         return {it.id for it in graph.modes if graph.hierarchy.contains(top, it.item)}
     return {project.failure(name, Role.MODE).id}

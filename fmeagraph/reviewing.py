@@ -6,9 +6,10 @@ from typing import Annotated as A
 
 from .analysis.proposals import LinkSuggestion, ParentSuggestion, checked_score
 from .analysis.snapshot import Snapshot
-from .editing import links as deciding
+from .editing.draft import Draft
 from .editing.editor import Editor, advance, state_of
 from .editing.items import moves_for
+from .editing.links import closing_loops, reject_links, reject_parents
 from .model.errors import FmeaError, NotFoundError
 from .project import Project
 from .shelf import Shelf
@@ -46,7 +47,7 @@ class Reviewing(Shelf):
             if len(modes) < len(links):
                 raise FmeaError("Two of these suggestions are for one failure. Accept one.")
             graph = state_of(edit)
-            loops = deciding.closing_loops(graph, modes)
+            loops = closing_loops(graph, modes)
             notes = [
                 f'"{graph.label(it)}" would close a loop, and stays unlinked: {loop}.'
                 for it, loop in loops.items()
@@ -84,7 +85,10 @@ class Reviewing(Shelf):
             links, parents = _chosen(self._current(edit), ids, min_score, max_score)
             pairs = [(it.source.id, it.mode.id) for it in links]
             places = [(it.item_id, it.parent_id) for it in parents]
-            advance(edit, deciding.rejected(state_of(edit), pairs, places, self._author).finish())
+            draft = Draft(state_of(edit))
+            reject_links(draft, pairs, self._author)
+            reject_parents(draft, places, self._author)
+            advance(edit, draft.finish())
         return Decided(tuple(links), tuple(parents), ())
 
 

@@ -13,6 +13,7 @@ from sqlalchemy import Connection
 from .analysis.snapshot import Snapshot
 from .cache import ROWS, Cache
 from .editing.editor import Editor, edited, state_of
+from .formats.migration.format3 import in_present_format
 from .model.collector import building
 from .model.entities import Entity
 from .model.errors import AccessError, ConflictError, FmeaError, NotFoundError
@@ -120,10 +121,10 @@ class Shelf:
             latest = self._open(connection, head)
             if wanted == head:
                 return latest
-            entities = log.earlier(
-                connection, head, snapshot_of(latest).graph.entities, wanted.revision
-            )
-        return self._cache.put(wanted, Project(Snapshot(Graph(entities)), wanted.revision))
+            stored = snapshot_of(latest).graph.as_stored
+            entities = log.earlier(connection, head, stored.entities, wanted.revision)
+        snapshot = Snapshot(in_present_format(entities))
+        return self._cache.put(wanted, Project(snapshot, wanted.revision))
 
     @contextmanager
     def edit(self, name: str, summary: str = "Edit") -> Iterator[Editor]:
@@ -217,7 +218,10 @@ class Shelf:
             changed = {it: after.graph.find(it) for it in after.graph.changed_from(before.graph)}
         if not changed:
             return old
-        was = before.graph.find if before else lambda _: None
+        was = before.graph.as_stored.find if before else lambda _: None
+        if before and before.graph.migrated_from:
+            migrated = after.graph.changed_from(before.graph.migrated_from)
+            changed, before = {key: after.graph.find(key) for key in migrated}, None
         save = partial(records.save, connection, old, was, changed, summary, self._author)
         state = index.states(connection, old.project).get(old.project)
         is_indexed = before and state and state.revision == old.revision
@@ -274,8 +278,13 @@ class Shelf:
                 return states[head]
             earlier = [it for it in states if it.project == head.project and it < head]
             old = max(earlier, default=None)
-            if old is None or log.head_at(connection, old.project, old.revision) != old:
-                return self._remember(head, Snapshot(Graph(records.load(connection, head))))
+            if (
+                old is None
+                or snapshot_of(states[old]).graph.migrated_from
+                or log.head_at(connection, old.project, old.revision) != old
+            ):
+                graph = in_present_format(records.load(connection, head))
+                return self._remember(head, Snapshot(graph))
             before, changes = snapshot_of(states[old]), log.since(connection, old)
             return self._remember(head, Snapshot(with_changes(before.graph, changes), before), old)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from .analysis import results
-from .analysis.study import Study, TreeSource
+from .analysis.probability.study import Study, TreeSource
 from .faulttree.budget import Budget
 from .model.errors import FmeaError, GateError, TooLargeError
 
@@ -87,12 +87,11 @@ class FaultTrees(ABC):
     def _shift(self, top: str, changes: dict[str, float], budget: Budget) -> results.EffectShift:
         try:
             study = self._study(top, budget)
-            before = after = study.likelihood
-            if any(node in study.plain.gates or node in study.plain.events for node in changes):
-                changed = Study(self._source, top, budget, changes)
-                if changed.tree.gates.keys() == study.tree.gates.keys():
-                    changed.solution = study.solution
-                after = changed.likelihood
+            before = study.likelihood
+            changed = Study(self._source, top, budget, changes)
+            if changed.tree.gates == study.tree.gates:
+                changed.solution = study.solution
+            after = changed.likelihood
         except (GateError, TooLargeError) as error:
             before = after = results.Likelihood(None, 0.0, 1.0, False, (), str(error))
         moved = not (

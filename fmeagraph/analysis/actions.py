@@ -13,7 +13,7 @@ from ..model.ranks import Ranks
 from ..model.ratings import ActionPriority
 from ..model.scales import stated_ratings
 from ..model.scheme import RankBy
-from .events import event_odds
+from .probability.events import event_odds
 from .results import FailureRef, Risk
 from .snapshot import Snapshot
 

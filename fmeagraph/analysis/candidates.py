@@ -94,4 +94,5 @@ def _key(concept: str) -> str:
 
 def row_ids(graph: Graph, row: Row) -> list[str]:
     labels = [it.label for it in graph.get(Worksheet, row.worksheet).columns if it.text == "id"]
-    return [it.text for it in row.other_columns if it.label in labels] if labels else []
+    cells = (cell.text for cell in row.other_columns if cell.label in labels)
+    return list(dict.fromkeys([*cells, *filter(None, [row.key])]))

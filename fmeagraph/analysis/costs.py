@@ -123,7 +123,12 @@ def life_cost(snapshot: Snapshot, trials: int, seed: int) -> LifeCost:
         listed.sort(key=lambda it: -it.known_total)
     savings = (it for case in found for it in _savings(snapshot, case))
     costed = {case.failure for case in found}
-    basic = (it for it in snapshot.net.rank if it not in snapshot.net.logic and it not in costed)
+    basic = map(graph.causes_of_event, snapshot.net.basic_events())
+    uncosted = (
+        listed
+        for listed in basic
+        if costed.isdisjoint([*listed, *(row.mode for key in listed for row in graph.rows_of(key))])
+    )
     return LifeCost(
         currency=currency,
         total=Cost(**cost(None, "Total", list(range(len(found))))) if found else None,
@@ -137,7 +142,7 @@ def life_cost(snapshot: Snapshot, trials: int, seed: int) -> LifeCost:
         stages=tuple(by_stage),
         availability=tuple(availability(graph, it, [found[i] for i in own[it]]) for it in own),
         savings=tuple(sorted(savings, key=lambda it: -(it.saving or 0))),
-        uncosted=sum(graph.rows_of(it)[0].mode not in costed for it in basic),
+        uncosted=sum(1 for _ in uncosted),
         trials=trials,
         seed=seed,
     )

@@ -140,6 +140,8 @@ def _items(snapshot: Snapshot, found: list[Entry]) -> tuple[ItemCriticality, ...
     for child in reversed(list(hierarchy.items.values())):
         for name, total in under[child.id].items() if child.parent else ():
             under[child.parent or ""].setdefault(name, _Sum()).add(total)
+    for (item, _), (name, sums) in _shared_events(snapshot, found).items():
+        under[item].setdefault(name, _Sum()).add(_Sum.of(sums))
 
     def results(
         sums: dict[str | None, _Sum],
@@ -156,6 +158,20 @@ def _items(snapshot: Snapshot, found: list[Entry]) -> tuple[ItemCriticality, ...
         )
         for key, it in hierarchy.items.items()
     )
+
+
+def _shared_events(
+    snapshot: Snapshot, entries: list[Entry]
+) -> dict[tuple[str, str], tuple[str | None, Sums]]:
+    """Return for each item and each shared event under it the worst of that event's listings."""
+    graph = snapshot.graph
+    listings = [(entry, event) for entry in entries for event in entry.shared]
+    listings.sort(key=lambda pair: (_order(pair[0].grade), pair[0].shared[pair[1]][1] or 0))
+    return {
+        (item.id, event): (entry.grade.name, entry.shared[event])
+        for entry, event in listings
+        for item in graph.hierarchy.lineage(graph.get(FailureMode, entry.result.mode.id).item)
+    }
 
 
 def _matrices(
@@ -192,6 +208,8 @@ def _effects(snapshot: Snapshot) -> tuple[EffectSummary, ...]:
     summaries = []
     for effect, own in modes.items():
         grade, odds = grade_of(snapshot, graph.rows_of(effect), []), snapshot.likelihood(effect)
+        if effect in graph.hazards:
+            grade = grade_of(snapshot, [], [effect])
         lacking = (f'probability of "{it.label}"' for it in odds.missing_data)
         summaries.append(
             EffectSummary(

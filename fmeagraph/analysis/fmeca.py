@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated as A
 
-from ..model.entities import Cause, Row
+from ..model.edges import row_targets
+from ..model.entities import Cause, FailureMode, Row
 from ..model.graph import Graph, Source
+from ..model.incremental.indexes import grouped
 from ..model.phasenames import peak
 from ..model.rates import Rate, has_rate
 from ..model.scales import stated_ratings
+from .checks.rates import is_counted
 from .classes import Grade, grade_of, placed
-from .conditions import row_targets
-from .ratechecks import is_counted
 from .results import FailureRef
 from .snapshot import Snapshot
 
@@ -54,12 +55,16 @@ Sums = tuple[list[tuple[str, float]] | None, float | None]
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """`below` has the rate and C of the mode's basic events alone, if it has any."""
+    """A mode in one class. `below` has the rate and C of its basic events alone, if it has any.
+
+    Those that other modes list too are not in that, but each stand apart in `shared`.
+    """
 
     result: ModeCriticality
     grade: Grade
     own: Sums
     below: Sums | None
+    shared: dict[str, Sums]
 
 
 _Term = tuple[Rate, float | None]
@@ -122,7 +127,7 @@ def entries(snapshot: Snapshot, mode: str) -> list[Entry]:
     causes = dict.fromkeys(row.cause for row in rows if row.cause)
     has_own = any(it.events == (mode,) for it in rates)
     unrated = [it for it in causes if it not in graph.rates.of_events and not has_own]
-    basic = [it for it in causes or [mode] if it in net.rank and it not in net.logic]
+    basic = [it for it in causes or [mode] if it not in graph.linked and it not in net.logic]
     is_short = any(it not in graph.rates.of_events for it in basic) and not has_own
 
     found = []
@@ -138,7 +143,7 @@ def entries(snapshot: Snapshot, mode: str) -> list[Entry]:
         missing += filter(None, (grade.missing, None if frequency else "probability"))
         result = ModeCriticality(
             mode=snapshot.ref(mode),
-            level=graph.hierarchy.depth[rows[0].item] + 1,
+            level=graph.hierarchy.depth[graph.get(FailureMode, mode).item] + 1,
             severity_class=grade.name,
             rate=None if own_rates is None else peak(own_rates),
             criticality=criticality,
@@ -152,9 +157,17 @@ def entries(snapshot: Snapshot, mode: str) -> list[Entry]:
             assumed=_assumed(graph, terms),
         )
         counted = [it for it in terms if is_counted(net, it[0]) or (basic and has_own)]
+        by_event = grouped((_shared_event(graph, rate), (rate, beta)) for rate, beta in counted)
+        counted = by_event.pop(None, [])
+        shared = {event: _sums(graph, listed) for event, listed in by_event.items() if event}
         below = (None, None) if is_short else _sums(graph, counted) if counted else None
-        found.append(Entry(result, grade, (own_rates, criticality), below))
+        found.append(Entry(result, grade, (own_rates, criticality), below, shared))
     return found
+
+
+def _shared_event(graph: Graph, rate: Rate) -> str | None:
+    cause = graph.find(rate.events[0])
+    return cause.same_event if isinstance(cause, Cause) and len(rate.events) == 1 else None
 
 
 def _term(graph: Graph, rate: Rate, beta: float | None) -> CriticalityTerm:

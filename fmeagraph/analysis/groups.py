@@ -10,9 +10,9 @@ from ..model.errors import FmeaError
 from ..model.graph import Graph
 from ..model.net import Net
 from ..model.text import text_key
-from .events import event_odds
-from .redundancy import under_redundancy
+from .probability.events import event_odds
 from .results import Finding, GroupKind
+from .rollup.redundancy import under_redundancy
 from .similarity import near_groups
 
 
@@ -34,7 +34,7 @@ class Group:
 
 
 def _is_a_trees(graph: Graph, group: DeclaredGroup) -> bool:
-    return all(graph.rows_of(member)[0].mode in graph.tree_modes for member in group.members)
+    return all(getattr(graph.find(key), "mode", key) in graph.tree_modes for key in group.members)
 
 
 def _declared(
@@ -44,9 +44,7 @@ def _declared(
     graph, taken = net.graph, set[str]()
     groups = (it for it in graph.all(DeclaredGroup) if with_trees or not _is_a_trees(graph, it))
     for group in sorted(groups, key=lambda it: (_is_a_trees(graph, it), text_key(it.name))):
-        events = sorted(
-            {graph.linked.get(it, it) for it in group.members}, key=net.rank.__getitem__
-        )
+        events = sorted(set(map(graph.node, group.members)), key=net.rank.__getitem__)
         problem = None
         if unfit := [event for event in events if event in net.logic or event in taken]:
             problem = f'"{graph.label(unfit[0])}" has causes of its own, or is in another group.'
@@ -99,6 +97,7 @@ def common_cause_groups(net: Net) -> list[Group]:
 
     def modes_fed(failures: list[str]) -> list[str]:
         above = {end for failure in failures for end in net.above[failure]}
+        above.update([cause.mode for cause in map(graph.find, above) if isinstance(cause, Cause)])
         modes = (end for end in above if isinstance(graph.entities[end], FailureMode))
         return sorted(modes, key=net.rank.__getitem__)
 
@@ -119,7 +118,7 @@ def common_cause_groups(net: Net) -> list[Group]:
         if max(in_trees, len(fed) - in_trees) > 1:
             groups.append(group(GroupKind.SHARED, [node]))
         # A mode that lists no cause is a root cause itself, of the modes that it feeds.
-        if len(fed) > in_trees and node not in net.logic:
+        if len(fed) > in_trees and node not in net.logic and node not in graph.hazards:
             failure = graph.get(Failure, node)
             texts[node] = failure.name, graph.get(Item, graph.item_of(failure) or "").name
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Annotated as A
 
 from ..model.ccf import CauseCategory, CommonCauseModel
-from ..model.entities import Cell, ControlKind, LinkOrigin, LinkStatus
+from ..model.entities import Cell, ControlKind, HazardKind, LinkOrigin, LinkStatus
 from ..model.frozen import frozen
 from ..model.graph import Source
 from ..model.ratings import ActionPriority
@@ -94,7 +94,8 @@ class WorksheetRow:
 
     `rpn` and `action_priority` use the stated severity, or the rolled-up one if that is blank.
     A rating is a rank or, on a scale that gives no figures, what the cell says: "II", "B" or 80.
-    `current` is the risk after completed actions.
+    `current` is the risk after completed actions. `key` is the author's id for the row, and
+    `item_key` that for its item.
     """
 
     id: str
@@ -128,6 +129,8 @@ class WorksheetRow:
     actions: tuple[str, ...]
     other_columns: tuple[Cell, ...]
     source: Source
+    key: str | None = None
+    item_key: str | None = None
 
 
 @frozen
@@ -135,6 +138,8 @@ class ModeRollup(FailureRef):
     """A failure mode with the worst of its rows' figures.
 
     `end_effects` names those that it reaches, and `single_point_for` those that it causes alone.
+    `keys` are those of its rows, and `hazards` those of the hazards and goals that it reaches.
+    `asil`, `sil` and `performance_level` are the highest that these demand.
     """
 
     gate: str | None
@@ -146,6 +151,11 @@ class ModeRollup(FailureRef):
     rolled_up_action_priority: ActionPriority | None
     end_effects: tuple[str, ...]
     single_point_for: tuple[str, ...]
+    keys: tuple[str, ...] = ()
+    hazards: tuple[str, ...] = ()
+    asil: str | None = None
+    sil: int | None = None
+    performance_level: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,12 +176,24 @@ class Likelihood:
 
 @dataclass(frozen=True, slots=True)
 class EndEffectRollup(Likelihood):
-    """An end effect. `single_point_failures` are the basic events that cause it alone."""
+    """An end effect. `single_point_failures` are the basic events that cause it alone.
+
+    A hazard or a goal has a `kind` and may have a `key`. Its levels are the highest that it or
+    the hazards above it demand. It is not `assessed` where no row reaches it, and then the lack
+    of single points is no all-clear.
+    """
 
     id: str
     name: str
     severity: int | None
     single_point_failures: tuple[FailureRef, ...]
+    key: str | None = None
+    kind: HazardKind | None = None
+    severity_class: str | None = None
+    asil: str | None = None
+    sil: int | None = None
+    performance_level: str | None = None
+    assessed: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -343,7 +365,11 @@ class TreeCheck:
 
 @dataclass(frozen=True, slots=True)
 class FailureLink:
-    """Says that a cause or an effect is a failure mode."""
+    """Says that a cause or an effect is a failure mode.
+
+    One that a cited `key` makes says that `source` leads to `mode`, which may be a hazard, or that
+    a cause follows from it. `cited_in` is the row that cites it, and `column` the cell's label.
+    """
 
     id: str
     source: FailureRef
@@ -351,3 +377,6 @@ class FailureLink:
     origin: LinkOrigin
     status: LinkStatus
     author: str | None
+    key: str | None = None
+    cited_in: Source | None = None
+    column: str | None = None

@@ -9,7 +9,7 @@ from ..editing.details import ESTIMATES
 from ..model.actions import in_order_of_completion, status_of
 from ..model.entities import Action, ActionStatus, Estimate, Failure, Row, Scenario
 from ..model.graph import Graph
-from ..model.text import text_key
+from ..model.text import folded
 from .results import Finding
 
 # What a figure is in a worksheet that gives it for no scenario.
@@ -115,7 +115,7 @@ class Sums:
         planned = [it for it in revising if status_of(it) is not ActionStatus.COMPLETED]
         if revising:  # Open actions have no order, so the best of them counts.
             return min(it.revised_frequency or 0.0 for it in planned or revising[-1:])
-        phase = text_key(self.case.row.phase or "")
+        phase = folded(self.case.row.phase or "")
         rates = [
             it for it in self.graph.rates.of_events.get(self.case.failure, ()) if it.phase == phase
         ]

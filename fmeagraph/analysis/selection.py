@@ -7,13 +7,13 @@ from typing import Annotated as A
 
 from ..model.actions import action_name, status_of
 from ..model.build.statements import statement_of
-from ..model.entities import ActionStatus, Failure, Row
+from ..model.entities import ActionStatus, Failure, Function, Item, Row
 from ..model.errors import FmeaError
 from ..model.graph import Graph, uses
 from ..model.hierarchy import Position
 from ..model.lookup import find_item
 from ..model.ratings import ActionPriority
-from ..model.text import text_key
+from ..model.text import folded
 from .actions import worst_risk
 from .snapshot import Snapshot
 
@@ -80,7 +80,7 @@ def fitting(snapshot: Snapshot, where: Where) -> list[Row]:
         found = [
             it for it in found if worst_risk(snapshot, it).action_priority == where.action_priority
         ]
-    if words := text_key(where.text or "").split():
+    if words := folded(where.text or "").split():
         texts = ((it, _texts(snapshot, it)) for it in found)
         found = [it for it, text in texts if all(word in text for word in words)]
     return found
@@ -100,8 +100,10 @@ def _texts(snapshot: Snapshot, row: Row) -> str:
         it.cause,
         *(text for _, text in it.effects + it.controls),
     ]
+    own += row.key, row.item_key, row.requirement
+    own += (cell.text for cell in (*row.references, *row.cause_references))
     own += (*map(action_name, it.actions), *(cell.text for cell in row.other_columns))
-    return " ".join(map(text_key, filter(None, own)))
+    return " ".join(map(folded, filter(None, own)))
 
 
 def _key(snapshot: Snapshot, row: Row, order: Order) -> float | Position:
@@ -134,7 +136,7 @@ def selected_rows(
         return rows
     if (by := _order(order)) is Order.TEXT:
         return sorted(
-            rows, key=lambda it: text_key(graph.get(Failure, it.mode).name) if it.mode else ""
+            rows, key=lambda it: folded(graph.get(Failure, it.mode).name) if it.mode else ""
         )
     if by is Order.ITEM:
         first = {row.mode: place for place, row in reversed(list(enumerate(rows)))}
@@ -155,7 +157,7 @@ def selected(
     if (by := _order(order)) is Order.ITEM and ids and ids[0] in graph.hierarchy.items:
         return ids
     if by is Order.TEXT:
-        return sorted(ids, key=lambda it: text_key(getattr(graph.find(it), "name", "")))
+        return sorted(ids, key=lambda it: folded(getattr(graph.find(it), "name", "")))
     return sorted(
         ids, key=lambda it: min((_key(snapshot, row, by) for row in graph.rows_of(it)), default=9)
     )
@@ -168,14 +170,14 @@ def _used_by(snapshot: Snapshot, rows: list[Row]) -> set[str]:
 
 
 def _bare(snapshot: Snapshot, where: Where) -> set[str]:
-    """Return the items that fit by place and name, as one that only holds others has no rows."""
+    """Return what fits by its place and its own text, since it need not have rows."""
     if where != Where(item=where.item, text=where.text):
         return set()
-    tree, words = snapshot.graph.hierarchy, text_key(where.text or "").split()
-    top = where.item and find_item(snapshot.graph, where.item).id
-    return {
-        it.id
-        for it in tree.items.values()
-        if (not top or tree.contains(top, it.id))
-        and all(word in text_key(it.name) for word in words)
-    }
+    graph, tree = snapshot.graph, snapshot.graph.hierarchy
+    top, words = where.item and find_item(graph, where.item).id, folded(where.text or "").split()
+    items = [item for item in tree.items.values() if not top or tree.contains(top, item.id)]
+    parts = (part for item in items for part in graph.standalone.get(item.id, ()))
+    named: list[Item | Function | Failure] = [*items, *parts]
+    named += () if top else graph.hazards.values()
+    texts = {it.id: folded(f"{getattr(it, 'key', None) or ''} {it.name}") for it in named}
+    return {key for key, text in texts.items() if all(word in text for word in words)}

@@ -1,14 +1,14 @@
 """One state of a project with its analyses, each computed once and only when asked for."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import filterfalse
 from typing import Any, TypeVar
 
 from ..faulttree.budget import Budget
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
+from ..faulttree.unrolling import original
 from ..model.actions import action_name
 from ..model.build.statements import statement_of
 from ..model.caching import cached_property, memo
@@ -19,7 +19,8 @@ from ..model.entities import (
     EndEffect,
     Failure,
     FailureMode,
-    Link,
+    Hazard,
+    HazardKind,
     Row,
 )
 from ..model.errors import GateError, TooLargeError
@@ -28,22 +29,23 @@ from ..model.graph import Graph
 from ..model.ids import digest
 from ..model.incremental.net import rewired
 from ..model.incremental.overlay import replaced
+from ..model.integrity_levels import Integrity, highest_integrity
 from ..model.net import Net, reached
 from ..model.ranks import PRIORITIES, Figures, Ranks
 from ..model.scales import stated_ratings
 from ..model.text import text_key
 from . import results
-from .conditions import Conditions
-from .events import event_odds
-from .findings import findings
+from .checks.findings import findings
 from .groups import Group, broken_groups, ccf_groups, common_cause_groups
-from .redundancy import single_point_effects
+from .probability.conditions import Conditions
+from .probability.events import event_odds
+from .probability.study import Odds, Study, fields_of
+from .probability.trees import fault_tree
 from .results import FailureRef, Finding, GroupKind, Role
-from .severity import Reach, roll_up, rolled_again, severity_scale
+from .rollup.redundancy import single_point_effects
+from .rollup.severity import Reach, roll_up, rolled_again, severity_scale
+from .rollup.staleness import is_only_rerated, is_rated_alike, likelihoods_stale, rated_anew
 from .similarity import category_of
-from .staleness import is_only_rerated, is_rated_alike, likelihoods_stale, rated_anew
-from .study import Odds, Study, fields_of
-from .trees import fault_tree
 
 T = TypeVar("T")
 
@@ -54,11 +56,16 @@ _ROLES = {
     Cause: Role.CAUSE,
     Effect: Role.EFFECT,
     EndEffect: Role.END_EFFECT,
+    Hazard: Role.END_EFFECT,
 }
 
 
 class Snapshot:
-    """Raises `FmeaError` if a gate does not fit its inputs, or a rank its scale. It takes ids."""
+    """One immutable state of a project, with its analyses computed on demand and cached.
+
+    Its methods take ids. What an earlier state `before` has computed is kept where it still holds.
+    Raises `FmeaError` if a gate does not fit its inputs, or a rank its scale.
+    """
 
     @building()
     def __init__(self, graph: Graph, before: "Snapshot | None" = None) -> None:
@@ -79,6 +86,7 @@ class Snapshot:
         self._groups = cache(lambda with_trees: ccf_groups(self.net, with_trees))
         self._broken = cache(lambda with_trees: broken_groups(self.net, with_trees))
         self._names = memo(self._names_by_severity)
+        self._demands = memo(self._hazards_among)
 
     def kept(self, key: object, compute: Callable[[], Sequence[T]]) -> Sequence[T]:
         """Remember a few lists, so that the next page of one does not work it out again."""
@@ -143,14 +151,14 @@ class Snapshot:
 
     @cached_property
     def end_effects(self) -> list[str]:
-        return self.by_severity(effect.id for effect in self.graph.all(EndEffect))
+        return self.by_severity(effect.id for effect in self.graph.end_effects)
 
     @cached_property
     def single_points(self) -> dict[str, list[str]]:
         """The basic events that cause each end effect by themselves."""
         found: dict[str, list[str]] = {effect: [] for effect in self.end_effects}
         above, logic, alone = self.net.above, self.net.logic, self.alone
-        for node in filterfalse(logic.__contains__, self.net.rank):
+        for node in self.net.basic_events():
             upper = next(iter(ends)) if len(ends := above[node]) == 1 else None
             # Under an OR gate, as most are, an event does what that gate does.
             for effect in alone[upper if upper and logic[upper].threshold == 1 else node]:
@@ -160,7 +168,7 @@ class Snapshot:
     def ref(self, node: str) -> FailureRef:
         if node not in self.graph.entities and node in self.conditions.by_id:
             return self.conditions.by_id[node].ref
-        failure = self.graph.get(Failure, node)
+        failure = self.graph.get(Failure, node := original(node))
         item = self.graph.item_of(failure)
         name = self.graph.hierarchy.items[item].name if item else None
         label = self.graph.label_under(item, failure)
@@ -220,6 +228,8 @@ class Snapshot:
             actions=tuple(map(action_name, texts.actions)),
             other_columns=row.other_columns,
             source=self.graph.source(row),
+            key=row.key,
+            item_key=row.item_key,
         )
 
     def gate(self, mode: str) -> str | None:
@@ -245,7 +255,7 @@ class Snapshot:
         rpn, priority, rolled_rpn, rolled_priority = map(
             max, zip(_NO_FIGURES, *figures, strict=True)
         )
-        failure = graph.get(FailureMode, mode)
+        failure, (hazards, levels) = graph.get(FailureMode, mode), self._demands(reach.end_effects)
         return results.ModeRollup(
             mode,
             Role.MODE,
@@ -261,7 +271,24 @@ class Snapshot:
             rolled_up_action_priority=PRIORITIES[rolled_priority],
             end_effects=self._names(reach.end_effects),
             single_point_for=self._names(self.alone[mode]),
+            keys=self.keys(mode),
+            hazards=hazards,
+            asil=levels.asil,
+            sil=levels.sil,
+            performance_level=levels.performance_level,
         )
+
+    def keys(self, resource: str) -> tuple[str, ...]:
+        """Return the keys of the rows that use a resource."""
+        return tuple(dict.fromkeys([row.key for row in self.graph.rows_of(resource) if row.key]))
+
+    def integrity(self, node: str) -> Integrity:
+        """Return the highest levels that the hazards and goals which a node reaches demand."""
+        return self._demands(self.reach[node].end_effects)[1]
+
+    def _hazards_among(self, effects: frozenset[str]) -> tuple[tuple[str, ...], Integrity]:
+        hazards = [hazard for key, hazard in self.graph.hazards.items() if key in effects]
+        return tuple(hazard.key or hazard.name for hazard in hazards), highest_integrity(hazards)
 
     def _names_by_severity(self, effects: frozenset[str]) -> tuple[str, ...]:
         return tuple(self.graph.get(EndEffect, it).name for it in self.by_severity(effects))
@@ -281,16 +308,26 @@ class Snapshot:
     def ccf_groups(self, top: str) -> list[CcfGroup]:
         return self._groups(top in self.graph.tree_modes)
 
-    def tree(self, top: str) -> Tree:
+    def tree(self, top: str, given: Container[str] = ()) -> Tree:
         """Raises `GateError` if a gate lacks inputs, or a declared group cannot be applied."""
-        tree = fault_tree(self.net, top, self.conditions)
+        tree = fault_tree(self.net, top, self.conditions, given)
         for node, problem in self._broken(top in self.graph.tree_modes).items():
-            if node != top and (node in tree.events or node in tree.gates):
+            if node != top and (node in tree.events or node in map(original, tree.gates)):
                 raise GateError(f"{self.graph.source_of(node)}: {problem}")
         return tree
 
+    def caption(self, node: str) -> str | None:
+        """Return what a drawing writes above a failure's text, where that is not just its item."""
+        failure = self.graph.find(original(node))
+        if isinstance(failure, Hazard):
+            kind = "Safety goal" if failure.kind is HazardKind.GOAL else "Hazard"
+            return f"{kind} {failure.key or ''}".strip()
+        if isinstance(failure, EndEffect):
+            return "End effect"
+        return None
+
     def is_named(self, node: str) -> bool:
-        return bool(self.graph.find(node)) or node in self.conditions.by_id
+        return bool(self.graph.find(original(node))) or node in self.conditions.by_id
 
     def odds(self, event: str, hours: float | None) -> Odds:
         if condition := self.conditions.by_id.get(event):
@@ -298,12 +335,18 @@ class Snapshot:
         return event_odds(self.graph, event, hours)
 
     def end_effect(self, effect: str) -> results.EndEffectRollup:
+        hazard = self.graph.hazards.get(effect)
         return results.EndEffectRollup(
             **fields_of(self.likelihood(effect)),
             id=effect,
             name=self.graph.get(EndEffect, effect).name,
-            severity=self.reach[effect].severity,
+            severity=self.graph.ranks.of_hazards.get(effect, self.reach[effect].severity),
             single_point_failures=self.refs(self.single_points[effect]),
+            key=hazard.key if hazard else None,
+            kind=hazard.kind if hazard else None,
+            severity_class=hazard.severity_class if hazard else None,
+            **self.integrity(effect)._asdict(),
+            assessed=self.net.is_assessed(effect),
         )
 
     @cached_property
@@ -371,7 +414,3 @@ class Snapshot:
                 )
                 increase[id(group)] = max(known, chance * failed + (1 - chance) * sound - before)
         return increase
-
-    def link(self, link: Link) -> results.FailureLink:
-        source, mode = self.refs((link.source, link.target))
-        return results.FailureLink(link.id, source, mode, link.origin, link.status, link.author)

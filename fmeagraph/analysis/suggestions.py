@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..matching.likeness import Setting, contradicts, likeness, tags, total
-from ..model.entities import Cause, Effect, FailureMode, Link
+from ..model.build.citations import source_and_target
+from ..model.entities import Cause, CitationDecision, Effect, FailureMode, Link
 from ..model.graph import Graph
 from ..model.text import text_key
 from .candidates import Candidates
@@ -36,6 +37,10 @@ class Matcher:
         self.graph, self.candidates = graph, Candidates(graph)
         self.reader = self.candidates.reader
         self._decided = {(link.source, link.target) for link in graph.all(Link)}
+        self._decided.update(
+            source_and_target(graph, decision.lower, decision.upper)
+            for decision in graph.all(CitationDecision)
+        )
         self._sheets = cache(lambda key: {row.worksheet for row in graph.rows_of(key)})
         self._likeness = cache(
             lambda text, mode, setting: likeness(
@@ -47,7 +52,7 @@ class Matcher:
         """Return them by source, each source's best first."""
         graph = self.graph
         sources: list[Cause | Effect] = [*graph.all(Cause), *graph.all(Effect)]
-        unlinked = graph.in_order(it for it in sources if it.id not in graph.linked)
+        unlinked = graph.in_order(it for it in sources if not graph.is_linked(it.id))
         found = [match for source in unlinked for match in self._of(source)]
         # Two causes of one mode are two events, as the channels of a redundancy are.
         best = [it for it in found if it.is_best and it.score >= LIKELY]

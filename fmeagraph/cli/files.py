@@ -61,6 +61,9 @@ def import_(
     fresh: Annotated[
         bool, typer.Option("--fresh", help="Drop the options that the file was last read with.")
     ] = False,
+    keep_edits: Annotated[
+        bool, typer.Option("--keep-edits", help="Keep the cells that were edited here.")
+    ] = False,
     save_mapping: _SaveMapping = None,
     mission_time: MissionTime = None,
     scheme: SchemeName = None,
@@ -71,7 +74,9 @@ def import_(
     to = destination(REPORT, format_, output, files)
     saved = destination(("json",), "json", save_mapping, files)
     if project is None:
-        if any((mission_time, scheme, replaces, fresh, save_mapping, *vars(reading).values())):
+        if keep_edits or any(
+            (mission_time, scheme, replaces, fresh, save_mapping, *vars(reading).values())
+        ):
             raise FmeaError("These options apply to one project. Name it with --project NAME.")
         reports = library(context, db).import_projects(*expanded(files), dry_run=dry_run)
         data = {"projects": [_import_data(it, dry_run) for it in reports]}
@@ -86,6 +91,7 @@ def import_(
         replaces=replaces,
         fresh=fresh,
         dry_run=dry_run,
+        keep_edits=keep_edits,
         progress=ProgressLines(),
     )
     to.report(_import_data(report, dry_run), lambda: texts.import_text(report, dry_run))
@@ -101,6 +107,8 @@ def _import_data(report: "fmeagraph.ImportReport", dry_run: bool) -> dict[str, o
         "dryRun": dry_run,
         "sheets": report.sheets,
         "changes": report.changes,
+        "conflicts": report.conflicts,
+        "overwritten": report.overwritten,
         "notes": report.notes,
         "findings": report.project.findings(),
     }

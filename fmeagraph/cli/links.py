@@ -7,19 +7,46 @@ import typer
 
 import fmeagraph
 
-from ..analysis.results import Role
-from .options import Database, Format, Output, RequiredProject, library
+from ..analysis.results import FailureLink, FailureRef, Role
+from .options import ConfirmLoop, Database, Format, Output, RequiredProject, editing, library
 from .output import REPORT, destination, warn
 from .page import Page, count
 from .sources import Source, spread
 
 commands = typer.Typer()
 
-_Source = Annotated[str, typer.Argument(help='A cause or an effect: its id, or "Item: text".')]
+_Source = Annotated[
+    str, typer.Argument(help='A cause, effect or mode: its id, key or "Item: text".')
+]
 _Ids = Annotated[list[str] | None, typer.Argument(help="Suggestions' ids, as links shows them.")]
 _MinScore = Annotated[
     float | None, typer.Option(metavar="SCORE", help="The suggestions from this score up.")
 ]
+
+
+def _verb(source: FailureRef, target: FailureRef) -> str:
+    is_a_mode = source.role in (Role.CAUSE, Role.EFFECT) and target.role is Role.MODE
+    return "is the mode" if is_a_mode else "leads to"
+
+
+def _add_links(page: Page, links: Sequence[FailureLink]) -> None:
+    by_key = [link for link in links if link.key or _verb(link.source, link.mode) == "leads to"]
+    cited = {link.id for link in by_key}
+    if by_text := [link for link in links if link.id not in cited]:
+        page.heading(f"Links: {len(by_text)}")
+        page.table(
+            ["Role", "Cause or effect", "Is the mode", "Made by", "Status"],
+            ((k.source.role, k.source.label, k.mode.label, k.origin, k.status) for k in by_text),
+        )
+    if by_key:
+        page.heading(f"Links by key: {len(by_key)}")
+        page.table(["Failure", "Leads to", "Made by", "Status"], map(_cited_row, by_key))
+
+
+def _cited_row(link: FailureLink) -> tuple[str, ...]:
+    ends = link.source.label, link.mode.label
+    cell = f'"{link.key}" under "{link.column}" in {link.cited_in}' if link.cited_in else "person"
+    return *(reversed(ends) if link.source.role is Role.CAUSE else ends), cell, link.status
 
 
 def _add_suggestions(
@@ -29,7 +56,7 @@ def _add_suggestions(
 ) -> None:
     for link in links:
         page.line(f'{link.score:.2f}  The {link.source.role} "{link.source.label}"', 2)
-        page.line(f'is the mode "{link.mode.label}"', 8)
+        page.line(f'{_verb(link.source, link.mode)} "{link.mode.label}"', 8)
         page.line(f"{link.reason} [{link.id}]", 8)
     for it in parents:
         page.line(f'{it.score:.2f}  The item "{it.item}" is under "{it.parent}"', 2)
@@ -49,12 +76,7 @@ def links(
 
     def text() -> str:
         page = Page()
-        if made:
-            page.heading(f"Links: {len(made)}")
-            page.table(
-                ["Role", "Cause or effect", "Is the mode", "Made by", "Status"],
-                ((k.source.role, k.source.label, k.mode.label, k.origin, k.status) for k in made),
-            )
+        _add_links(page, made)
         page.heading(f"Suggestions, to accept or reject: {len(suggested) + len(parents) or 'none'}")
         _add_suggestions(page, suggested, parents)
         weaker = len(opened.link_suggestions(0)) + len(opened.parent_suggestions(0))
@@ -113,21 +135,35 @@ def reject_suggestions(
     to.report(decided, lambda: _decided_text(decided, "Rejected"))
 
 
+def _source(opened: "fmeagraph.Project", name: str, target: FailureRef | None) -> FailureRef:
+    """A row's key means its mode here, and so does a text before a hazard."""
+    from ..project import snapshot_of
+
+    if snapshot_of(opened).graph.keyed_rows(name):
+        return opened.failure(name, Role.MODE)
+    if target and target.role is Role.END_EFFECT:
+        return opened.failure(name, Role.MODE, Role.EFFECT, Role.END_EFFECT)
+    return opened.failure(name, Role.CAUSE, Role.EFFECT, Role.MODE, Role.END_EFFECT)
+
+
 @commands.command()
 def link(
     context: typer.Context,
     source: _Source,
-    mode: Annotated[str, typer.Argument(help='A failure mode: its id, or "Item: text".')],
+    mode: Annotated[str, typer.Argument(help='A mode or a hazard: its id, key or "Item: text".')],
     project: RequiredProject,
+    confirm_loop: ConfirmLoop = False,
     db: Database = None,
 ) -> None:
-    """Say that a cause or an effect is a failure mode."""
+    """Say that a cause or an effect is a failure mode, or that a failure leads to a hazard."""
     stored = library(context, db)
     opened = stored.project(project)
-    start, end = opened.failure(source, Role.CAUSE, Role.EFFECT), opened.failure(mode, Role.MODE)
-    with stored.edit(project, f'Link "{start.label}" to "{end.label}"') as edit:
+    end = opened.failure(mode, Role.MODE, Role.END_EFFECT)
+    start = _source(opened, source, end)
+    with editing(stored, project, f'Link "{start.label}" to "{end.label}"', confirm_loop) as edit:
         edit.link(start.id, end.id)
-    warn(f'The {start.role} "{start.label}" is now the mode "{end.label}".')
+    verb = "is now the mode" if _verb(start, end) == "is the mode" else "now leads to"
+    warn(f'The {start.role} "{start.label}" {verb} "{end.label}".')
 
 
 @commands.command()
@@ -135,13 +171,16 @@ def unlink(
     context: typer.Context,
     source: _Source,
     project: RequiredProject,
-    mode: Annotated[str | None, typer.Argument(help="The mode of a suggestion to reject.")] = None,
+    mode: Annotated[
+        str | None, typer.Argument(help="The one mode or hazard to unlink, or to reject.")
+    ] = None,
     db: Database = None,
 ) -> None:
-    """Undo a link, or reject a suggestion."""
+    """Undo a link or what a row cites, or reject a suggestion."""
     stored = library(context, db)
     opened = stored.project(project)
-    start = opened.failure(source, Role.CAUSE, Role.EFFECT)
+    end = None if mode is None else opened.failure(mode, Role.MODE, Role.END_EFFECT)
+    start = _source(opened, source, end)
     with stored.edit(project, f'Unlink "{start.label}"') as edit:
-        edit.unlink(start.id, None if mode is None else opened.failure(mode, Role.MODE).id)
+        edit.unlink(start.id, end.id if end else None)
     warn(f'That link of the {start.role} "{start.label}" is rejected, and no rule will make it.')

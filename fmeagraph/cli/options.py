@@ -2,6 +2,8 @@
 
 import getpass
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +12,7 @@ import typer
 
 import fmeagraph
 
-from ..model.errors import FmeaError
+from ..model.errors import FmeaError, LoopError
 
 RequiredProject = Annotated[
     str, typer.Option("--project", "-p", metavar="NAME", help="The stored project.")
@@ -37,9 +39,12 @@ Output = Annotated[
 Format = Annotated[
     str | None, typer.Option("--format", metavar="FORMAT", help="text (the default) or json.")
 ]
+ConfirmLoop = Annotated[
+    bool, typer.Option("--confirm-loop", help="Make the change even if it closes a loop.")
+]
 Top = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help='An end effect, or a failure mode as "Item: text".'),
+    typer.Option(metavar="NAME", help='An end effect, a key, or a failure mode as "Item: text".'),
 ]
 
 
@@ -59,6 +64,20 @@ def library(context: typer.Context, db: str | None, **options: int) -> "fmeagrap
     shared: Shared = context.obj
     opened = fmeagraph.Library(shared.db if db is None else db, author=author, **options)
     return opened if shared.expected is None else opened.expecting(shared.expected)
+
+
+@contextmanager
+def editing(
+    stored: "fmeagraph.Library", project: str, summary: str, confirm_loop: bool
+) -> Iterator["fmeagraph.Editor"]:
+    """Do as `Library.edit` does, for a command that has --confirm-loop."""
+    try:
+        with stored.edit(project, summary) as edit:
+            if confirm_loop:
+                edit.confirm_loops()
+            yield edit
+    except LoopError as error:
+        raise LoopError(str(error).replace("confirm the loop", "add --confirm-loop")) from None
 
 
 def formats(names: tuple[str, ...]) -> Any:

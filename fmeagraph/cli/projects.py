@@ -11,6 +11,7 @@ from ..model.ccf import CauseCategory, CommonCauseModel
 from ..model.errors import FmeaError
 from .options import Database, Format, RequiredProject, library
 from .output import REPORT, destination, printable, warn
+from .page import count
 
 commands = typer.Typer()
 
@@ -144,3 +145,15 @@ def delete_group(
         edit.delete(found.id)
     now = "are to review" if found.rejected else "count as independent"
     warn(f'The events of "{found.name}" {now} again.')
+
+
+@commands.command()
+def dismiss_notices(context: typer.Context, project: RequiredProject, db: Database = None) -> None:
+    """Remove the findings that tell which results a corrected rule has changed."""
+    stored = library(context, db)
+    findings = stored.project(project).findings()
+    notices = [finding.subject for finding in findings if finding.code == "rule-corrected"]
+    with stored.edit(project, "Dismiss the notices of corrected rules") as edit:
+        for notice in notices:
+            edit.delete(notice)
+    warn(f"Dismissed: {count(len(notices), 'notice')}.")

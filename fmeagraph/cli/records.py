@@ -9,12 +9,14 @@ import fmeagraph
 from ..analysis.results import Role
 from ..model.errors import FmeaError
 from . import methodtexts as texts
-from .options import Database, Output, RequiredProject, formats, library
+from .options import ConfirmLoop, Database, Output, RequiredProject, editing, formats, library
 from .output import REPORT, destination, warn
 
 commands = typer.Typer()
 
-_Failure = Annotated[str, typer.Argument(help='A cause or a mode as "Item: text", or a row\'s id.')]
+_Failure = Annotated[
+    str, typer.Argument(help='A cause or a mode as "Item: text", or a row\'s key or id.')
+]
 _PAIRS = "As FIELD=VALUE. A blank value clears the field."
 _Values = Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help=_PAIRS)]
 _MoreValues = Annotated[list[str] | None, typer.Argument(metavar="[FIELD=VALUE]...", help=_PAIRS)]
@@ -100,9 +102,15 @@ _RATINGS = ("severity", "occurrence", "detection", "probability")
 
 
 def _target(opened: "fmeagraph.Project", name: str, *others: Role) -> str:
-    return (
-        name if name.startswith("row-") else opened.failure(name, Role.MODE, Role.CAUSE, *others).id
-    )
+    """Return the id of the row that has this id or key, or else that of a failure."""
+    from ..project import snapshot_of
+
+    graph = snapshot_of(opened).graph
+    if len(rows := graph.keyed_rows(name)) == 1:
+        return rows[0].id
+    if name.startswith("row-"):
+        return name
+    return opened.failure(name, Role.MODE, Role.CAUSE, *others).id
 
 
 @commands.command()
@@ -111,15 +119,16 @@ def set_values(
     failure: _Failure,
     pairs: _Values,
     project: RequiredProject,
+    confirm_loop: ConfirmLoop = False,
     db: Database = None,
 ) -> None:
     """Set ratings, FMECA figures, texts or costs, as with mode_ratio=0.3 or wage=40/50/80."""
     stored, values = library(context, db), _values(pairs)
     target = _target(stored.project(project), failure, Role.END_EFFECT)
-    with stored.edit(project, f'Set values of "{failure}"') as edit:
+    with editing(stored, project, f'Set values of "{failure}"', confirm_loop) as edit:
         if texts := _texts(values):
             if not target.startswith("row-"):
-                raise FmeaError(f"{', '.join(texts)} is of one row. Give that row's id.")
+                raise FmeaError(f"{', '.join(texts)} is of one row. Give that row's key or id.")
             edit.set_texts(target, **texts)
         _set_figures(edit, target, values)
     warn(f'The values of "{failure}" are set.')
@@ -128,18 +137,37 @@ def set_values(
 @commands.command()
 def create_row(
     context: typer.Context,
-    item: Annotated[str, typer.Argument(help="The item's name, path or id.")],
+    item: Annotated[str, typer.Argument(help="The item's name, path, key or id.")],
     pairs: _Values,
     project: RequiredProject,
+    confirm_loop: ConfirmLoop = False,
     db: Database = None,
 ) -> None:
     """Add a row to an item, as with mode=Leaks cause="Seal worn" occurrence=4."""
     stored, values = library(context, db), _values(pairs)
     found = stored.project(project).item(item)
-    with stored.edit(project, f'Create row of "{found.name}"') as edit:
+    with editing(stored, project, f'Create row of "{found.name}"', confirm_loop) as edit:
         row = edit.create_row(found.id, **_texts(values))
         _set_figures(edit, row, values)
     warn(f"The row is added, as {row}.")
+
+
+@commands.command()
+def move_row(
+    context: typer.Context,
+    row: Annotated[str, typer.Argument(help="The row's key or id.")],
+    item: Annotated[str, typer.Argument(help="The item's name, path, key or id.")],
+    project: RequiredProject,
+    confirm_loop: ConfirmLoop = False,
+    db: Database = None,
+) -> None:
+    """Put a row on another item, with its ratings, actions and key."""
+    stored = library(context, db)
+    opened = stored.project(project)
+    moved, target = opened.row(row), opened.item(item)
+    with editing(stored, project, f'Move the row "{row}" to "{target.name}"', confirm_loop) as edit:
+        edit.move_row(moved.id, target.id)
+    warn(f'The row is now on "{target.name}".')
 
 
 def _texts(values: dict[str, Any]) -> dict[str, Any]:

@@ -55,6 +55,9 @@ class Reading:
     rate_unit: Annotated[
         str | None, _option(metavar="UNIT", help="The unit of rates that name none, such as FIT.")
     ] = None
+    tabs: Annotated[
+        str | None, _option(metavar="ROLE", help="A workbook's tabs are parents, or only pages.")
+    ] = None
     mapping: Annotated[
         Path | None, _option(metavar="FILE", help="Take these options from a mapping file.")
     ] = None
@@ -77,6 +80,7 @@ class Reading:
             encoding=self.encoding,
             kind=self.kind,
             rate_unit=self.rate_unit,
+            tabs=self.tabs,
         )
         return (
             overlay(fmeagraph.ReadOptions.from_file(self.mapping), given) if self.mapping else given

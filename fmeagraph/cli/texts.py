@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 import fmeagraph
 
 from ..analysis.figures import change_text, likelihood_text, probability_text
 from ..analysis.results import (
     CommonCauseGroup,
+    EndEffectRollup,
     FailureRef,
     Finding,
     Likelihood,
+    ModeRollup,
     Role,
     Rollup,
     WorksheetRow,
 )
+from ..model.integrity_levels import Integrity
 from ..model.text import listing, text_key
 from .page import Page, count
-from .sheets import add_changes, add_sheets
+from .sheets import add_changes, add_conflicts, add_sheets
 
 ESTIMATE = "~ marks an estimate: it rests on occurrence ranks, not on stated probabilities."
+
+
+def _keyed(key: str | None, text: str) -> str:
+    return f"{key}: {text}" if key and key != text else text
+
+
+def _demand(rated: ModeRollup | EndEffectRollup | fmeagraph.HazardSummary) -> str:
+    return str(Integrity(rated.asil, rated.sil, rated.performance_level))
 
 
 def _labels(failures: Iterable[FailureRef]) -> str:
@@ -54,6 +66,10 @@ def import_text(report: fmeagraph.ImportReport, dry_run: bool) -> str:
         count(len(project.failures(Role.END_EFFECT)), "end effect"),
     )
     add_changes(page, report.changes)
+    add_conflicts(page, "Conflicts, in which the edit stays", report.conflicts)
+    add_conflicts(
+        page, "Edits that the file overwrote (--keep-edits keeps them)", report.overwritten
+    )
     state = f"is {'now' if report.changed else 'unchanged,'} at revision {project.revision}:"
     if dry_run and report.changed:
         state = "is not changed, as this is a dry run. It would have"
@@ -79,7 +95,7 @@ def worksheet_text(
             ["Row>", "Item", "Failure mode", "Effects", "Cause", "S>", "O>", "D>", "RPN>", "AP>",
              "Rolled-up S>"],
             (
-                (r.source.row, r.item, r.mode, "\n".join(r.effects), r.cause, r.severity,
+                ("\n".join(filter(None, (str(r.source.row), r.key))), r.item, r.mode, "\n".join(r.effects), r.cause, r.severity,
                  r.occurrence, r.detection, r.rpn, r.action_priority, r.rolled_up_severity)
                 for r in own
             ),
@@ -88,38 +104,76 @@ def worksheet_text(
     return str(page)
 
 
-def rollup_text(rollup: Rollup, groups: Sequence[CommonCauseGroup]) -> str:
+def _rating(rated: EndEffectRollup | fmeagraph.HazardSummary) -> str:
+    return "\n".join(
+        filter(None, (str(rated.severity or rated.severity_class or ""), _demand(rated)))
+    )
+
+
+def _end_effect_row(effect: EndEffectRollup) -> tuple[str, ...]:
+    name = _keyed(effect.key, effect.name)
+    if not effect.assessed:
+        return name, _rating(effect), "unknown", "not assessed"
+    single_points = _labels(effect.single_point_failures) or "none"
+    return name, _rating(effect), likelihood_text(effect), single_points
+
+
+def _mode_row(mode: ModeRollup, keys: Mapping[str, str | None]) -> tuple[str, ...]:
+    ends = (
+        (keys.get(end) or end) + " *" * (end in mode.single_point_for) for end in mode.end_effects
+    )
+    return (
+        _keyed(", ".join(mode.keys), mode.label),
+        "\n".join(
+            filter(None, (change_text(mode.severity, mode.rolled_up_severity), _demand(mode)))
+        ),
+        change_text(mode.rpn, mode.rolled_up_rpn),
+        change_text(mode.action_priority, mode.rolled_up_action_priority),
+        "\n".join(ends),
+    )
+
+
+def hazards_text(hazards: Sequence[fmeagraph.HazardSummary]) -> str:
     page = Page()
+    page.heading(f"Hazards and safety goals: {len(hazards) or 'none'}")
+    if hazards:
+        page.table(
+            ["Hazard or goal", "Rating>", "Leads to", "Reached by"],
+            (
+                (
+                    _keyed(hazard.key, hazard.name),
+                    _rating(hazard),
+                    _labels(hazard.leads_to),
+                    _labels(hazard.modes) or "no row: not assessed",
+                )
+                for hazard in hazards
+            ),
+        )
+    return str(page)
+
+
+def rollup_text(rollup: Rollup, groups: Sequence[CommonCauseGroup]) -> str:
+    page, effects = Page(), rollup.end_effects
     page.heading("End effects, and the root causes that bring each about alone")
     page.table(
-        ["End effect", "S>", "Probability>", "Single-point failures"],
-        (
-            (e.name, e.severity, likelihood_text(e), _labels(e.single_point_failures) or "none")
-            for e in rollup.end_effects
-        ),
+        ["End effect", "S>", "Probability>", "Single-point failures"], map(_end_effect_row, effects)
     )
-    if any(effect.estimated or effect.probability is None for effect in rollup.end_effects):
+    assessed = [effect for effect in effects if effect.assessed]
+    if any(effect.estimated or effect.probability is None for effect in assessed):
         page.line()
-    for effect in rollup.end_effects:
-        add_gaps(page, effect.name, effect)
-    if any(effect.estimated for effect in rollup.end_effects):
+    for effect in assessed:
+        add_gaps(page, effect.key or effect.name, effect)
+    if any(effect.estimated for effect in effects):
         page.line(ESTIMATE, 2)
 
     page.heading(
         "Failure modes (stated → rolled up; * is an end effect that the mode causes alone)"
     )
+    names = Counter(effect.name for effect in effects)
+    keys = {effect.name: effect.key for effect in effects if names[effect.name] == 1}
     page.table(
         ["Failure mode", "S>", "RPN>", "AP>", "End effects"],
-        (
-            (
-                mode.label,
-                change_text(mode.severity, mode.rolled_up_severity),
-                change_text(mode.rpn, mode.rolled_up_rpn),
-                change_text(mode.action_priority, mode.rolled_up_action_priority),
-                "\n".join(e + " *" * (e in mode.single_point_for) for e in mode.end_effects),
-            )
-            for mode in rollup.modes
-        ),
+        (_mode_row(mode, keys) for mode in rollup.modes),
     )
     _add_groups(
         page, [g for g in groups if g.defeats_redundancy], "Common causes that defeat redundancy"

@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import overload
 
 from ..analysis.figures import likelihood_text, probability_text
+from ..analysis.probability.study import Study, gate_kind
 from ..analysis.results import ProbabilityBasis, Role
-from ..analysis.study import Study, gate_kind
 from ..faulttree.ccf import whole_id
+from ..faulttree.unrolling import original
 from ..model.errors import FmeaError, TooLargeError
 from ..model.ids import ID
 from .render import Diagram, check_size
@@ -21,6 +22,7 @@ from .treepages import PAGE_BOXES, Page, develop, paginate
 
 # A gate under the top may take this many seconds for its own probability.
 _GATE_SECONDS = 5.0
+_MOST_KEYS = 3
 _KEY = (
     "Circle: basic event. Diamond: basic event without data. Triangle: branch that is developed "
     "elsewhere. k/n: at least k of n fail. P is exact and counts a repeated event once; ~ marks "
@@ -92,9 +94,15 @@ class TreeDrawing:
             return wrapped("Part of the gate above", 10, MUTED)
         place, _, name = ref.label.rpartition(f": {ref.name}") if ref.item else ("", "", "")
         place, name = (place + name, ref.name) if ref.item else (ref.name, ref.label)
-        place = {Role.END_EFFECT: "End effect"}.get(ref.role, place if place != name else "")
+        place = place if place != name else ""
+        if caption := study.source.caption(ref.id):
+            place, name = caption, ref.name
+        place = " · ".join(filter(None, [place, *study.source.keys(ref.id)[:_MOST_KEYS]]))
+        # A failure within its own loop lacks the ways that lead back, so its P is not this gate's.
+        is_copy = original(node) != node
         if node in study.parts and ref.role is not Role.COMMON_CAUSE:
             name += ", on its own"
+        figure = "Within a loop" if is_copy else f"P {self._figure(node, ref.id)}"
         sets = ", ".join(map(str, self.in_sets.get(node, ())))
         repeats = (
             f"Repeated: {self.tags[node]}, {self.uses[node]} times" if node in self.tags else ""
@@ -102,7 +110,7 @@ class TreeDrawing:
         return [
             *wrapped(place, 9, MUTED),
             *wrapped(name, 11, INK),
-            *wrapped(f"P {self._figure(node, ref.id)}", 10, DARK, bold=True),
+            *wrapped(figure, 10, DARK, bold=True),
             *wrapped(repeats, 9, MARK, bold=True),
             *wrapped(sets and f"Cut set {sets}", 9, ALERT, bold=True),
         ]

@@ -2,6 +2,7 @@
 
 from ..analysis.figures import change_text
 from ..analysis.snapshot import Snapshot
+from ..model.entities import FailureMode
 from .render import Diagram, check_size
 from .style import (
     ALERT,
@@ -66,7 +67,7 @@ def _mode_row(snapshot: Snapshot, mode_id: str) -> str:
     worst = snapshot.graph.ranks.worst("severity", (snapshot.reach[it].severity for it in alone))
     verdict = f"S {worst}" if worst else "yes" if alone else "no"
     return (
-        cell(mode.name, name)
+        cell(snapshot.graph.text_of(snapshot.graph.get(FailureMode, mode_id)), name)
         + cell(severities, severity, 10, bold=True, left=False, fill=fill)
         + cell(str(mode.rolled_up_rpn or "–"), rpn, 10, left=False)
         + cell(mode.rolled_up_action_priority or "–", priority, 10, bold=is_high, left=False)

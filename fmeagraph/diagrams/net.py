@@ -27,15 +27,16 @@ from .style import (
 _TEXT, _SEVERITY = 170, 62
 _WIDTH = _TEXT + _SEVERITY
 _MOST_ABREAST = 5
+_MOST_KEYS = 3
 
 
 def _starts(snapshot: Snapshot, failure: str) -> set[str]:
     """Return the nodes that stand for a failure. An effect on the way has its modes."""
     graph = snapshot.graph
-    node = graph.linked.get(failure, failure)
+    node = graph.node(failure)
     if node in snapshot.net.rank:
         return {node}
-    end = graph.end_effect_of(node) if node in graph.chain_ends else None
+    end = graph.end_effect_of(node)
     return {end.id} if end else {row.mode for row in graph.rows_of(node) if row.mode}
 
 
@@ -86,19 +87,22 @@ def net_diagram(
         else:
             box = _end_effect_box(snapshot, failure)
         dot.node(node, box, tooltip=" ", id=node)
-        for end, between in net.above[node].items():
+        for upper, between in net.above[node].items():
+            # A cause that cites this mode stands in the box of its own mode.
+            cause = graph.entities[upper]
+            end, channel = (cause.mode, upper) if isinstance(cause, Cause) else (upper, node)
             if end not in boxes:
                 continue
             logic = net.logic[end]
             style = {"color": MARK, "penwidth": "1.8"} if node in defeating else {}
-            if logic.threshold > 1 and node in logic.inputs:
+            if logic.threshold > 1 and channel in logic.inputs:
                 style["style"] = "dashed"
             if via := " → ".join(graph.get(Failure, it).name for it in between or ()):
                 style["label"] = f"<{markup(wrap(via, 150, 9), 9, MUTED)}>"
             dot.edge(f"{node}:{leaves}", f"{end}:{enters}", **style)
     with dot.subgraph(graph_attr={"rank": "sink"}) as last:
         for node in boxes:
-            if isinstance(graph.entities[node], EndEffect):
+            if isinstance(graph.entities[node], EndEffect) and not net.above[node]:
                 last.node(node)
     return Diagram(dot.source)
 
@@ -112,11 +116,12 @@ def _mode_box(
 ) -> str:
     graph, mode = snapshot.graph, snapshot.mode(failure.id)
     fill = severity_fill(snapshot, failure.id)
+    place = " · ".join([graph.hierarchy.label(failure.item), *mode.keys[:_MOST_KEYS]])
     gate = "" if mode.gate in (None, "OR") else f"{mode.gate}"
     rows = [
-        cell(graph.hierarchy.label(failure.item), _TEXT, 9, MUTED, fill=PALE)
+        cell(place, _TEXT, 9, MUTED, fill=PALE)
         + cell(gate, _SEVERITY, 10, "white", True, left=False, fill=DARK if gate else PALE),
-        cell(mode.name, _TEXT, bold=True, fill=PALE)
+        cell(graph.text_of(failure), _TEXT, bold=True, fill=PALE)
         + cell(
             f"S {change_text(mode.severity, mode.rolled_up_severity)}",
             _SEVERITY,
@@ -150,9 +155,13 @@ def _mode_box(
 
 def _end_effect_box(snapshot: Snapshot, effect: Failure) -> str:
     severity = snapshot.reach[effect.id].severity
-    figures = f"S {severity or '–'}, P {likelihood_text(snapshot.likelihood(effect.id))}"
+    ratings = (f"S {severity}" if severity else "", str(snapshot.integrity(effect.id)))
+    rating = ", ".join(filter(None, ratings)) or "S –"
+    figures = f"{rating}, P {likelihood_text(snapshot.likelihood(effect.id))}"
+    if not snapshot.net.is_assessed(effect.id):
+        figures = f"{rating}, not assessed"
     rows = [
-        cell("End effect", _TEXT, 9, "white", fill=DARK),
+        cell(snapshot.caption(effect.id) or "", _TEXT, 9, "white", fill=DARK),
         cell(effect.name, _TEXT, 12, bold=True, fill=severity_fill(snapshot, effect.id)),
         cell(figures, _TEXT, 10, fill=severity_fill(snapshot, effect.id)),
     ]

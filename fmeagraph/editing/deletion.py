@@ -1,46 +1,51 @@
 """What goes, and what must stay, when a resource is deleted."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import replace
 
-from ..model.build.assembly import assemble
+from ..model.build.assembly import assembled
+from ..model.declarations import Lifetime, kinds_with
 from ..model.entities import (
+    PROJECT_ID,
     Action,
     Cause,
     Control,
-    DeclaredGroup,
     Effect,
     EndEffect,
     Entity,
     FailureMode,
     Function,
+    Hazard,
+    HazardTable,
     Item,
-    RejectedGroup,
+    Merge,
     Row,
     Scenario,
     Worksheet,
 )
 from ..model.errors import FmeaError
-from ..model.text import text_key
+from ..model.text import name_key
 from .draft import Draft
+from .hazards import delete_hazards
 
 
 def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
     graph = draft.graph
     rows = graph.rows_of(entity.id)
     match entity:
+        case HazardTable() | Hazard():
+            delete_hazards(draft, entity)
         case Worksheet():
-            after = assemble(graph, [], {entity.id})
-            draft.entities.changes.update({it: after.find(it) for it in after.changed_from(graph)})
+            draft.entities.changes.update(assembled(graph, [], [row.id for row in rows])[0])
         case Item():
             _delete_item(draft, entity, cascade)
         case Row():
             keep_gate(draft, entity)
             draft.remove_rows([entity])
-        case DeclaredGroup() | RejectedGroup():
-            del draft.entities[entity.id]
+        case Merge():
+            raise FmeaError(f'"{entity.id}" is a merge. To undo it, unmerge it.')
         case Function():
-            draft.put(*(replace(row, function=None) for row in rows))
+            _delete_function(draft, entity)
         case Control():
             for row in rows:
                 controls = tuple(control for control in row.controls if control != entity.id)
@@ -51,11 +56,9 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
         case Scenario():
             draft.put(replace(rows[0], scenario=None))
         case FailureMode():
-            _thin_out(
-                draft, [_without_mode(row) for row in rows], lambda row: (row.item, row.function)
-            )
+            _delete_mode(draft, entity)
         case Cause():
-            _thin_out(draft, [_without_cause(row) for row in rows], _apart_from_cause)
+            _thin_out(draft, [_without_cause(row) for row in rows])
         case Effect() | EndEffect():
             for row in rows:
                 last = graph.last_effects(row)
@@ -65,22 +68,53 @@ def delete(draft: Draft, entity: Entity, cascade: bool) -> None:
                     unranked = tuple(it for it in row.unranked if it.label != "severity")
                     row = replace(row, severity=None, unranked=unranked, stated_rpn=None)
                 draft.put(replace(row, effects=effects))
+        case _ if entity.id != PROJECT_ID and isinstance(entity, kinds_with(Lifetime.DECISION)):
+            del draft.entities[entity.id]
         case _:
             raise FmeaError(f'"{entity.id}" cannot be deleted. To undo a link, unlink its source.')
+
+
+def _delete_function(draft: Draft, function: Function) -> None:
+    graph = draft.graph
+    del draft.entities[function.id]
+    rows = [replace(row, function=None) for row in graph.rows_of(function.id)]
+    draft.put(*rows)
+    draft.remove_rows(row for row in rows if not row.mode and not graph.source(row).file)
+    modes = graph.parts_of(function.item, FailureMode)
+    for mode in (it for it in modes if function.id in (it.split_by, it.function)):
+        if mode.split_by and len(graph.functions_of(mode)) == 1:
+            raise FmeaError(
+                f'Only its function tells "{graph.label(mode.id)}" from another mode. Reword or '
+                "merge that mode first."
+            )
+        other = next((it for it in graph.functions_of(mode) if it != function.id), None)
+        draft.put(replace(mode, function=None, split_by=mode.split_by and other))
+
+
+def _delete_mode(draft: Draft, mode: FailureMode) -> None:
+    """Its rows go with it. Their functions and their item stay."""
+    graph = draft.graph
+    del draft.entities[mode.id]
+    for function in graph.functions_of(mode):
+        if all(row.mode == mode.id for row in graph.rows_of(function)):
+            draft.keep(graph.get(Function, function))
+    draft.remove_rows(graph.rows_of(mode.id))
 
 
 def _delete_item(draft: Draft, item: Item, cascade: bool) -> None:
     hierarchy = draft.graph.hierarchy
     gone = [other.id for other in hierarchy.subtree(item.id)]
     rows = [row for other in gone for row in draft.graph.rows_of(other)]
-    if not cascade and (len(gone) > 1 or any(row.mode for row in rows)):
+    if not cascade and (len(gone) > 1 or draft.graph.parts_of(item.id, FailureMode)):
         raise FmeaError(
             f'"{item.name}" has items or failure modes under it. '
             "Delete them first, or ask for a cascade."
         )
     for other in gone:
         del draft.entities[other]
-        naming = draft.graph.causes_naming.get(text_key(hierarchy.items[other].name), ())
+        for part in draft.graph.standalone.get(other, ()):
+            del draft.entities[part.id]
+        naming = draft.graph.causes_naming.get(name_key(hierarchy.items[other].name), ())
         for cause in (it for it in naming if it.cause_item == other):
             own = draft.graph.rows_of(cause.id)
             draft.put(*(replace(row, names_child=None) for row in own if row.names_child))
@@ -94,39 +128,33 @@ def keep_gate(draft: Draft, deleted: Row) -> None:
         draft.put(replace(others[0], gate=deleted.gate))
 
 
-def _without_mode(row: Row) -> Row:
-    bare = Row(row.id, row.worksheet, row.position, row.item, row.levels, row.function)
-    return replace(bare, part=row.part, from_top=row.from_top)
-
-
 def _without_cause(row: Row) -> Row:
-    unranked = tuple(it for it in row.unranked if it.label == "severity")
-    bare = replace(_without_mode(row), mode=row.mode, unranked=unranked)
-    bare = replace(bare, controls=row.controls, other_columns=row.other_columns)
-    bare = replace(bare, phase=row.phase, requirement=row.requirement, customer=row.customer)
-    bare = replace(bare, classification=row.classification, design_cause=row.design_cause)
-    if row.mode_ratio is not None:  # The rate is then the mode's, and not the cause's.
-        bare = replace(bare, failure_rate=row.failure_rate, mode_ratio=row.mode_ratio)
-        bare = replace(bare, effect_probability=row.effect_probability)
-        bare = replace(bare, operating_time=row.operating_time)
+    """Return a row without its cause, and without all that is said of that cause."""
+    of_cause = ["cause", "names_child", "occurrence", "detection", "stated_rpn", "probability"]
+    of_cause += ["actions", "scenario", "own_rate", "cause_references"]
+    if row.mode_ratio is None:  # Beside an α the rate is the mode's, and not the cause's.
+        of_cause += ["failure_rate", "effect_probability", "operating_time"]
+    blank = Row(row.id, row.worksheet, row.position, row.item)
+    values = {field: getattr(blank, field) for field in of_cause}
     return replace(
-        bare, spellings=row.spellings, effects=row.effects, severity=row.severity, gate=row.gate
+        row, unranked=tuple(it for it in row.unranked if it.label == "severity"), **values
     )
 
 
 def _apart_from_cause(row: Row) -> Hashable:
-    return row.mode, row.function, row.effects, row.severity, row.gate, row.phase, row.mode_ratio
+    stated = row.mode, row.function, row.effects, row.references, row.severity, row.gate
+    return stated, row.phase, row.mode_ratio
 
 
-def _thin_out(draft: Draft, stripped: list[Row], remainder: Callable[[Row], Hashable]) -> None:
+def _thin_out(draft: Draft, stripped: list[Row]) -> None:
     """Store stripped rows, but remove those whose remainder another row also states."""
     ids = {row.id for row in stripped}
-    beside = draft.graph.rows_of(stripped[0].mode or stripped[0].item)
-    stated = {remainder(row) for row in beside if row.id not in ids}
+    beside = draft.graph.rows_of(stripped[0].mode or "")
+    stated = {_apart_from_cause(row) for row in beside if row.id not in ids}
     needless = []
     for row in stripped:
-        if remainder(row) in stated:
+        if _apart_from_cause(row) in stated:
             needless.append(row)
-        stated.add(remainder(row))
+        stated.add(_apart_from_cause(row))
         draft.put(row)
     draft.remove_rows(needless)

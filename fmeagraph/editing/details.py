@@ -87,7 +87,7 @@ _RANKS = tuple(f"revised_{name}" for name in RATINGS)
 NUMBERS = (*ESTIMATES, *_SHARES, *_AMOUNTS, *_RANKS)
 
 
-def _checked(values: Mapping[str, Any], known: Iterable[str]) -> dict[str, Any]:
+def checked_values(values: Mapping[str, Any], known: Iterable[str]) -> dict[str, Any]:
     for field in values.keys() - known:
         raise FmeaError(f'There is no field "{field}". {choices(field, known)}')
     return {field: _value(field, value) for field, value in values.items()}
@@ -147,7 +147,7 @@ def _without_cells(graph: Graph, row: Row, changed: Iterable[str]) -> Row:
 
 
 def set_details(draft: Draft, resource: str, values: Details) -> None:
-    graph, checked = draft.graph, _checked(values, Details.__annotations__)
+    graph, checked = draft.graph, checked_values(values, Details.__annotations__)
     rows = [
         replace(_without_cells(graph, row, checked), **checked)
         for row in _rows(graph, resource, "details")
@@ -198,7 +198,7 @@ def updated_action(graph: Graph, action_id: str, name: str | None, values: Actio
 
 
 def _with_values(graph: Graph, row: Row, action: Action, values: ActionValues) -> Action:
-    checked = _checked(values, ActionValues.__annotations__)
+    checked = checked_values(values, ActionValues.__annotations__)
     for field, scale in zip(_RANKS, graph.scales[row.worksheet][:3], strict=True):
         if (rank := checked.get(field)) and rank > (scale.top or 0):
             raise FmeaError(
@@ -212,7 +212,7 @@ def _with_values(graph: Graph, row: Row, action: Action, values: ActionValues) -
 
 
 def set_costs(draft: Draft, resource: str, values: Costs) -> None:
-    graph, checked = draft.graph, _checked(values, Costs.__annotations__)
+    graph, checked = draft.graph, checked_values(values, Costs.__annotations__)
     first = _one_row(graph, resource, "costs")
     costed = [row for row in _rows(graph, resource, "costs") if row.scenario]
     for row in costed or [first]:

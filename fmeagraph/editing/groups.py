@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
-from ..model.build.linking import link_id
 from ..model.ccf import CauseCategory, CommonCauseModel, check_factors
 from ..model.entities import (
     Cause,
@@ -20,28 +19,23 @@ from ..model.entities import (
     Worksheet,
 )
 from ..model.errors import FmeaError
-from ..model.graph import Graph
-from ..model.ids import new_id
+from ..model.ids import group_id, link_id, new_id
 from ..model.net import Net
-from ..model.text import checked_text, listing, text_key
+from ..model.text import checked_text, listing
 from .draft import Draft
 
 _TOP_ITEM = "Common causes"
 
 
-def group_id(graph: Graph, name: str) -> str:
-    return new_id(DeclaredGroup, text_key(name), graph.project.name)
-
-
 def _basic_events(net: Net, members: Sequence[str], apart_from: str = "") -> list[str]:
     """Return the events that these failures are, or raise if one cannot join a group."""
     graph = net.graph
-    events = sorted({graph.linked.get(it, graph.get(Failure, it).id) for it in members})
+    events = sorted({graph.node(graph.get(Failure, it).id) for it in members})
     for event in events:
         if event in net.logic or not isinstance(graph.entities[event], Cause | FailureMode):
             raise FmeaError(f'"{graph.label(event)}" is no basic event. Give its root causes.')
     for group in graph.all(DeclaredGroup):
-        taken = {graph.linked.get(it, it) for it in group.members}.intersection(events)
+        taken = set(map(graph.node, group.members)).intersection(events)
         if taken and group.id != apart_from:
             raise FmeaError(
                 f'"{graph.label(min(taken))}" is in the group "{group.name}" already. '
@@ -66,7 +60,7 @@ def declare_group(
         if value is not None and value not in list(kind):
             raise FmeaError(f'There is no {word} "{value}". Choose from {", ".join(kind)}.')
     name = checked_text(name)
-    key = group_id(draft.graph, name)
+    key = group_id(draft.graph.project.name, name)
     events = _basic_events(net, members, apart_from=key)
     check_factors(CommonCauseModel(model), factors, len(events))
     chosen = CauseCategory(category) if category else None
@@ -95,13 +89,8 @@ def merge_group(
         cause = event
         if isinstance(event, FailureMode):
             cause = draft.add(Cause("", mode.name, event.id))
-            like = graph.rows_of(event.id)[0]
-            draft.put(
-                replace(
-                    draft.new_row(event.item), function=like.function, mode=event.id, cause=cause.id
-                )
-            )
-        key = link_id(graph, cause.id, mode.id)
+            draft.put(*(replace(row, cause=cause.id) for row in draft.new_rows_of(event)))
+        key = link_id(graph.project.name, cause.id, mode.id)
         draft.put(Link(key, cause.id, mode.id, LinkOrigin.PERSON, LinkStatus.ACTIVE, author))
     return mode.id
 
@@ -152,8 +141,7 @@ def _holder(draft: Draft, items: list[str]) -> str:
     known = next((it for it in hierarchy.children(None) if it.name == _TOP_ITEM), None)
     if known is None:
         known = Item(draft.new_id(Item, (None, _TOP_ITEM)), _TOP_ITEM)
-        draft.put(known)
-        draft.new_row(known.id, places_item=True)
+        draft.keep(known)
         draft.graph = draft.state()
     return known.id
 

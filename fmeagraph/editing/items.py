@@ -1,17 +1,20 @@
 """Changes to the hierarchy, and those that a link between separate trees calls for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from typing import Any, Required, TypedDict
 
 from ..model.build.aliases import cause_alias
-from ..model.build.assembly import identity
+from ..model.build.identities import identity
 from ..model.build.linking import cause_item
 from ..model.entities import Cause, Failure, Item
-from ..model.errors import FmeaError
+from ..model.errors import FmeaError, LoopError, NotFoundError
 from ..model.graph import Graph
 from ..model.incremental.links import causes_renamed
-from ..model.text import text_key
+from ..model.lookup import find_item
+from ..model.text import checked_text, listing, name_key, spell_loop
 from .draft import Draft
+from .records import checked_fields
 
 
 def lower_and_upper(graph: Graph, source: str, mode: str) -> tuple[str, str]:
@@ -27,10 +30,11 @@ def moves_for(graph: Graph, source: str, mode: str) -> dict[str, str]:
     """
     tree = graph.hierarchy
     lower, upper = lower_and_upper(graph, source, mode)
-    if tree.top(lower) == tree.top(upper):
+    if not (lower and upper) or tree.top(lower) == tree.top(upper):
         return {}
     ends = (mode, source) if isinstance(graph.entities[source], Cause) else (source, mode)
-    below, above = (graph.rows_of(graph.rows_of(it)[0].worksheet) for it in ends)
+    sheets = ([row.worksheet for row in graph.rows_of(end)[:1]] for end in ends)
+    below, above = ([row for sheet in first for row in graph.rows_of(sheet)] for first in sheets)
     is_single = all(row.item == upper for row in above)
     tops = {tree.top(it) for it in (lower, *(row.item for row in below if is_single))}
     return dict.fromkeys(sorted(tops - {tree.top(upper)}), upper)
@@ -46,10 +50,63 @@ def put_item(draft: Draft, item: Item) -> None:
     draft.refuse_twin(item)
     make_room(draft, [item.name])
     if old := draft.graph.hierarchy.items.get(item.id):
-        if text_key(old.name) != text_key(item.name):
+        if name_key(old.name) != name_key(item.name):
             draft.pin_lower_elements(old.name)
         draft.fix_paths([item])
     draft.put(item)
+
+
+def move_item(draft: Draft, item: Item, parent: str | None) -> None:
+    """Put an item under another, or at the top. It stays there, and its old parent stays too."""
+    tree = draft.graph.hierarchy
+    if parent is not None and tree.contains(item.id, draft.graph.get(Item, parent).id):
+        between = tree.lineage(parent)[tree.depth[item.id] :]
+        raise LoopError(
+            f"The items would form a loop: {spell_loop([step.name for step in between])}. "
+            f'Choose a parent that is not under "{item.name}".'
+        )
+    put_item(draft, replace(item, parent=parent, standalone=True))
+    if item.parent and item.parent != parent:
+        draft.keep(tree.items[item.parent])
+
+
+class ItemRecord(TypedDict, total=False):
+    """What `Editor.put_items` takes. `parent` is a name, a path or a key, and None is the top."""
+
+    key: Required[str]
+    name: str
+    parent: str | None
+
+
+def put_keyed_item(draft: Draft, record: Mapping[str, Any]) -> str:
+    """Create or change the item of a record's key, and return its id.
+
+    An item of that name and parent that has no key yet is given this one.
+    """
+    graph, key = draft.graph, checked_fields(record, ItemRecord)
+    name = checked_text(record["name"]) if "name" in record else None
+    parent = find_item(graph, record["parent"]).id if record.get("parent") else None
+    items = graph.hierarchy.keyed(key) or [
+        item
+        for item in graph.hierarchy.by_name.get(name_key(name or ""), ())
+        if not item.key and ("parent" not in record or item.parent == parent)
+    ]
+    if len(items) > 1:
+        paths = listing(graph.hierarchy.path(item.id) for item in items)
+        raise NotFoundError(f"It could be {paths}. Give each its own key first.")
+    if not (items or name):
+        raise FmeaError("It is new, and has no name. Give one.")
+    old = items[0] if items else Item(draft.new_id(Item, (parent, name)), name or "", parent)
+    new = replace(
+        old, name=name or old.name, key=old.key or key, standalone=old.standalone if items else True
+    )
+    if items and parent != old.parent and "parent" in record:
+        move_item(draft, new, parent)
+    elif not items or new.name != old.name:
+        put_item(draft, new)
+    else:
+        draft.put(new)
+    return new.id
 
 
 def finish_placing(draft: Draft) -> Graph:

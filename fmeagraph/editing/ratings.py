@@ -34,6 +34,8 @@ def rerated(
 ) -> list[Row]:
     """Return the rows of a failure, or one row, with new ratings."""
     rows = [entity] if isinstance(entity, Row) else graph.rows_of(entity.id)
+    if isinstance(entity, EndEffect) and not rows:
+        raise FmeaError(f'No row ends at "{entity.name}". Rate the rows that lead to it.')
     if not isinstance(entity, Row | Cause | FailureMode | Effect | EndEffect):
         raise FmeaError(f'"{entity.id}" has no ratings. Give a row or a failure.')
     if any(value is not KEEP for value in odds) and (
@@ -45,6 +47,10 @@ def rerated(
         _as_classes(graph, rated(row, _severity_for(graph, row, rows, entity, severity), *odds))
         for row in rows
     ]
+    if isinstance(entity, Cause) and entity.same_event:  # One event has one probability.
+        others = (it for it in graph.causes_of_event(entity.same_event) if it != entity.id)
+        elsewhere = (row for cause in others for row in graph.rows_of(cause))
+        new += (rated(row, KEEP, KEEP, KEEP, *odds[2:]) for row in elsewhere)
     for row in new:
         check_ranks(graph.get(Worksheet, row.worksheet), row)
     return new

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
-from ..model.text import text_key
+from ..model.text import folded as without_case
 
 # Scripts without spaces: kana, Han, Thai, Lao, Myanmar and Khmer. Hangul glues particles to words.
 UNSPACED = "\u3040-\u30ff\u3400-\u9fff\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\uac00-\ud7af"
@@ -23,7 +23,7 @@ _SCRIPTS = {"CYRILLIC": "russian", "ARABIC": "persian", "GREEK": "greek", "DEVAN
 
 def folded(text: str) -> str:
     """Drop case, accents, and the differences between Arabic and Persian letters and digits."""
-    key = text_key(text)
+    key = without_case(text)
     if key.isascii():
         return key
     bare = unicodedata.normalize("NFC", _MARKS.sub("", unicodedata.normalize("NFD", key)))

@@ -7,7 +7,7 @@ too, with itself as its one cause, so that every event can be linked to a failur
 from collections import Counter
 from dataclasses import replace
 
-from ..analysis.study import gate_kind
+from ..analysis.probability.study import gate_kind
 from ..faulttree.tree import Gate, Tree
 from ..model.build.decisions import FIELD, membership_text
 from ..model.build.statements import Sheet, Statement

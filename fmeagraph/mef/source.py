@@ -1,7 +1,9 @@
 """An Open-PSA model as a source of trees to study."""
 
+from collections.abc import Container
+
+from ..analysis.probability.study import Odds
 from ..analysis.results import FailureRef, ProbabilityBasis, Role
-from ..analysis.study import Odds
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Tree
 from .reading import Definitions
@@ -15,8 +17,15 @@ class MefSource:
     def ccf_groups(self, top: str) -> list[CcfGroup]:
         return self._groups
 
-    def tree(self, top: str) -> Tree:
+    def tree(self, top: str, given: Container[str] = ()) -> Tree:
+        """A file has no loops, so what is `given` changes nothing above it."""
         return Tree(top, self.definitions.gates, {}).under(top)
+
+    def caption(self, node: str) -> str | None:
+        return None
+
+    def keys(self, resource: str) -> tuple[str, ...]:
+        return ()
 
     def is_named(self, node: str) -> bool:
         return self.definitions.definition(node) is not None

@@ -5,8 +5,8 @@ from functools import cache
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.parsers import expat
 
+from ..analysis.probability.study import Odds, Study, gate_kind
 from ..analysis.results import ProbabilityBasis
-from ..analysis.study import Odds, Study, gate_kind
 from ..faulttree.ccf import CcfGroup
 from ..faulttree.tree import Gate
 from ..model.ccf import CommonCauseModel

@@ -1,7 +1,7 @@
 """Values that are computed once."""
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -18,6 +18,10 @@ class cached_property(Generic[T]):
             return self  # type: ignore[return-value]
         value: T = instance.__dict__.setdefault(self._name, self._compute(instance))
         return value
+
+    if TYPE_CHECKING:
+        # A value may be given in advance. Defining this for real would slow every read.
+        def __set__(self, instance: Any, value: T) -> None: ...
 
 
 class _Memo(dict[K, T]):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
 
-from .text import text_key
+from .text import folded
 
 _MONTHS = (
     *("jan|ene|gen", "fe[bv]|fév", "m[aä]r|mrz", "a[pbv]r", "ma[yig]", "jun|juin|giu"),
@@ -51,7 +51,7 @@ def readings(text: str | None) -> tuple[date, ...]:
     >>> [str(it) for text in ("3/4/2026", "13/4/26", "Feb 2028", "soon") for it in readings(text)]
     ['2026-04-03', '2026-03-04', '2026-04-13', '2028-02-29']
     """
-    key = text_key(text or "")
+    key = folded(text or "")
     if re.fullmatch(r"[4-6]\d{4}", key):  # A spreadsheet's count of days, from 2009 to 2091.
         return (date(1899, 12, 30) + timedelta(int(key)),)
     match = next(filter(None, (form.fullmatch(key) for form in _FORMS)), None)

@@ -1,7 +1,6 @@
 """The stored resources.
 
-Each field is described here once. Its JSON-LD form, its Turtle and its entry in the ontology are
-derived from its type and its `Term`.
+Each class and each field is declared here once. `declarations` says what follows from that.
 """
 
 from dataclasses import dataclass
@@ -9,20 +8,8 @@ from enum import StrEnum
 from typing import Annotated as A, TypeVar
 
 from .ccf import CauseCategory, CommonCauseModel
+from .declarations import ANY_RESOURCE, Lifetime, Term, entity
 from .frozen import frozen
-
-
-@dataclass(frozen=True, slots=True)
-class Term:
-    """The meaning of a field.
-
-    `refers` names the class whose id the field holds. `name` is the RDF property, where that is
-    not the field's name in camel case.
-    """
-
-    meaning: str
-    refers: str | None = None
-    name: str | None = None
 
 
 class EffectLevel(StrEnum):
@@ -49,15 +36,34 @@ class LinkOrigin(StrEnum):
     DESCENDANT = "descendant"
     ANCESTOR = "ancestor"
     DESIGN_CAUSE = "design-cause"
+    KEY = "key"
     PERSON = "person"
 
 
 class LinkStatus(StrEnum):
-    """ACTIVE links count. A person undid a REJECTED one. A LOOP one would close a loop."""
+    """ACTIVE links count, and a person undid a REJECTED one.
+
+    LOOP is deprecated, and no link has it: a loop is solved with all its links.
+    """
 
     ACTIVE = "active"
     REJECTED = "rejected"
     LOOP = "loop"
+
+
+class CitationStatus(StrEnum):
+    """ACTIVE citations count. A person undid a REJECTED one. A SUGGESTED one awaits a decision."""
+
+    ACTIVE = "active"
+    REJECTED = "rejected"
+    SUGGESTED = "suggested"
+
+
+class HazardKind(StrEnum):
+    """A hazard, or a safety goal whose violation leads to hazards."""
+
+    HAZARD = "hazard"
+    GOAL = "goal"
 
 
 class WorksheetKind(StrEnum):
@@ -83,6 +89,18 @@ Estimate = tuple[float, ...]
 
 Name = A[str, Term("The text, as typed.")]
 OfItem = A[str, Term("The item that this belongs to.", "Item")]
+Author = A[str | None, Term("Who decided it, where that is known.")]
+Key = A[str | None, Term("The author's own id for it.", copied=False)]
+Standalone = A[bool | None, Term("Whether it stays when no row uses it.")]
+Aliases = A[
+    tuple[str, ...],
+    Term(
+        "The texts, or the items' paths, that were merged into it.",
+        None,
+        "mergedTexts",
+        copied=False,
+    ),
+]
 
 
 @frozen
@@ -98,7 +116,7 @@ class Entity:
     id: str
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.DECISION)
 class ProjectRecord(Entity):
     """One product or process, with all its worksheets."""
 
@@ -107,9 +125,10 @@ class ProjectRecord(Entity):
     scheme: A[str | None, Term("The rating scheme: a built-in one's name, or a file's text.")] = (
         None
     )
+    format_version: A[int | None, Term("The stored format. Those before 3 state none.")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.USE)
 class Worksheet(Entity):
     """One imported table, or the rows that were written through the API."""
 
@@ -130,22 +149,33 @@ class Worksheet(Entity):
     ] = ()
     read_options: A[str | None, Term("The options that it was read with, as JSON.")] = None
     kind: A[WorksheetKind | None, Term("design, process or fmeca.", name="worksheetKind")] = None
+    tab_is_parent: A[bool | None, Term("Whether its tab names the parent of its items.")] = None
+    tracks_edits: A[bool | None, Term("Whether its rows record how they were edited.")] = None
 
 
-@frozen
+@entity(Lifetime.TABLE)
+class HazardTable(Worksheet):
+    """An imported hazard list, HARA or table of safety goals, or the hazards put by the API."""
+
+
+@entity(Lifetime.USE, owner="parent")
 class Item(Entity):
     """A system, subsystem, part or process step."""
 
     name: Name
     parent: A[str | None, Term("The item that contains this one.", "Item")] = None
+    key: A[str | None, Term("The author's own id for it.")] = None
+    standalone: Standalone = None
+    aliases: Aliases = ()
 
 
-@frozen
+@entity(Lifetime.USE, owner="item")
 class Function(Entity):
     """What an item must do."""
 
     name: Name
     item: OfItem
+    standalone: Standalone = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,45 +185,103 @@ class Failure(Entity):
     name: Name
 
 
-@frozen
+@entity(Lifetime.USE, owner="item")
 class FailureMode(Failure):
-    """A way in which an item fails, identified by its item and its text."""
+    """A way in which an item fails, identified by its item and its text.
+
+    One text under two functions is two modes where their rows list different causes.
+    """
 
     item: OfItem
     gate_override: A[str | None, Term("A gate that a person set. It wins over the rows'.")] = None
+    split_by: A[
+        str | None,
+        Term("The function that tells it from its item's mode of this text.", "Function"),
+    ] = None
+    function: A[str | None, Term("The function that fails, where no row says.", "Function")] = None
+    standalone: Standalone = None
+    aliases: Aliases = ()
 
 
-@frozen
+@entity(Lifetime.USE, owner="mode")
 class Cause(Failure):
     """A cause of one failure mode, identified by that mode, its text and the item it names."""
 
     mode: A[str, Term("A failure that this one brings about.", "Failure", "leadsTo")]
     cause_item_name: A[str | None, Term("The cause's item, as the row names it.")] = None
     cause_item: A[str | None, Term("The item that the row's name for it means.", "Item")] = None
+    same_event: A[
+        str | None,
+        Term("The cause that stands for all that are one event with it.", "Cause", copied=False),
+    ] = None
 
 
-@frozen
+@entity(Lifetime.USE, owner="item")
 class Effect(Failure):
     """An effect as the rows of one item state it."""
 
     item: OfItem
     level: A[EffectLevel, Term("The effect's place in a row's chain: local, next or final.")]
+    aliases: Aliases = ()
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.RULES)
 class EndEffect(Failure):
-    """The last effect of a chain that links to no failure mode. There is one for each text."""
+    """The last effect of a chain that links to nothing. There is one for each text."""
+
+    aliases: Aliases = ()
 
 
-@dataclass(frozen=True, slots=True)
+_HazardKind = A[HazardKind, Term("hazard or goal.", name="hazardKind")]
+_Severity = A[int | None, Term("The stated severity, as a rank from 1.")]
+_SeverityClass = A[str | None, Term("A severity that is no rank, such as a HARA's S3.")]
+_Asil = A[str | None, Term("The ASIL: QM, A, B, C or D.")]
+_Sil = A[int | None, Term("The SIL, from 1 to 4.")]
+_PerformanceLevel = A[str | None, Term("The required performance level, from a to e.")]
+
+
+@entity(Lifetime.RULES)
+class Hazard(EndEffect):
+    """A hazard or a safety goal: an end effect with the worst ratings of the entries of its key."""
+
+    kind: _HazardKind = HazardKind.HAZARD
+    key: Key = None
+    severity: _Severity = None
+    severity_class: _SeverityClass = None
+    asil: _Asil = None
+    sil: _Sil = None
+    performance_level: _PerformanceLevel = None
+
+
+@entity(Lifetime.TABLE, owner="hazard_table")
+class HazardEntry(Entity):
+    """What one line of a hazard table says of one hazard or goal."""
+
+    hazard_table: A[str, Term("The table that holds the entry.", "HazardTable")]
+    position: A[int, Term("The row's number in its sheet, from 1.")]
+    kind: _HazardKind
+    key: Key = None
+    name: A[str | None, Term("The text, as typed.")] = None
+    severity: _Severity = None
+    severity_class: _SeverityClass = None
+    asil: _Asil = None
+    sil: _Sil = None
+    performance_level: _PerformanceLevel = None
+    references: A[tuple[Cell, ...], Term("The cells that cite what it leads to.")] = ()
+    cause_references: A[tuple[Cell, ...], Term("The cells that cite what leads to it.")] = ()
+    other_columns: A[tuple[Cell, ...], Term("Cells that no analysis reads.")] = ()
+
+
+@entity(Lifetime.USE)
 class Control(Entity):
     """A measure in place, identified by its kind and its text."""
 
     name: Name
     kind: A[ControlKind, Term("prevention, detection, compensation or unspecified.")]
+    aliases: Aliases = ()
 
 
-@frozen
+@entity(Lifetime.USE, copied=False)
 class Action(Entity):
     """Work that is planned or done to lower one row's risk."""
 
@@ -215,7 +303,7 @@ class Action(Entity):
     by_person: A[bool | None, Term("Whether an edit made it, so that imports keep it.")] = None
 
 
-@frozen
+@entity(Lifetime.USE, copied=False)
 class Scenario(Entity):
     """What one row's failure costs. A figure is one number, or a three-point estimate."""
 
@@ -239,7 +327,7 @@ class Scenario(Entity):
     currency: A[str | None, Term("The currency of the costs.")] = None
 
 
-@frozen
+@entity(Lifetime.RULES, owner="source", identified_by=("source", "target"))
 class Link(Entity):
     """Says that a cause or an effect is a failure mode elsewhere."""
 
@@ -248,16 +336,58 @@ class Link(Entity):
     origin: A[
         LinkOrigin, Term("What made it: cause-item, descendant, ancestor, design-cause or person.")
     ]
-    status: A[LinkStatus, Term("active, rejected or loop. Only an active link counts.")]
-    author: A[str | None, Term("Who decided it, where that is known.")] = None
+    status: A[LinkStatus, Term("active or rejected. Only an active link counts.")]
+    author: Author = None
 
 
-@dataclass(frozen=True, slots=True)
+_Lower = A[str, Term("The failure that leads to the other.", "Failure")]
+_Upper = A[str, Term("The failure that the other leads to.", "Failure")]
+
+
+@entity(Lifetime.RULES, owner="stated_in", identified_by=("stated_in", "lower", "upper"))
+class Citation(Entity):
+    """Says that one failure leads to another, because a cell cites a key."""
+
+    stated_in: A[str, Term("The row, hazard entry or decision that says so.", ANY_RESOURCE)]
+    lower: _Lower
+    upper: _Upper
+    status: A[CitationStatus, Term("active, rejected or suggested.", name="citationStatus")]
+    key: Key = None
+    column: A[str | None, Term("The label of the cell's column.")] = None
+
+
+@entity(Lifetime.DECISION, owner="lower", identified_by=("lower", "upper"))
+class CitationDecision(Entity):
+    """Says that a person decided whether one failure leads to another, whatever the cells cite."""
+
+    lower: _Lower
+    upper: _Upper
+    holds: A[bool, Term("Whether the one leads to the other.")]
+    author: Author = None
+
+
+@entity(Lifetime.DECISION, owner="into", copied=False)
+class Merge(Entity):
+    """Says that a person made two items, modes, effects or controls one, and how to undo that."""
+
+    into: A[str, Term("The one that stays.", ANY_RESOURCE)]
+    name: Name
+    former_id: A[str, Term("The id that the other had.")]
+    former_path: A[tuple[str, ...], Term("The names from the top down to a merged item.")] = ()
+    former_parent: A[str | None, Term("The parent that a merged item had.", "Item")] = None
+    former_texts: A[tuple[str, ...], Term("The texts that the merge added to the other's.")] = ()
+    displaced: A[str | None, Term("The resources that it changed, as they were, in JSON.")] = None
+    author: Author = None
+
+
+@entity(Lifetime.DECISION)
 class DeclaredGroup(Entity):
     """Basic events that a person says can fail together, with a model of how often they do."""
 
     name: Name
-    members: A[tuple[str, ...], Term("The causes or failure modes in the group.", "Failure")]
+    members: A[
+        tuple[str, ...], Term("The causes or failure modes in the group.", "Failure", least=1)
+    ]
     model: A[CommonCauseModel, Term("beta-factor, mgl or alpha-factor.")]
     factors: A[tuple[float, ...], Term("The model's factors, from the lowest order up.")]
     category: A[
@@ -266,16 +396,19 @@ class DeclaredGroup(Entity):
     from_file: A[bool | None, Term("Whether files state the group, and so can change it.")] = None
 
 
-@frozen
+@entity(Lifetime.TABLE, owner="worksheet")
 class Row(Entity):
-    """One line of a worksheet. Items, functions, failures and controls live while rows use them."""
+    """One line of a worksheet. It points at an item and its failures, and keeps what it states."""
 
     worksheet: A[str, Term("The worksheet that holds the row.", "Worksheet")]
-    position: A[int, Term("The row's number in its sheet, from 1.")]
+    position: A[int, Term("The row's number in its sheet, from 1.", cell=False)]
     item: OfItem
     levels: A[
         int | None,
-        Term("How many levels of its item's path the row names. Without it, the whole path."),
+        Term(
+            "How many levels of its item's path the row names. Without it, the whole path.",
+            cell=False,
+        ),
     ] = None
     function: A[str | None, Term("The function that fails.", "Function")] = None
     mode: A[str | None, Term("The row's failure mode.", "FailureMode")] = None
@@ -283,26 +416,37 @@ class Row(Entity):
     effects: A[tuple[str, ...], Term("The row's effects, nearest first.", "Effect")] = ()
     controls: A[tuple[str, ...], Term("The row's controls.", "Control")] = ()
     gate: A[str | None, Term("The gate over the mode's causes, as typed.")] = None
-    severity: A[int | None, Term("The stated severity, as a rank from 1.")] = None
+    severity: A[int | None, Term("The stated severity, as a rank from 1.", copied=False)] = None
     occurrence: A[int | None, Term("The stated occurrence, as a rank from 1.")] = None
     detection: A[int | None, Term("The stated detection, as a rank from 1.")] = None
     unranked: A[
-        tuple[Cell, ...], Term("Ratings that are no rank, such as a class, under their names.")
+        tuple[Cell, ...],
+        Term("Ratings that are no rank, such as a class, under their names.", cell=False),
     ] = ()
-    stated_rpn: A[int | None, Term("The risk priority number that the sheet gives.")] = None
+    stated_rpn: A[
+        int | None, Term("The risk priority number that the sheet gives.", copied=False)
+    ] = None
     probability: A[float | None, Term("The stated probability over the mission.")] = None
     failure_rate: A[float | None, Term("The stated failure rate, per hour.")] = None
-    other_columns: A[tuple[Cell, ...], Term("Cells that no analysis reads.")] = ()
+    other_columns: A[tuple[Cell, ...], Term("Cells that no analysis reads.", cell=False)] = ()
     spellings: A[
-        tuple[Cell, ...], Term("The row's own spelling of a text, under the resource's id.")
+        tuple[Cell, ...],
+        Term("The row's own spelling of a text, under the resource's id.", cell=False),
     ] = ()
-    part: A[int | None, Term("Which entry this is, from 1, of a line that lists several.")] = None
-    from_top: A[bool | None, Term("Whether the row says that its path starts at the top.")] = None
+    part: A[
+        int | None, Term("Which entry this is, from 1, of a line that lists several.", cell=False)
+    ] = None
+    from_top: A[
+        bool | None, Term("Whether the row says that its path starts at the top.", cell=False)
+    ] = None
     names_child: A[
-        bool | None, Term("Whether the cause's item is given as the next lower element.")
+        bool | None,
+        Term("Whether the cause's item is given as the next lower element.", cell=False),
     ] = None
     mode_ratio: A[float | None, Term("α: the mode's share of its item's failure rate.")] = None
-    own_rate: A[bool | None, Term("Whether the row says that no α scales its rate.")] = None
+    own_rate: A[
+        bool | None, Term("Whether the row says that no α scales its rate.", cell=False)
+    ] = None
     effect_probability: A[float | None, Term("β: how likely the effect is, given the mode.")] = None
     operating_time: A[float | None, Term("t: the hours over which the row's rate acts.")] = None
     phase: A[str | None, Term("The operating modes or mission phases, as typed.")] = None
@@ -312,26 +456,58 @@ class Row(Entity):
     design_cause: A[str | None, Term("The design's cause that this process mode is.")] = None
     actions: A[tuple[str, ...], Term("The row's actions.", "Action")] = ()
     scenario: A[str | None, Term("What the row's failure costs.", "Scenario")] = None
+    key: Key = None
+    item_key: A[
+        str | None, Term("The author's id for the row's item, such as a part number.", copied=False)
+    ] = None
+    references: A[
+        tuple[Cell, ...], Term("The cells that cite what it leads to.", copied=False)
+    ] = ()
+    cause_references: A[
+        tuple[Cell, ...], Term("The cells that cite what leads to it.", copied=False)
+    ] = ()
+    imported: A[
+        tuple[Cell, ...], Term("What its edited cells said in the file, by field.", cell=False)
+    ] = ()
+    merged_from: A[tuple[str, ...], Term("The merges that brought it to its item.", "Merge")] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.DECISION, owner="worksheet", copied=False)
+class DeletedRow(Entity):
+    """A row of a file that a person deleted, so that a new version need not bring it back."""
+
+    worksheet: A[str, Term("The worksheet that held the row.", "Worksheet")]
+    imported: A[tuple[Cell, ...], Term("What its cells said in the file, by field.")]
+
+
+@entity(Lifetime.DECISION, owner="about", copied=False)
+class RuleNotice(Entity):
+    """Tells which results a corrected rule of linking changed when the project was migrated."""
+
+    about: A[str, Term("What the rule applies to.", ANY_RESOURCE)]
+    message: A[str, Term("What changed, in words.")]
+
+
+@entity(Lifetime.DECISION, owner="item", copied=False, identified_by=("item", "rejected"))
 class RejectedParent(Entity):
     """Says that a person turned down the suggestion to put an item under another."""
 
     item: OfItem
     rejected: A[str, Term("The item that is not its parent.", "Item")]
-    author: A[str | None, Term("Who decided it, where that is known.")] = None
+    author: Author = None
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.DECISION)
 class RejectedGroup(Entity):
     """Says that a person found similar basic events to have no common cause."""
 
-    members: A[tuple[str, ...], Term("The causes or failure modes in the group.", "Failure")]
-    author: A[str | None, Term("Who decided it, where that is known.")] = None
+    members: A[
+        tuple[str, ...], Term("The causes or failure modes in the group.", "Failure", least=2)
+    ]
+    author: Author = None
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.DECISION)
 class Reuse(Entity):
     """One taking over of a failure mode, an item's subtree or a whole project."""
 
@@ -340,11 +516,11 @@ class Reuse(Entity):
     origin_label: A[str, Term("What that was called.")]
     origin_revision: A[int, Term("The revision that was copied.")]
     time: A[str, Term("When it was copied, in ISO 8601.")]
-    author: A[str | None, Term("Who decided it, where that is known.")] = None
+    author: Author = None
     anchor: A[str | None, Term("The item that took the copy, or is the copy's top.", "Item")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.DECISION, owner="reuse", copied=False)
 class Copy(Entity):
     """What became of one row of an origin, and what that row said when it was last looked at."""
 
@@ -359,7 +535,7 @@ class Copy(Entity):
     confirmed_by: A[str | None, Term("Who confirmed it, where that is known.")] = None
 
 
-@dataclass(frozen=True, slots=True)
+@entity(Lifetime.DECISION)
 class ForeignTriples(Entity):
     """How the database holds triples in other vocabularies. An export gives the triples instead."""
 
@@ -367,31 +543,15 @@ class ForeignTriples(Entity):
     statements: A[tuple[Cell, ...], Term("Their objects, each under its predicate.")] = ()
 
 
-ENTITY_TYPES: tuple[type, ...] = (
-    ProjectRecord,
-    Worksheet,
-    Item,
-    Function,
-    FailureMode,
-    Cause,
-    Effect,
-    EndEffect,
-    Control,
-    Action,
-    Scenario,
-    Link,
-    DeclaredGroup,
-    Row,
-    RejectedParent,
-    RejectedGroup,
-    Reuse,
-    Copy,
-    ForeignTriples,
-)
-
 PROJECT_ID = "project"
+# The version of the stored format. A change to what a field means needs a new one, and a migration.
+FORMAT_VERSION = 3
 
 Entities = dict[str, Entity]
+# New resources and new versions by their ids, and None for those that are gone.
+Changes = dict[str, Entity | None]
+# What rows name by a text.
+Named = Function | FailureMode | Cause | Effect | Control
 
 
 E = TypeVar("E", bound=Entity)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from .errors import GateError
-from .text import text_key
+from .text import folded
 
 _FORMS = (
     'Write OR, AND, "2 of 3" or "at least 2" (inputs that must fail), '
@@ -38,7 +38,7 @@ def parse_gate(text: str) -> GateRule:
     >>> parse_gate("1oo2"), parse_gate("2oo4")
     (GateRule(failed=2, inputs=2), GateRule(failed=3, inputs=4))
     """
-    key = text_key(text).removesuffix(" gate")
+    key = folded(text).removesuffix(" gate")
     if key == "or":
         return GateRule(1)
     if key == "and":

@@ -8,7 +8,7 @@ from fractions import Fraction
 from .entities import Item
 from .incremental.indexes import grouped, regrouped
 from .incremental.overlay import replaced
-from .text import text_key
+from .text import folded, name_key
 
 PATH_SEPARATOR = " > "
 FROM_TOP = "> "
@@ -19,12 +19,28 @@ Position = int | Fraction
 
 def name_keys(name: str) -> set[str]:
     """Return the names that an item can have if this name or path is to mean it."""
-    key = text_key(name)
-    return {key, key.removeprefix(FROM_TOP).split(PATH_SEPARATOR)[-1]}
+    return {name_key(name), _path_keys(name)[-1]}
+
+
+def _path_keys(path: str) -> list[str]:
+    return [name_key(name) for name in folded(path).removeprefix(FROM_TOP).split(PATH_SEPARATOR)]
+
+
+def names_of(item: Item) -> set[str]:
+    """Return the names that an item answers to: its own, and those of items merged into it."""
+    return {name_key(item.name), *(_path_keys(path)[-1] for path in item.aliases)}
+
+
+def _by_key(items: Iterable[Item]) -> Iterator[tuple[str, Item]]:
+    return ((name_key(item.key), item) for item in items if item.key)
+
+
+def _by_alias(items: Iterable[Item]) -> Iterator[tuple[str, Item]]:
+    return ((_path_keys(path)[-1], item) for item in items for path in item.aliases)
 
 
 def _by_name(item: Item) -> str:
-    return text_key(item.name)
+    return name_key(item.name)
 
 
 def _tour(
@@ -62,6 +78,8 @@ class Hierarchy:
         self.by_name: Mapping[str, Sequence[Item]] = grouped(
             (_by_name(it), it) for it in found.values()
         )
+        self._merged: Mapping[str, Sequence[Item]] = grouped(_by_alias(found.values()))
+        self._by_key: Mapping[str, Sequence[Item]] = grouped(_by_key(found.values()))
         self._endings: dict[tuple[str, ...], dict[str, list[Item]]] = {}
         self._labels: dict[str, str] = {}
 
@@ -77,6 +95,8 @@ class Hierarchy:
         old = [self.items[it] for it in changes if it in self.items]
         gone, come = (((it.parent, it) for it in own) for own in (old, new))
         tree._children = regrouped(self._children, gone, come, (_by_name, _by_name))
+        tree._by_key = regrouped(self._by_key, _by_key(old), _by_key(new))
+        tree._merged = regrouped(self._merged, _by_alias(old), _by_alias(new))
         shifted, pending = set(changes), list(changes)
         while pending:
             below = {it.id for it in self.children(pending.pop())} - shifted
@@ -146,6 +166,11 @@ class Hierarchy:
             bisect_right(tops, self.first[item_id], key=lambda it: self.first[it.id]) - 1
         ].id
 
+    def ancestors(self, item_id: str) -> Iterator[str]:
+        """Yield the ids of the items above one, the nearest first."""
+        while parent := self.items[item_id].parent:
+            yield (item_id := parent)
+
     def lineage(self, item_id: str, levels: int | None = None) -> list[Item]:
         """Return the path from the top to an item, or its last `levels` items."""
         path = [self.items[item_id]]
@@ -173,11 +198,30 @@ class Hierarchy:
         return self._labels.setdefault(item_id, PATH_SEPARATOR.join(names))
 
     def named(self, name: str) -> Sequence[Item]:
-        """Return the items of this name, or whose path ends so, as in "Pump A > Motor"."""
-        key = text_key(name)
+        """Return the items of this name, or whose path ends so, as in "Pump A > Motor".
+
+        An item also answers to the paths of those that were merged into it.
+        """
+        items = self._with_path(name)
+        if not self._merged:
+            return items
+        keys = _path_keys(name)
+        heirs = [
+            item
+            for item in self._merged.get(keys[-1], ())
+            if any(_path_keys(path)[-len(keys) :] == keys for path in item.aliases)
+        ]
+        return sorted({*items, *heirs}, key=lambda item: self.first[item.id]) if heirs else items
+
+    def keyed(self, key: str) -> Sequence[Item]:
+        """Return the items that have this key."""
+        return self._by_key.get(name_key(key), ())
+
+    def _with_path(self, name: str) -> Sequence[Item]:
+        key = name_key(name)
         if key in self.by_name:
             return self.by_name[key]
-        keys = key.removeprefix(FROM_TOP).split(PATH_SEPARATOR)
+        keys = _path_keys(name)
         found = self.by_name.get(keys[-1], [])
         for count in range(1, len(keys)):
             found = self._by_ancestor(tuple(keys[-count:]), found).get(keys[-count - 1], [])
@@ -192,7 +236,7 @@ class Hierarchy:
             for item in items:
                 if self.depth[item.id] >= len(ending):
                     above = self.lineage(item.id, len(ending) + 1)[0]
-                    groups.setdefault(text_key(above.name), []).append(item)
+                    groups.setdefault(name_key(above.name), []).append(item)
             self._endings[ending] = groups
         return self._endings.get(ending, {})
 

@@ -5,7 +5,8 @@ from collections.abc import Container
 from hashlib import blake2b
 
 from .caching import memo
-from .entities import Entity
+from .entities import DeclaredGroup, Entity, Link
+from .text import text_key
 
 ID = re.compile(r"[a-z]+-[0-9a-f]{12}")
 
@@ -39,3 +40,13 @@ def id_from(kind: type[Entity], shown: str, project: str, *taken: Container[str]
         else:
             return candidate
         attempt += 1
+
+
+def link_id(project: str, source: str, target: str) -> str:
+    """Return the id of the link between two failures."""
+    return new_id(Link, (source, target), project)
+
+
+def group_id(project: str, name: str) -> str:
+    """Return the id of the declared group of this name."""
+    return new_id(DeclaredGroup, text_key(name), project)

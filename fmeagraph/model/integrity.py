@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import fields
 
-from .build.assembly import Named, identity
+from .build.identities import identity
+from .declarations import Lifetime, kinds_with
 from .entities import (
     PROJECT_ID,
     Action,
     Cause,
+    CitationDecision,
     Copy,
     DeclaredGroup,
     Effect,
@@ -17,10 +19,13 @@ from .entities import (
     Entity,
     FailureMode,
     Function,
+    Hazard,
+    HazardEntry,
     Item,
     Link,
     LinkOrigin,
     LinkStatus,
+    Named,
     Reuse,
     Row,
     Scenario,
@@ -30,9 +35,10 @@ from .errors import FmeaError
 from .gates import parse_gate
 from .graph import Graph, uses
 from .ids import ID
+from .integrity_levels import Integrity
 from .ratings import checked_estimate
 from .scales import RATINGS, check_ranks
-from .text import checked_text, text_key
+from .text import checked_text, folded, name_key, text_key
 
 _TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)?")
 
@@ -55,11 +61,18 @@ def _unused(graph: Graph) -> Iterator[tuple[str, str]]:
     used = Counter(key for row in graph.all(Row) for key in uses(row))
     used.update(item.parent for item in graph.all(Item) if item.parent)
     used.update(cause.cause_item for cause in graph.all(Cause) if cause.cause_item)
-    for it in graph.entities.values():
-        if isinstance(it, Named | Item | Worksheet | Action | Scenario) and not used[it.id]:
-            yield it.id, "No row uses it. Add a Row that does, or remove it."
-        elif isinstance(it, Action | Scenario) and used[it.id] > 1:
-            yield it.id, "Several rows share it. Give each row its own."
+    used.update(entry.hazard_table for entry in graph.all(HazardEntry))
+    used.update(graph.standalone.keys())
+    used.update(filter(None, (mode.split_by or mode.function for mode in graph.all(FailureMode))))
+    made_for_rows = kinds_with(Lifetime.USE)
+    for key, entity in graph.entities.items():
+        if isinstance(entity, made_for_rows) and not used[key]:
+            if not hasattr(entity, "standalone"):
+                yield key, "No row uses it. Add a Row that does, or remove it."
+            elif not entity.standalone:
+                yield key, "No row uses it. Add a Row that does, mark it standalone, or remove it."
+        elif isinstance(entity, Action | Scenario) and used[key] > 1:
+            yield key, "Several rows share it. Give each row its own."
 
 
 def _twins(graph: Graph) -> Iterator[tuple[str, str]]:
@@ -67,7 +80,7 @@ def _twins(graph: Graph) -> Iterator[tuple[str, str]]:
     for it in graph.entities.values():
         key: Hashable
         if isinstance(it, Item):
-            key = it.parent, text_key(it.name)
+            key = it.parent, name_key(it.name)
         elif isinstance(it, Named):
             key = identity(it)
         elif isinstance(it, DeclaredGroup):
@@ -76,6 +89,12 @@ def _twins(graph: Graph) -> Iterator[tuple[str, str]]:
             key = Link, it.source, it.target if it.status is LinkStatus.REJECTED else None
         else:
             continue
+        if not graph.project.format_version:  # Texts were told apart by their punctuation then.
+            key = (
+                key,
+                folded(getattr(it, "name", "")),
+                folded(getattr(it, "cause_item_name", "") or ""),
+            )
         if seen.setdefault(key, it.id) != it.id:
             what = "source" if isinstance(it, Link) else "text and place"
             yield it.id, f"It has the {what} of {seen[key]}. Keep one of the two."
@@ -91,6 +110,17 @@ def _check(graph: Graph, entity: Entity) -> None:
             parse_gate(gate)
         case Link() if not isinstance(graph.entities[entity.source], Cause | Effect):
             raise FmeaError("Its source cannot be linked. Give a cause or an effect.")
+        case HazardEntry():
+            Integrity.of(entity).check()
+            if not (entity.key or entity.name):
+                raise FmeaError("It names no hazard. Give it a key or a name.")
+        case CitationDecision():
+            if isinstance(graph.entities[entity.upper], Effect) or not isinstance(
+                graph.entities[entity.lower], FailureMode | Effect | Hazard
+            ):
+                raise FmeaError(
+                    "Its ends do not fit. Lead a mode or an effect to a mode or a hazard."
+                )
         case Reuse():
             _check_ids(entity.origin_resource)
             if not _TIME.fullmatch(entity.time):

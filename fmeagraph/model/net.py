@@ -1,26 +1,25 @@
 """The failure net: what leads to what, once linked failures are one node."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import filterfalse
 from typing import TypeVar
 
 import networkx as nx
 
 from .caching import cached_property
-from .entities import Cause, EndEffect, FailureMode, LinkStatus, Row
+from .edges import Edges, edges_from
+from .entities import Cause, FailureMode, Row
 from .errors import GateError
 from .frozen import frozen
 from .gates import parse_gate
 from .graph import Graph, Rank, Source
 from .incremental.indexes import grouped
-from .text import text_key
+from .incremental.overlay import replaced
+from .loops import all_above, loops_in
+from .text import name_key, text_key
 
 V = TypeVar("V")
-
-# A node's neighbours. An edge that comes from an effect has the unlinked effects on its way, and
-# one that comes from a listed cause has None.
-Edges = Mapping[str, tuple[str, ...] | None]
 
 _NO_EDGES: Edges = {}
 
@@ -41,56 +40,74 @@ class Logic:
 
 
 class Net:
-    """Basic causes, failure modes and end effects, joined without loops.
+    """The basic causes, failure modes and end effects of a project, and what leads to what.
 
     `above` runs from a failure to what it leads to, and `under` back. Nodes and edges stand in the
-    order of their texts, which is that of `rank`. `confirming` has for a mode the targets of its
-    effects that were left out as second paths.
+    order of their texts, which is that of `rank`. `confirming` has for a node the targets that
+    were left out as second paths. `loops` has for each node in a loop all the members of that loop.
     Raises `GateError` where a gate does not fit its inputs.
     """
 
     def __init__(self, graph: Graph) -> None:
         self.graph, linked = graph, graph.linked
         listed = grouped((cause.mode, cause) for cause in graph.all(Cause))
-        rank = {it.id: graph.order(it) for it in graph.in_order(graph.all(EndEffect))}
+        rank = {end.id: graph.order(end) for end in graph.end_effects}
         self.rank: Mapping[str, Rank] = rank
         above: dict[str, Edges] = dict.fromkeys(rank, _NO_EDGES)
         basic: dict[str, Edges] = {}
+        # Nearly all causes only lead to their mode, and are handled in bulk. These do more.
+        other_causes: list[str] = []
         for mode in graph.modes:
-            place, text, _, _ = rank[mode.id] = graph.order(mode)
+            place, text, _, _ = rank[mode.id] = graph.mode_order(mode)
             causes = [
-                ((place, text, text_key(it.name), text_key(it.cause_item_name or "")), it.id)
+                ((place, text, text_key(it.name), name_key(it.cause_item_name or "")), it.id, it)
                 for it in listed.get(mode.id, ())
-                if it.id not in linked
+                if it.id not in linked and it.same_event in (None, it.id)
             ]
             if causes:
                 causes.sort()
-                own: dict[str, None] = {}
+                inputs: dict[str, None] = {}
                 to_mode = {mode.id: None}
-                for key, cause in causes:
-                    rank[cause], above[cause], own[cause] = key, to_mode, None
-                basic[mode.id] = own
-        stated = {mode.id: edges_from(graph, mode.id, rank) for mode in graph.modes}
+                for key, cause_id, cause in causes:
+                    rank[cause_id] = key
+                    if cause.same_event or cause_id in graph.citations:
+                        other_causes.append(cause_id)
+                    else:
+                        above[cause_id], inputs[cause_id] = to_mode, None
+                basic[mode.id] = inputs
+        nodes = (*graph.hazards, *(mode.id for mode in graph.modes), *other_causes)
+        stated = {node: in_rank_order(edges_from(graph, node), rank) for node in nodes}
         above |= stated
-        self.confirming: Mapping[str, list[str]] = second_paths(above, stated)
-        stated |= {mode: without(stated[mode], ends) for mode, ends in self.confirming.items()}
-        above |= {mode: stated[mode] for mode in self.confirming}
+        self.loops: Mapping[str, tuple[str, ...]] = {
+            node: members
+            for loop in loops_in(stated)
+            for members in [tuple(sorted(loop, key=rank.__getitem__))]
+            for node in members
+        }
+        self.confirming: Mapping[str, list[str]] = second_paths(above, self.loops, stated)
+        stated |= {node: without(stated[node], ends) for node, ends in self.confirming.items()}
+        above |= {node: stated[node] for node in self.confirming}
         self.above: Mapping[str, Edges] = above
 
         lower = grouped(
-            (end, (mode, via)) for mode, own in stated.items() for end, via in own.items()
+            (end, (node, via)) for node, edges in stated.items() for end, via in edges.items()
         )
         under = dict.fromkeys(rank, _NO_EDGES)
         under |= basic
-        for node, edges in lower.items():
-            edges += under[node].items()
-            under[node] = dict(sorted(edges, key=lambda it: rank[it[0]]))
+        for node, pairs in lower.items():
+            pairs += under[node].items()
+            under[node] = dict(sorted(pairs, key=lambda pair: rank[pair[0]]))
         self.under: Mapping[str, Edges] = under
         self.logic: Mapping[str, Logic] = {
-            node: logic_of(self, node, [it.id for it in listed.get(node, ())])
+            node: logic_of(self, node, [cause.id for cause in listed.get(node, ())])
             for node, edges in under.items()
             if edges
         }
+
+    @cached_property
+    def upward(self) -> Mapping[str, Edges]:
+        """`above` without loops: each member of a loop leads straight to all that its loop does."""
+        return without_loops(self.above, self.loops)
 
     @cached_property
     def digraph(self) -> "nx.DiGraph[str]":
@@ -102,22 +119,42 @@ class Net:
 
     @cached_property
     def gates(self) -> list[str]:
-        """The nodes that something leads to, each after all that it leads to itself."""
-        upper = {end: None for node in self.logic for end in self.above[node]}
-        return list(dict.fromkeys(top_down(self.above, upper)) | dict.fromkeys(self.logic))
+        """The nodes that something leads to, each after all outside its loop that it leads to."""
+        upper = {end: None for node in self.logic for end in self.upward[node]}
+        return list(dict.fromkeys(top_down(self.upward, upper)) | dict.fromkeys(self.logic))
 
     @cached_property
     def top_down(self) -> list[str]:
-        """All nodes, each after all that it leads to."""
+        """All nodes, each after all outside its loop that it leads to."""
         return [*self.gates, *filterfalse(self.logic.__contains__, self.rank)]
 
     def depths(self) -> Mapping[str, int]:
         """Return the steps of each node's longest way up."""
-        return FromAbove(self.above, lambda _, upper: 1 + max(upper, default=-1))
+        return FromAbove(self.upward, lambda _, upper: 1 + max(upper, default=-1))
 
     def tops(self) -> list[str]:
-        """Return the end effects, then the modes that lead nowhere."""
-        return [node for node in self.rank if not self.above[node]]
+        """Return the end effects with the goals, then the modes that lead nowhere."""
+        hazards, find = self.graph.hazards, self.graph.find
+        tops = (node for node in self.rank if not self.upward[node] or node in hazards)
+        return [node for node in tops if not isinstance(find(node), Cause)]
+
+    def basic_events(self) -> Iterator[str]:
+        """Yield the causes and modes that nothing leads to."""
+        leaves = filterfalse(self.logic.__contains__, self.rank)
+        return filterfalse(self.graph.hazards.__contains__, leaves)
+
+    def is_assessed(self, node: str) -> bool:
+        """Tell whether a failure is anything but a hazard or a goal that no row reaches."""
+        hazards = self.graph.hazards
+        return node not in hazards or any(
+            lower not in hazards
+            for upper in self._hazards_below(node)
+            for lower in self.under[upper]
+        )
+
+    def _hazards_below(self, hazard: str) -> Iterable[str]:
+        hazards = self.graph.hazards
+        return all_above([hazard], lambda upper: filter(hazards.__contains__, self.under[upper]))
 
     def below(self, top: str) -> list[str]:
         """Return a failure and all that can lead to it."""
@@ -188,58 +225,74 @@ class FromAbove(dict[str, V]):
         return self[wanted]
 
 
-def edges_from(graph: Graph, mode: str, rank: Mapping[str, Rank]) -> Edges:
-    """Return the modes that list a mode as a cause, and what its effects come to."""
-    steps, linked = graph.effect_steps, graph.linked
-    pending: list[tuple[str, tuple[str, ...]]] = [(it, ()) for it in steps.get(mode, ())]
-    edges: dict[str, tuple[str, ...] | None] = {}
-    for link in graph.links.get(mode, ()):
-        if link.status is LinkStatus.ACTIVE:
-            if isinstance(source := graph.find(link.source), Cause):
-                edges[source.mode] = None
-            pending += [(it, ()) for it in steps.get(link.source, ())]
-
-    while pending:
-        effect, via = pending.pop()
-        if (end := linked.get(effect)) is None:
-            pending += [(following, (*via, effect)) for following in steps.get(effect, ())]
-            last = graph.end_effect_of(effect) if effect in graph.chain_ends else None
-            end = last.id if last else None
-        if end and end != mode:
-            known = edges.setdefault(end, via)
-            if known is not None and known != via:
-                edges[end] = min(known, via, key=lambda it: (-len(it), list(map(graph.label, it))))
-    return (
-        {end: edges[end] for end in sorted(edges, key=rank.__getitem__)}
-        if len(edges) > 1
-        else edges
-    )
+def in_rank_order(edges: Edges, rank: Mapping[str, Rank]) -> Edges:
+    if len(edges) < 2:
+        return edges
+    return {end: edges[end] for end in sorted(edges, key=rank.__getitem__)}
 
 
-def second_paths(above: Mapping[str, Edges], modes: Iterable[str]) -> dict[str, list[str]]:
-    """Return the targets of these modes' effects that the mode reaches anyway (rule 8)."""
+def without_loops(
+    above: Mapping[str, Edges], loops: Mapping[str, tuple[str, ...]]
+) -> Mapping[str, Edges]:
+    """Return the edges with those of each loop's members replaced by all that leave the loop."""
+    exits: dict[str, Edges | None] = {}
+    for members in {members[0]: members for members in loops.values()}.values():
+        inside = set(members)
+        leaving = {end: via for node in members for end, via in above[node].items()}
+        exits |= dict.fromkeys(members, without(leaving, inside))
+    return replaced(above, exits)
+
+
+def second_paths(
+    above: Mapping[str, Edges], loops: Mapping[str, tuple[str, ...]], nodes: Iterable[str]
+) -> dict[str, list[str]]:
+    """Return the targets of these nodes' effects that the node reaches anyway (rule 8)."""
     doubtful = {
-        mode: ends
-        for mode in modes
-        if len(above[mode]) > 1
-        if (ends := [end for end, via in above[mode].items() if via is not None])
+        node: ends
+        for node in nodes
+        if len(above[node]) > 1
+        if (ends := [end for end, via in above[node].items() if via is not None])
     }
+    upward = without_loops(above, loops)
     targets = {end for ends in doubtful.values() for end in ends}
-    order = top_down(above, (end for mode in doubtful for end in above[mode]))
+    order = top_down(upward, (end for node in doubtful for end in above[node]))
     bit = {node: index for index, node in enumerate(filter(targets.__contains__, order))}
     beyond: dict[str, int] = {}
     for node in order:
         beyond[node] = 0
-        for end in above[node]:
+        for end in upward[node]:
             beyond[node] |= beyond[end] | (1 << bit[end] if end in bit else 0)
-    found = {}
-    for mode, ends in doubtful.items():
+    second = {}
+    for node, ends in doubtful.items():
         reach = 0
-        for end in above[mode]:
+        for end in above[node]:
             reach |= beyond[end]
-        if anyway := [end for end in ends if reach >> bit[end] & 1]:
-            found[mode] = anyway
-    return found
+        anyway = [
+            end
+            for end in ends
+            if (
+                _is_second_path_at_loop(above, loops, node, end)
+                if node in loops or end in loops
+                else reach >> bit[end] & 1
+            )
+        ]
+        if anyway:
+            second[node] = anyway
+    return second
+
+
+def _is_second_path_at_loop(
+    above: Mapping[str, Edges], loops: Mapping[str, tuple[str, ...]], node: str, target: str
+) -> bool:
+    """No effect between the same two loops counts as the other way, or each would drop the other."""
+    starts, ends = set(loops.get(node, [node])), set(loops.get(target, [target]))
+
+    def other_ways(lower: str) -> Iterator[str]:
+        for upper, via in above[lower].items():
+            if via is None or lower not in starts or upper not in ends:
+                yield upper
+
+    return target in all_above([node], other_ways)
 
 
 def without(edges: Edges, ends: Iterable[str]) -> Edges:
@@ -260,17 +313,15 @@ def gate_source(graph: Graph, mode: FailureMode) -> Source:
 def logic_of(net: Net, node: str, listed: list[str]) -> Logic:
     """Apply a mode's gate to its listed causes, or else to the lower modes (rule 7)."""
     graph, edges = net.graph, net.under[node]
+    mode = graph.entities[node]
+    if not isinstance(mode, FailureMode):
+        return Logic(1, tuple(edges))
     causes = tuple([start for start, via in edges.items() if via is None])
     lower = (
         () if len(causes) == len(edges) else tuple([it for it in edges if edges[it] is not None])
     )
     if len(causes) != len(listed):
-        causes = tuple(
-            sorted((graph.linked.get(it, it) for it in listed), key=net.rank.__getitem__)
-        )
-    mode = graph.entities[node]
-    if not isinstance(mode, FailureMode):
-        return Logic(1, lower)
+        causes = tuple(sorted(map(graph.node, listed), key=net.rank.__getitem__))
     inputs, beside = (causes, lower) if causes else (lower, ())
     gates = [(row.gate, graph.source(row)) for row in graph.rows_of(node) if row.gate]
     if mode.gate_override:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from .text import text_key
+from .text import folded
 
 _SEPARATOR = re.compile(r"[,;/\n،、，；+&]|\s(?:and|or|und|et|и|و)\s", re.IGNORECASE)
 _ALL = (
@@ -25,14 +25,14 @@ def named_phases(cell: str | None) -> tuple[tuple[str, ...], bool]:
     others = _EXCEPT.fullmatch((cell or "").strip())
     parts = _SEPARATOR.split(others[1] if others else cell or "")
     names = tuple(filter(None, map(str.strip, parts)))
-    if not names or any(_ALWAYS.fullmatch(text_key(name)) for name in names):
+    if not names or any(_ALWAYS.fullmatch(folded(name)) for name in names):
         return (), True
     return names, bool(others)
 
 
 def holds_in(cell: str | None, phase: str) -> bool:
     names, is_rest = named_phases(cell)
-    return (text_key(phase) in map(text_key, names)) != is_rest
+    return (folded(phase) in map(folded, names)) != is_rest
 
 
 def by_phase(figures: Iterable[tuple[str | None, float]]) -> dict[str, float]:
@@ -40,7 +40,7 @@ def by_phase(figures: Iterable[tuple[str | None, float]]) -> dict[str, float]:
     cells: dict[str | None, float] = {}
     for cell, figure in figures:
         cells[cell] = cells.get(cell, 0.0) + figure
-    phases = sorted({"", *(text_key(name) for cell in cells for name in named_phases(cell)[0])})
+    phases = sorted({"", *(folded(name) for cell in cells for name in named_phases(cell)[0])})
     return {it: sum(cells[cell] for cell in cells if holds_in(cell, it)) for it in phases}
 
 

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .actions import in_order_of_completion, status_of
 from .caching import cached_property
-from .entities import Action, ActionStatus, Row, Worksheet
+from .entities import Action, ActionStatus, HazardTable, Row, Worksheet
 from .errors import FmeaError
 from .ratings import ActionPriority, action_priority, rpn
 from .scales import (
     CLASSES,
+    FIVE,
     RATINGS,
     TEN,
     Scale,
@@ -37,6 +38,9 @@ class Ranks(NamedTuple):
 # worse, and 0 is none.
 Figures = tuple[int, int, int, int]
 PRIORITIES = (None, *reversed(ActionPriority))
+
+# Hazards are severe. So this many that are all rated 5 or less are not rated out of ten.
+_TELLING_HAZARDS = 3
 
 _ranks = cache(Ranks)
 _SEVERITY = attrgetter("severity")
@@ -70,6 +74,47 @@ class Ranker:
         """The scale of severity, if all worksheets have the same."""
         found = {it.severity for it in self.scales.values()}
         return found.pop() if len(found) == 1 else None
+
+    @cached_property
+    def of_hazards(self) -> dict[str, int]:
+        """The severity of each hazard and goal that has a rank, or a class of the scheme."""
+        hazards = self.graph.hazards.values()
+        ranks = {hazard.id: hazard.severity for hazard in hazards if hazard.severity}
+        if ranks or not self.graph.chosen_scheme:
+            return ranks
+        classes = class_scale(self.scheme)
+        return {
+            hazard.id: rank
+            for hazard in hazards
+            if (rank := self._rank("severity", hazard.severity_class or "", classes))
+        }
+
+    @cached_property
+    def hazard_scale(self) -> Scale:
+        """The scale of hazards' severities: as declared, or else the worksheets' if they fit it."""
+        graph, shared = self.graph.whole, self.shared_severity_scale
+        ranks = [hazard.severity for hazard in graph.hazards.values() if hazard.severity]
+        if not ranks:
+            return class_scale(self.scheme)
+        tables = graph.all(HazardTable)
+        declared = [scale for table in tables if (scale := declared_scales(table).get("severity"))]
+        if declared and self._own["severity"] not in declared and "severity" not in self._falling:
+            return max(declared, key=lambda scale: scale.top or 0)
+        if declared or (graph.chosen_scheme and self.scheme.name != DEFAULT):
+            own = self._own["severity"] or TEN
+            return own if max(ranks) <= (own.top or 0) else TEN
+        stated = (rank for tally in graph.tallies.values() for rank in tally["severity"])
+        runs_to_ten = any(isinstance(rank, int) and rank > 5 for rank in stated)
+        if runs_to_ten and len(ranks) >= _TELLING_HAZARDS and max(ranks) <= 5:
+            return FIVE
+        return shared if shared and max(ranks) <= (shared.top or 0) else TEN
+
+    @cached_property
+    def hazards_are_comparable(self) -> bool:
+        """Whether the hazards' severities are on a scale that worksheets use, or none rates any."""
+        tallies = self.graph.whole.tallies
+        used = {scales.severity for key, scales in self.scales.items() if tallies[key]["severity"]}
+        return not used or self.hazard_scale in used
 
     def _scale(self, worksheet: Worksheet, name: str, judged: Scale) -> Scale:
         own, declared = self._own[name], declared_scales(worksheet).get(name)

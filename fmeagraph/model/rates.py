@@ -11,7 +11,7 @@ from .caching import cached_property
 from .entities import FailureMode, Row
 from .gates import parse_gate
 from .phasenames import named_phases, peak
-from .text import text_key
+from .text import folded
 
 if TYPE_CHECKING:
     from .graph import Graph
@@ -34,7 +34,7 @@ class Rate:
 
     @property
     def phase(self) -> str:
-        return text_key(self.rows[0].phase or "")
+        return folded(self.rows[0].phase or "")
 
     @property
     def row(self) -> Row:
@@ -93,13 +93,13 @@ class Rates:
             for row in self.graph.whole.rows_of(item)
             if row.failure_rate is not None and (row.mode_ratio is not None or not row.mode)
         ]
-        rows = [row for row in rows if text_key(row.phase or "") == phase] or rows
+        rows = [row for row in rows if folded(row.phase or "") == phase] or rows
         return sorted({float(f"{row.failure_rate:.9g}") for row in rows})
 
     def _rates(self, mode: str) -> Iterator[Rate]:
         phases: dict[str, list[Row]] = {}
         for row in self.graph.rows_of(mode):
-            phases.setdefault(text_key(row.phase or ""), []).append(row)
+            phases.setdefault(folded(row.phase or ""), []).append(row)
         rated = [row for row in self.graph.rows_of(mode) if has_rate(row)]
         always = {row.cause for row in rated if named_phases(row.phase) == ((), True)}
         for phase, rows in sorted(phases.items()):
@@ -124,7 +124,7 @@ class Rates:
         stated = {row.failure_rate for row in rows if row.failure_rate is not None}
         rate, ratio = _highest(stated), _highest(row.mode_ratio for row in rows)
         if rate is None:
-            shared = self.item_rates(rows[0].item, text_key(rows[0].phase or ""))
+            shared = self.item_rates(rows[0].item, folded(rows[0].phase or ""))
             rate = shared[0] if len(shared) == 1 else None
         if ratio is None and all(map(self.is_unscaled, [*filter(has_rate, rows)] or rows)):
             ratio = 1.0

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Annotated as A
 
 from .scales import Scale
-from .text import text_key
+from .text import folded
 
 _CLASS_PREFIX = re.compile(r"^(?:class|category|cat|level)\b\.? ?")
 
@@ -90,14 +90,14 @@ def class_index(classes: Sequence[SeverityClass | FrequencyClass], text: str) ->
 
     A name beside another class's meaning is None: the sheet then follows another standard.
     """
-    key = _CLASS_PREFIX.sub("", text_key(text))
+    key = _CLASS_PREFIX.sub("", folded(text))
     parts = [it.strip(" .)") for it in re.split(r"\s*[-–—:(/=]\s*", key)]
-    is_named = key.split(" ")[0] in {text_key(it.name) for it in classes}
+    is_named = key.split(" ")[0] in {folded(it.name) for it in classes}
     parts = [key, *parts, *(key.split(" ", 1) if is_named else ())]
     found = {
         index
         for index, it in enumerate(classes)
-        if text_key(it.name) in parts or (it.meaning and text_key(it.meaning) in parts)
+        if folded(it.name) in parts or (it.meaning and folded(it.meaning) in parts)
     }
     return found.pop() if len(found) == 1 else None
 

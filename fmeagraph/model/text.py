@@ -1,5 +1,6 @@
 """How texts are compared, and how they are listed in messages."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -12,24 +13,55 @@ from .errors import FmeaError
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad\u200e\u200f"))
 
 
-def _text_key(text: str) -> str:
-    """Return the form in which two texts are compared.
+# A bullet. A dash or a plus before a number is a sign, even with a space between.
+_BULLET = re.compile(r"[•●○▪■◦·・‣➢►] ?|\* |[-–—+] (?![\d.,])")
+# A dash right before a word. In "-Vcc", "-ve" and "-X" it is a sign.
+_DASH = re.compile(r"[-–—](?!v(?:cc|dd|ee|ss|in|out|ref|bat|e|s)\b)(?=[^\W\d_]{2})")
+# A list's number. German writes an ordinal in the same way, as in "2. Gang".
+_NUMBER = re.compile(
+    r"(?:\((?:\d\d?|[a-h])\)|(?:\d\d?|[a-h])\)|\d\d?[.、](?!\d)) ?(?=\S)"
+    r"(?!(?:gang|stufe|zylinder|achse|kanal|phase|ebene|lage|reihe)\b)"
+)
+_EMPHASIS = re.compile(r"(?<![a-z0-9*_])(\*{1,3}|_{1,3})(?=[^\s*_])(.+?)(?<=\S)\1(?![a-z0-9*_])")
+_CODE = re.compile(r"`([^`]+)`")
+_CLOSING_PUNCTUATION = " .,;:!?。、؛،؟"
 
-    >>> text_key(" Pump\\n STOPS ") == text_key("pump stops")
-    True
-    """
+
+def _folded(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_INVISIBLE))
         text = unicodedata.normalize("NFKC", text.casefold())
     return " ".join(text.lower().split())
 
 
+def _name_key(text: str) -> str:
+    key = bare = _folded(text)
+    if "*" in bare or "_" in bare or "`" in bare:
+        bare = _EMPHASIS.sub(r"\2", _CODE.sub(r"\1", bare))
+    if not bare[:1].isalnum() and (mark := _BULLET.match(bare) or _DASH.match(bare)):
+        bare = bare[mark.end() :]
+    return bare.rstrip(_CLOSING_PUNCTUATION) or key
+
+
+def _text_key(text: str) -> str:
+    key = _name_key(text)
+    if not key[:2].isalpha() and (number := _NUMBER.match(key)):
+        return key[number.end() :]
+    return key
+
+
+# A text after Unicode normalisation, with its case and its white space folded.
+folded = memo(_folded, 1 << 17)
+# The form in which items' names are compared: folded, and without bullets, Markdown marks or
+# closing punctuation. A number stays, as "10. Inspect" and "20. Inspect" are two process steps.
+name_key = memo(_name_key, 1 << 16)
+# The form in which all other texts are compared. It also leaves out the number of a list.
 text_key = memo(_text_key, 1 << 18)
 
 
 def checked_text(text: str) -> str:
     """Return a name without its outer white space, or raise `FmeaError` if it cannot be one."""
-    if not text_key(text):
+    if not folded(text):
         raise FmeaError("The name is empty. Give a text.")
     if any(unicodedata.category(character) == "Cs" or character == "\0" for character in text):
         raise FmeaError(f"The name {text!a} holds a character that is not text. Retype it.")

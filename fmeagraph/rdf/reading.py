@@ -1,53 +1,50 @@
 """From RDF statements to a project's resources."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import pyoxigraph as ox
 
-from ..editing.groups import group_id
-from ..model.build.linking import link_id, relink
+from ..model.build.linking import relink
 from ..model.customers import split_customer
+from ..model.declarations import DECLARATIONS, Property, class_name, properties
+from ..model.edges import chain_steps
 from ..model.entities import (
-    ENTITY_TYPES,
+    FORMAT_VERSION,
     PROJECT_ID,
     Cause,
     Cell,
+    Citation,
     DeclaredGroup,
     Entities,
     Entity,
     ForeignTriples,
+    Item,
     Link,
+    LinkOrigin,
+    Named,
     ProjectRecord,
     Row,
 )
 from ..model.errors import FmeaError
-from ..model.graph import Graph
-from ..model.ids import ID, new_id
+from ..model.graph import Graph, texts_of
+from ..model.hierarchy import names_of
+from ..model.ids import ID, group_id, new_id
 from ..model.integrity import problems
-from ..model.text import choices, text_key
+from ..model.references import identified
+from ..model.text import choices, name_key, text_key
 from . import triples as project
 from .foreign import foreign_entities, with_steady_labels
 from .parsing import Node, Statements, Term
-from .terms import (
-    DERIVED,
-    NAMESPACE,
-    OWL,
-    PROJECTS,
-    RDF,
-    Property,
-    class_name,
-    project_base,
-    properties,
-)
+from .terms import DERIVED, NAMESPACE, OWL, PROJECTS, RDF, project_base
 from .triples import Triple, fmea
 from .validation import violations
 
 _KINDS: dict[str, type] = {
-    NAMESPACE + class_name(kind): kind for kind in ENTITY_TYPES if kind is not ForeignTriples
+    NAMESPACE + class_name(kind): kind for kind in DECLARATIONS if kind is not ForeignTriples
 }
 _TYPE, _FIRST, _REST, _NIL = (RDF + name for name in ("type", "first", "rest", "nil"))
 # A reasoner adds these types, and they say nothing new.
@@ -89,9 +86,11 @@ def _without_stale_spellings(entities: Entities) -> Entities:
     """A row's own spelling of a text goes when the text is changed to another."""
 
     def holds(cell: Cell) -> bool:
-        name = getattr(entities.get(cell.label), "name", None)
-        spelt = (text_key(it) for it in (cell.text, split_customer(cell.text)[1]))
-        return name is None or text_key(name) in spelt
+        entity = entities.get(cell.label)
+        spelt = {text_key(text) for text in (cell.text, split_customer(cell.text)[1])}
+        if isinstance(entity, Item):
+            return name_key(cell.text) in names_of(entity)
+        return not isinstance(entity, Named) or not spelt.isdisjoint(texts_of(entity))
 
     return entities | {
         it.id: replace(it, spellings=tuple(filter(holds, it.spellings)))
@@ -110,8 +109,8 @@ class ProjectReader:
         self.ids: dict[Term, str] = {}
         self.parts: set[Node] = set()
 
-    def read(self) -> tuple[Graph, list[str]]:
-        """Return the project, and notes on what was left out."""
+    def read(self, migrate: Callable[[Entities], Graph]) -> tuple[Graph, list[str]]:
+        """Return the project, and notes on what was left out. `migrate` takes an old export."""
         self._refuse(self._classify())
         self._refuse(self._unknown_properties())
         self._refuse(
@@ -121,12 +120,22 @@ class ProjectReader:
         self._identify()
         entities: Entities = {self.ids[it]: self._entity(it) for it in self.resources}
         nodes = {self.ids[node]: node for node in self.resources}
+        entities[PROJECT_ID] = self._with_format(Graph(entities).project, nodes[PROJECT_ID])
         self._refuse((nodes[key], problem) for key, problem in problems(Graph(entities)))
-        stated = Graph(self._renamed(_without_stale_spellings(entities)))
-        graph = relink(stated.entities)
+        entities = self._renamed(_without_stale_spellings(entities))
+        stated = Graph(entities)
+        graph = relink(entities) if stated.project.format_version else migrate(entities)
         others, notes = self._others(stated, graph)
         kept = foreign_entities(with_steady_labels(others, self.name, []), self.base)
         return Graph({**graph.entities, **{it.id: it for it in kept}}), notes
+
+    def _with_format(self, record: ProjectRecord, node: Node) -> ProjectRecord:
+        """An export that states no format is an old one. Another tool's graph needs to state none."""
+        if (record.format_version or 0) > FORMAT_VERSION:
+            problem = f"It has format {record.format_version}, which is newer. Upgrade fmeagraph."
+            self._refuse([(node, problem)])
+        is_old = (record.format_version or 0) < FORMAT_VERSION and node.value.startswith(PROJECTS)
+        return replace(record, format_version=None if is_old else FORMAT_VERSION)
 
     def _refuse(self, found: Iterable[tuple[Node, str]]) -> None:
         lines = [f"{self._told(node)}: {text}" for node, text in islice(found, _MOST_PROBLEMS)]
@@ -144,6 +153,8 @@ class ProjectReader:
         for node, said in self.statements.items():
             types = [it.value for it in said.get(_TYPE, ()) if it.value.startswith(NAMESPACE)]
             types = [it for it in types if it not in _IMPLIED]
+            if f"{NAMESPACE}Hazard" in types:
+                types = [name for name in types if name != f"{NAMESPACE}EndEffect"]
             if unknown := [it[len(NAMESPACE) :] for it in types if it not in _KINDS]:
                 offer = choices(unknown[0], map(class_name, _KINDS.values()))
                 yield node, f"There is no class fmea:{unknown[0]}. {offer}"
@@ -222,16 +233,15 @@ class ProjectReader:
     def _renamed(self, entities: Entities) -> Entities:
         """The ids of links and groups follow from the project's name, so they change with it."""
         entities[PROJECT_ID] = replace(Graph(entities).project, name=self.name)
-        graph, renamed = Graph(entities), dict[str, Entity]()
+        renamed: Entities = {}
         for node in self.resources:
-            it = entities[self.ids[node]]
-            if isinstance(it, Link):
-                it = replace(it, id=link_id(graph, it.source, it.target))
-            elif isinstance(it, DeclaredGroup):
-                it = replace(it, id=group_id(graph, it.name))
-            if not isinstance(it, Link) or it.id not in renamed or it.origin == "person":
-                renamed[it.id] = it
-            self.ids[node] = it.id
+            entity = identified(entities[self.ids[node]], self.name)
+            if isinstance(entity, DeclaredGroup):
+                entity = replace(entity, id=group_id(self.name, entity.name))
+            is_overruled = isinstance(entity, Link) and entity.origin is not LinkOrigin.PERSON
+            if not (is_overruled and entity.id in renamed):
+                renamed[entity.id] = entity
+            self.ids[node] = entity.id
         return renamed
 
     def _term(self, term: Term) -> str:
@@ -243,6 +253,12 @@ class ProjectReader:
     def _others(self, stated: Graph, graph: Graph) -> tuple[list[Triple], list[str]]:
         """Return the foreign triples, and notes on the edges that no longer follow."""
         implied, others, stale = set(project.derived(graph)), list[Triple](), 0
+        # Some steps that the rows state are left out of an export, and a key may no longer link.
+        steps = [*chain_steps(stated, stated.rows)]
+        steps += ((citation.lower, citation.upper) for citation in stated.all(Citation))
+        implied.update(
+            (f"<{self.base}{a}>", fmea("leadsTo"), f"<{self.base}{b}>") for a, b in steps
+        )
         for node, said in self.statements.items():
             if node in self.parts:
                 continue
@@ -263,7 +279,10 @@ class ProjectReader:
                 else:
                     others.append(triple)
         stale += len(stated.linked.items() - graph.linked.items())
-        stale += sum(it != graph.entities[it.id] for it in stated.all(Cause) if it.cause_item)
+        naming = (cause for cause in stated.all(Cause) if cause.cause_item)
+        stale += sum(
+            it.cause_item != getattr(graph.find(it.id), "cause_item", None) for it in naming
+        )
         note = (
             f"{self.file}: {stale} statements on links, end effects and causes' items do not "
             "follow from the rows, and are left out. To keep a link, give it the origin person."

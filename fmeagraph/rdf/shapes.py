@@ -3,8 +3,9 @@
 from enum import Enum
 from typing import Any
 
-from ..model.entities import ENTITY_TYPES, Cell, Failure, ForeignTriples
-from .terms import NAMESPACE, ONTOLOGY, RDF, XSD, Property, class_name, properties
+from ..model.declarations import ANY_RESOURCE, DECLARATIONS, Property, class_name, properties
+from ..model.entities import Cell, Failure, ForeignTriples
+from .terms import NAMESPACE, ONTOLOGY, RDF, XSD
 
 _RATING = (1, 10)
 _SHARE = (0, 1)
@@ -12,6 +13,7 @@ _LIMITS: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("severity", "occurrence", "detection"), _RATING),
     **dict.fromkeys(("probability", "mode_ratio", "effect_probability", "factors"), _SHARE),
     **dict.fromkeys(("position", "table", "levels", "part"), (1, 2**31 - 1)),
+    "sil": (1, 4),
     "mission_time": (1e-300, 1e300),
 }
 _ANY = {int: (0, 2**31 - 1), float: (0, 1e30)}
@@ -42,9 +44,12 @@ def value_shape(property_: Property) -> tuple[str, str]:
     """Return the constraint on one value, and the same in words."""
     kind: Any = property_.value_type
     if property_.term.refers == "Failure":
-        roles = [it.__name__ for it in ENTITY_TYPES if issubclass(it, Failure)]
+        roles = [it.__name__ for it in DECLARATIONS if issubclass(it, Failure)]
         roles = ["FailureMode"] if property_.field == "mode" else roles
         return _either([f"sh:class fmea:{it}" for it in roles]), " or ".join(roles)
+    if property_.term.refers == ANY_RESOURCE:
+        names = [class_name(it) for it in DECLARATIONS if it is not ForeignTriples]
+        return _either([f"sh:class fmea:{name}" for name in names]), "resource of the project"
     if property_.term.refers:
         return f"sh:class fmea:{property_.term.refers}", property_.term.refers
     if kind is Cell:
@@ -83,7 +88,7 @@ def _property_shapes(property_: Property) -> list[str]:
 def shapes() -> str:
     """Return the shapes as Turtle."""
     parts = [_HEAD]
-    for kind in (it for it in ENTITY_TYPES if it is not ForeignTriples):
+    for kind in (it for it in DECLARATIONS if it is not ForeignTriples):
         name = class_name(kind)
         own = (shape for it in properties(kind) for shape in _property_shapes(it))
         lines = "".join(f" ;\n    sh:property [ sh:path {shape} ]" for shape in own)

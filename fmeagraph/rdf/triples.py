@@ -4,9 +4,21 @@ import re
 from collections.abc import Iterable, Iterator
 from enum import Enum
 
-from ..model.entities import PROJECT_ID, Cell, Copy, Entity, ForeignTriples, Reuse, Row
+from ..model.declarations import class_name, properties
+from ..model.edges import chain_steps, hands_on
+from ..model.entities import (
+    PROJECT_ID,
+    Cell,
+    Citation,
+    CitationStatus,
+    Copy,
+    Entity,
+    ForeignTriples,
+    Reuse,
+    Row,
+)
 from ..model.graph import Graph
-from .terms import NAMESPACE, PROV, RDF, XSD, class_name, project_base, properties
+from .terms import NAMESPACE, PROV, RDF, XSD, project_base
 
 Triple = tuple[str, str, str]
 # An object is a term, or a list of terms and cells.
@@ -66,11 +78,28 @@ def stated(entity: Entity, base: str) -> Iterator[tuple[str, Value]]:
         yield fmea(it.name), terms if it.is_list else str(terms[0])
 
 
+def _steps(graph: Graph) -> Iterator[tuple[str, str]]:
+    """Yield the steps up, such that a walk along them keeps to each row's own chain (rule 6).
+
+    Where rows that share an effect go on differently, the step starts at the row's mode instead.
+    """
+    disputed = graph.chains.disputed
+    for row in {(row.mode, row.effects): row for row in graph.rows}.values():
+        for lower, upper in chain_steps(graph, [row]):
+            is_own = lower in disputed and not (lower in graph.linked and hands_on(graph, lower))
+            yield (row.mode or lower) if is_own else lower, upper
+    for effect in disputed.keys() & graph.chains.onward:
+        yield from ((effect, upper) for step in graph.chains.onward[effect] for upper in step)
+    for citation in graph.all(Citation):
+        if citation.status is CitationStatus.ACTIVE:
+            yield citation.lower, citation.upper
+
+
 def derived(graph: Graph) -> Iterator[Triple]:
     """Yield what follows from the resources: the edges for walking, and origins in PROV-O."""
     base = project_base(graph.project.name)
-    edges = [(a, "leadsTo", b) for a, ends in graph.effect_steps.items() for b in ends]
-    edges += ((a, "endEffect", b.id) for a in graph.chain_ends if (b := graph.end_effect_of(a)))
+    edges = [(lower, "leadsTo", upper) for lower, upper in _steps(graph)]
+    edges += ((a, "endEffect", b.id) for a in graph.chains.ends if (b := graph.end_effect_of(a)))
     edges += ((source, "linkedMode", mode) for source, mode in graph.linked.items())
     yield from ((f"<{base}{a}>", fmea(name), f"<{base}{b}>") for a, name, b in edges)
 

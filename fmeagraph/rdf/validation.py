@@ -15,14 +15,14 @@ import pyshacl
 import rdflib
 from rdflib.namespace import SH
 
-from ..model.entities import ENTITY_TYPES
+from ..model.declarations import DECLARATIONS, properties
 from .parsing import Node, Statements, Term
 from .published import OntologyFile, ontology_text
-from .terms import NAMESPACE, RDF, XSD, properties
+from .terms import NAMESPACE, RDF, XSD
 
 _CHOICES = {
     NAMESPACE + it.name
-    for kind in ENTITY_TYPES
+    for kind in DECLARATIONS
     for it in properties(kind)
     if hasattr(it.value_type, "__members__") or it.value_type is bool
 }

@@ -13,14 +13,15 @@ import rdflib
 from rdflib.collection import Collection
 from rdflib.namespace import OWL, RDF, RDFS, XSD
 
-from ..model.entities import ENTITY_TYPES, Cell, Failure
+from ..model.declarations import ANY_RESOURCE, DECLARATIONS, Property, class_name, properties
+from ..model.entities import Cell, Failure
 from .alignment import ALIGNMENT, OTHER_PREFIXES
 from .shapes import shapes
-from .terms import DERIVED, NAMESPACE, ONTOLOGY, PREFIXES, Property, class_name, properties
+from .terms import DERIVED, NAMESPACE, ONTOLOGY, PREFIXES
 
 FMEA = rdflib.Namespace(NAMESPACE)
 
-CLASSES: tuple[type, ...] = (*ENTITY_TYPES, Failure, Cell)
+CLASSES: tuple[type, ...] = (*DECLARATIONS, Failure, Cell)
 _DATATYPES = {int: XSD.integer, float: XSD.double, bool: XSD.boolean}
 
 
@@ -72,6 +73,7 @@ def ontology() -> rdflib.Graph:
         describe(FMEA[class_name(kind)], OWL.Class, class_name(kind), cleandoc(kind.__doc__ or ""))
         if kind is not Failure and issubclass(kind, Failure):
             triples.add((FMEA[class_name(kind)], RDFS.subClassOf, FMEA.Failure))
+    triples.add((FMEA.Hazard, RDFS.subClassOf, FMEA.EndEffect))
 
     for name, (property_, kinds) in _properties().items():
         refers = property_.term.refers
@@ -79,6 +81,7 @@ def ontology() -> rdflib.Graph:
         kind_of_property = OWL.ObjectProperty if is_object else OWL.DatatypeProperty
         describe(FMEA[name], kind_of_property, name, property_.term.meaning)
         values = FMEA[refers] if refers else _DATATYPES.get(property_.value_type, XSD.string)
+        values = OWL.Thing if refers == ANY_RESOURCE else values
         triples.add((FMEA[name], RDFS.range, RDF.List if property_.is_list else values))
         domain(name, ["Failure"] if name in DERIVED else list(map(class_name, kinds)))
     for name, (owners, values_class, meaning) in DERIVED.items():

@@ -13,11 +13,11 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from ..model.documents import to_document
 from ..model.entities import Cell
 from ..model.errors import FmeaError
 from ..model.graph import Graph
 from . import triples as project
-from .documents import to_document
 from .formats import RdfFormat
 from .published import OntologyFile, ontology_text
 from .terms import PREFIXES, RDF, XSD, project_base

@@ -9,13 +9,13 @@ import jinja2
 
 from ..analysis import figures
 from ..analysis.actions import ranking, tracked_actions
-from ..analysis.checks import check
+from ..analysis.checks.linter import check
+from ..analysis.checks.risks import SEVERE
 from ..analysis.codes import Level, check_codes
 from ..analysis.costs import life_cost
 from ..analysis.criticality import criticality
 from ..analysis.pareto import Pareto, pareto
 from ..analysis.results import Finding
-from ..analysis.risks import SEVERE
 from ..analysis.snapshot import Snapshot
 from ..diagrams.style import acceptance_fill
 from ..model.entities import Row

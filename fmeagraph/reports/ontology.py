@@ -5,9 +5,10 @@ from inspect import cleandoc
 
 from jinja2 import Environment, PackageLoader
 
+from ..model.declarations import class_name, properties
 from ..rdf.alignment import ALIGNMENT, OTHER_PREFIXES
 from ..rdf.shapes import value_shape
-from ..rdf.terms import DERIVED, NAMESPACE, PREFIXES, class_name, properties
+from ..rdf.terms import DERIVED, NAMESPACE, PREFIXES
 from ..rdf.vocabulary import CLASSES
 
 

@@ -2,20 +2,24 @@
 
 from dataclasses import replace
 
-from ..analysis.conditions import row_targets
-from ..analysis.severity import severest_row
+from ..analysis.rollup.severity import severity_as_stated
 from ..analysis.snapshot import Snapshot
 from ..model.build.statements import statement_of
-from ..model.entities import Cell, Control, Effect, FailureMode, Row, Worksheet
+from ..model.declarations import properties
+from ..model.edges import row_targets
+from ..model.entities import Cell, Control, Copy, Effect, EffectLevel, FailureMode, Row, Worksheet
 from ..model.graph import Graph
 from ..model.scales import CLASSES, declared_scales, stated_ratings
-from ..model.text import text_key
+from ..model.text import folded
 
-# The attributes of a row that go with each field.
+_PLAIN = (
+    declared.field
+    for declared in properties(Row)
+    if declared.term.copied and declared.term.cell and not declared.term.refers
+)
+# The fields that are copied, each with the attributes of a row that go with it.
 ATTRIBUTES = {
-    **{it: (it,) for it in ("function", "effects", "controls", "gate", "probability")},
-    **{it: (it,) for it in ("occurrence", "detection", "effect_probability", "operating_time")},
-    **{it: (it,) for it in ("phase", "requirement", "classification", "customer", "design_cause")},
+    **{field: (field,) for field in ("function", "effects", "controls", *_PLAIN)},
     "failure_rate": ("failure_rate", "own_rate"),
     "mode_ratio": ("mode_ratio", "own_rate"),
 }
@@ -26,15 +30,32 @@ def gate_of(graph: Graph, row: Row) -> str | None:
 
 
 def effects_text(graph: Graph, row: Row) -> str:
-    effects = (graph.get(Effect, it) for it in row.effects)
-    return "; ".join(it.name + f" ({it.level})" * (it.level != "final") for it in effects)
+    return "; ".join(_entry_text(graph, effect) for effect in row.effects)
+
+
+def _entry_text(graph: Graph, key: str) -> str:
+    if isinstance(effect := graph.entities[key], Effect):
+        return effect.name + f" ({effect.level})" * (effect.level is not EffectLevel.FINAL)
+    control = graph.get(Control, key)
+    return f"{control.name} ({control.kind})"
+
+
+def added_here(graph: Graph, copy: Copy, field: str) -> list[str]:
+    """Return the "effects" or the "controls" of a copied row that it did not take from its origin."""
+    taken = next((cell.text for cell in copy.taken if cell.label == field), "")
+    listed: tuple[str, ...] = getattr(graph.get(Row, copy.row or ""), field)
+    return [
+        key
+        for key in listed
+        if f"; {folded(_entry_text(graph, key))}; " not in f"; {folded(taken)}; "
+    ]
 
 
 def rate_of(graph: Graph, row: Row) -> float | None:
     """Return a row's λ, which beside an α may stand on another row of its item."""
     if row.mode_ratio is None or row.failure_rate is not None:
         return row.failure_rate
-    rates = graph.rates.item_rates(row.item, text_key(row.phase or ""))
+    rates = graph.rates.item_rates(row.item, folded(row.phase or ""))
     return rates[0] if len(rates) == 1 else None
 
 
@@ -47,7 +68,7 @@ def severity_of(snapshot: Snapshot, row: Row) -> str | None:
     worst = graph.ranks.worst("severity", [own, *(it.severity for it in above)])
     if worst != own:
         decided_by = next(it.decided_by for it in above if it.severity == worst)
-        stated = stated_ratings(severest_row(graph, decided_by or ""))[0]
+        stated = severity_as_stated(graph, decided_by or "")[0]
     return None if stated is None else str(stated)
 
 
@@ -55,14 +76,13 @@ def content(snapshot: Snapshot, row: Row, decisions: dict[str, str]) -> dict[str
     """`decisions` has the text of people's links and groups, by row."""
     graph = snapshot.graph
     texts, (_, occurrence, detection) = statement_of(graph, row), stated_ratings(row)
-    controls = (graph.get(Control, it) for it in row.controls)
     values = {field: getattr(row, field) for field in ATTRIBUTES} | {
         "function": texts.function,
         "mode": texts.mode,
         "cause": texts.cause,
         "cause_item": texts.cause_item,
         "effects": effects_text(graph, row),
-        "controls": "; ".join(f"{it.name} ({it.kind})" for it in controls),
+        "controls": "; ".join(_entry_text(graph, control) for control in row.controls),
         "gate": gate_of(graph, row),
         "failure_rate": rate_of(graph, row),
         "severity": severity_of(snapshot, row),
@@ -70,11 +90,7 @@ def content(snapshot: Snapshot, row: Row, decisions: dict[str, str]) -> dict[str
         "detection": detection,
         "links": decisions.get(row.id),
     }
-    return {field: str(it) for field, it in values.items() if it not in (None, "")}
-
-
-def as_cells(values: dict[str, str]) -> tuple[Cell, ...]:
-    return tuple(Cell(*it) for it in values.items())
+    return {field: str(it) for field, it in values.items() if it not in (None, "", ())}
 
 
 def with_severity(graph: Graph, row: Row, text: str | None) -> Row:

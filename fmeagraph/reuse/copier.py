@@ -2,31 +2,36 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from itertools import starmap
 from pathlib import PurePosixPath
 from typing import Any, cast
 
 from ..analysis.snapshot import Snapshot
 from ..editing.draft import Draft, N
 from ..editing.items import finish_placing, make_room
-from ..model.build.assembly import Named, identity
 from ..model.build.decisions import decision_texts
+from ..model.build.identities import identity
 from ..model.caching import cached_property
 from ..model.entities import (
     PROJECT_ID,
     Cause,
+    Cell,
     Control,
     Copy,
     Effect,
     FailureMode,
     Function,
     Item,
+    Named,
     Reuse,
     Row,
     Worksheet,
 )
+from ..model.frozen import changed
 from ..model.graph import Graph
-from ..model.text import text_key
-from .content import ATTRIBUTES, as_cells, content, gate_of, rate_of
+from ..model.references import as_copied
+from ..model.text import name_key
+from .content import ATTRIBUTES, content, gate_of, rate_of
 from .scales import carries, copied_scales, severity_scale
 
 
@@ -41,13 +46,13 @@ class Copier:
     """`items` says which item here stands for each of the origin's, and None for the top."""
 
     def __init__(self, graph: Graph, source: Snapshot, reuse: Reuse) -> None:
-        self.graph, self.reuse, self.draft = graph, reuse, Draft(graph)
+        self.graph, self.reuse, self.draft = graph, reuse, Draft(graph, allows_loops=True)
         self.source, self.origin = source, source.graph
         self.items: dict[str | None, str | None] = {}
         self._named: dict[Hashable, Named] = {
             identity(it): it for it in graph.entities.values() if isinstance(it, Named)
         }
-        self._children = {(it.parent, text_key(it.name)): it.id for it in graph.all(Item)}
+        self._children = {(it.parent, name_key(it.name)): it.id for it in graph.all(Item)}
         self._new_items: list[Item] = []
         self._sheets: dict[str, Worksheet] = {}
         self._positions = {row.worksheet: row.position for row in graph.rows}
@@ -79,10 +84,13 @@ class Copier:
                     self._sheets.setdefault(old.worksheet, self.graph.get(Worksheet, row.worksheet))
         self.items.setdefault(top if top in theirs else None, self.reuse.anchor)
 
-    def child(self, parent: str | None, name: str) -> str:
-        key = parent, text_key(name)
+    def child(self, parent: str | None, theirs: Item) -> str:
+        """Return the item under `parent` that has the name of an origin's, copied if need be."""
+        key = parent, name_key(theirs.name)
         if key not in self._children:
-            item = Item(self.draft.new_id(Item, key), name, parent)
+            item = replace(as_copied(theirs), id=self.draft.new_id(Item, key), parent=parent)
+            if item.key and self.graph.hierarchy.keyed(item.key):
+                item = replace(item, key=None)
             self.draft.put(item)
             self._new_items.append(item)
             self._children[key] = item.id
@@ -96,7 +104,7 @@ class Copier:
             missing.append(at)
             at = self.origin.hierarchy.items.get(at.parent or "")
         for it in reversed(missing):
-            self.items[it.id] = self.child(self.items.get(it.parent), it.name)
+            self.items[it.id] = self.child(self.items.get(it.parent), it)
         return self.items[theirs] or ""
 
     def _is_copied(self, item: str) -> bool:
@@ -106,32 +114,63 @@ class Copier:
     def _intern(self, entity: N) -> N:
         key = identity(entity)
         if key not in self._named:
-            self._named[key] = self.draft.with_id(entity)
+            # Without its merged texts, rule 1 could split a mode that a person has made one.
+            merged = {"aliases": entity.aliases} if isinstance(entity, FailureMode) else {}
+            self._named[key] = self.draft.twin(entity) or self.draft.with_id(
+                changed(as_copied(entity), **merged)
+            )
             self.draft.put(self._named[key])
         return cast(N, self._named[key])
 
     def reword(self, ours: N, name: str, rows: set[str | None]) -> bool:
         """Reword in place what only these rows use, so that it keeps what people linked to it."""
         now, new = self.draft.get(type(ours), ours.id), replace(ours, name=name)
-        is_theirs = all(row.id in rows for row in self.graph.rows_of(ours.id))
+        using = {row.id for row in self.graph.rows_of(ours.id)}
+        if isinstance(ours, FailureMode):  # The rows that were added to a copy go with its mode.
+            using &= {copy.row for copy in self.graph.all(Copy)}
+        is_theirs = using <= rows
         if is_theirs and now == ours and self._named.get(identity(new), ours) == ours:
             self._named.pop(identity(ours), None)
             self._named[identity(new)] = new
             self.draft.put(new)
         return self.draft.get(type(ours), ours.id).name == name
 
-    def has_mode(self, row: Row) -> bool:
-        """Tell whether the item that would take a row had its mode before."""
-        if not row.mode:
+    def has_mode(self, mode: str | None) -> bool:
+        """Tell whether the item that would take a mode of the origin had it before."""
+        if not mode:
             return False
-        mode = replace(self.origin.get(FailureMode, row.mode), item=self.item(row.item))
-        return (
-            identity(mode) in self._named and self._named[identity(mode)].id in self.graph.entities
+        theirs = self.origin.get(FailureMode, mode)
+        item = self.item(theirs.item)
+        return item in self.graph.hierarchy.items and bool(
+            self.graph.modes_named(item, theirs.name)
         )
 
-    def mode(self, row: Row, item: str) -> str | None:
-        name = row.mode and self.origin.get(FailureMode, row.mode).name
-        return self._intern(FailureMode("", name, item)).id if name else None
+    def mode(self, mode: str | None, item: str) -> str | None:
+        """Return the copy of a mode. Its rows bring its gate, and split it if rule 1 says so."""
+        if not mode:
+            return None
+        theirs = self.origin.get(FailureMode, mode)
+        gate = None if self.origin.rows_of(mode) else theirs.gate_override
+        function = self._function(theirs.function, item) if theirs.standalone else None
+        copied = replace(theirs, item=item, gate_override=gate, split_by=None, function=function)
+        return self._intern(copied).id
+
+    def _function(self, function: str | None, item: str) -> str | None:
+        theirs = self.origin.get(Function, function) if function else None
+        return self._intern(replace(theirs, item=item)).id if theirs else None
+
+    def add_rowless(self) -> dict[str, str]:
+        """Copy the items, functions and modes that have no row. Return the copies by origin."""
+        origin, scope = self.origin, self.origin.entities[self.reuse.origin_resource]
+        items = [item for item in origin.hierarchy.items.values() if self._is_copied(item.id)]
+        parts = [part for item in items for part in origin.standalone.get(item.id, ())]
+        copies = {item.id: self.item(item.id) for item in items if item.standalone}
+        for part in [scope] if isinstance(scope, FailureMode) else parts:
+            if isinstance(part, Function):
+                copies[part.id] = self._function(part.id, self.item(part.item)) or ""
+            elif not origin.rows_of(part.id) and not self.has_mode(part.id):
+                copies[part.id] = self.mode(part.id, self.item(part.item)) or ""
+        return copies
 
     def cause(self, row: Row, mode: str | None) -> str | None:
         if not (row.cause and mode):
@@ -155,9 +194,8 @@ class Copier:
         """Return a row's attributes as they are to be here, but for its mode and its cause."""
         get = self.origin.get
         values = {name: getattr(row, name) for own in ATTRIBUTES.values() for name in own}
-        function = row.function and replace(get(Function, row.function), item=item)
         values |= {
-            "function": self._intern(function).id if function else None,
+            "function": self._function(row.function, item),
             "effects": tuple(
                 self._intern(replace(get(Effect, it), item=item)).id for it in row.effects
             ),
@@ -181,9 +219,7 @@ class Copier:
                 else PurePosixPath(theirs.file or "").stem
             )
             own = (
-                it
-                for it in self.draft.entities.values()
-                if isinstance(it, Worksheet) and not it.file
+                it for it in self.draft.entities.values() if type(it) is Worksheet and not it.file
             )
             self._sheets[row.worksheet] = Worksheet(
                 self.draft.new_id(Worksheet, (self.reuse.id, theirs.id)),
@@ -198,7 +234,7 @@ class Copier:
     def add(self, row: Row, mode: str | None = None) -> Copy:
         """Copy a row, under the mode here that is known to stand for its own, if one is."""
         item = self.item(row.item) if mode is None else self.draft.get(FailureMode, mode).item
-        sheet, mode = self._sheet(row), mode or self.mode(row, item)
+        sheet, mode = self._sheet(row), mode or self.mode(row.mode, item)
         position = self._positions[sheet.id] = self._positions.get(sheet.id, 0) + 1
         key = self.draft.new_id(Row, (self.reuse.id, row.id))
         ours = Row(key, sheet.id, position, item, mode=mode, cause=self.cause(row, mode))
@@ -223,7 +259,7 @@ class Copier:
             origin_item=row.item,
             origin_mode=row.mode,
             origin_severity=said.get("severity") if is_like else None,
-            taken=as_cells(said),
+            taken=tuple(starmap(Cell, said.items())),
             row=ours,
         )
         self.draft.put(copy)
@@ -236,5 +272,5 @@ class Copier:
         used |= {it.parent for it in self._new_items if it.parent}
         for item in self._new_items:
             if item.id not in used:
-                self.draft.new_row(item.id, places_item=True)
+                self.draft.keep(item)
         return finish_placing(self.draft)

@@ -25,7 +25,9 @@ def reused(
         raise FmeaError("A failure mode needs an item to go to. Name it with --under.")
     copier = Copier(graph, source, reuse)
     if isinstance(scope, Item):
-        top = copier.child(reuse.anchor, checked_text(scope.name if name is None else name))
+        top = copier.child(
+            reuse.anchor, scope if name is None else replace(scope, name=checked_text(name))
+        )
         copier.items[scope.id], reuse = top, replace(reuse, anchor=top)
     elif scope.id == PROJECT_ID:
         copier.items[None] = reuse.anchor
@@ -34,20 +36,24 @@ def reused(
     for row in rows_in_scope(origin, scope.id):
         if row.mode in origin.tree_modes:
             continue
-        if copier.has_mode(row):
+        if copier.has_mode(row.mode):
             copier.record(row, None)
             known[origin.label(row.mode or "")] = None
         else:
             copier.add(row)
             rows.append(row)
-    if not rows or (known and not any(row.mode for row in rows)):
+    rowless = copier.add_rowless()
+    has_modes = any(row.mode for row in rows) or any(
+        isinstance(origin.find(key), FailureMode) for key in rowless
+    )
+    if not (rows or rowless) or (known and not has_modes):
         why = (
             f"The project has {listing(known)} already" if known else "The origin has no FMEA rows"
         )
         raise FmeaError(
             f"{why}, so there is nothing to copy. Choose another origin, place or name."
         )
-    after, notes = with_logic(copier.finish(reuse), origin, reuse, rows, reuse.author)
+    after, notes = with_logic(copier.finish(reuse), origin, reuse, rows, reuse.author, rowless)
     if known:
         notes.append(f"The project has {listing(known)} already. These are left as they are.")
     return after, notes + _assumptions(after, origin, reuse) + _differences(graph, origin)

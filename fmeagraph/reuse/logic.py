@@ -1,12 +1,17 @@
 """Gives copies the links and common-cause groups that hold among their origins."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from operator import attrgetter
 
-from ..editing import links as deciding
-from ..editing.groups import group_id
+from ..editing.draft import Draft
+from ..editing.links import decide_citation, put_links, reject_links
+from ..model.build.citations import source_and_target
+from ..model.declarations import DECLARATIONS
 from ..model.entities import (
     Cause,
+    Citation,
+    CitationStatus,
     Copy,
     DeclaredGroup,
     Effect,
@@ -16,19 +21,22 @@ from ..model.entities import (
     Reuse,
     Row,
 )
-from ..model.graph import Graph
+from ..model.graph import Graph, uses
+from ..model.ids import group_id
+from ..model.references import as_copied, decisions_of, redirected, without_loose_ends
 from ..model.text import listing, text_key
 
 
 def _counterparts(graph: Graph, origin: Graph, reuse: Reuse) -> dict[str, str]:
-    """Return the failure here that stands for each of the origin's."""
+    """Return the resource here that stands for each of the origin's."""
     found: dict[str, str] = {}
     for copy in graph.all(Copy):
         theirs = origin.entities.get(copy.origin_row)
         if copy.reuse == reuse.id and copy.row and isinstance(theirs, Row):
             ours = graph.get(Row, copy.row)
             effects = {text_key(graph.get(Effect, it).name): it for it in ours.effects}
-            pairs = [(theirs.mode, ours.mode), (theirs.cause, ours.cause)]
+            pairs = [(theirs.mode, ours.mode), (theirs.cause, ours.cause), (theirs.id, ours.id)]
+            pairs += (theirs.function, ours.function), (theirs.item, ours.item)
             pairs += (
                 (it, effects.get(text_key(origin.get(Effect, it).name))) for it in theirs.effects
             )
@@ -37,11 +45,16 @@ def _counterparts(graph: Graph, origin: Graph, reuse: Reuse) -> dict[str, str]:
 
 
 def with_logic(
-    graph: Graph, origin: Graph, reuse: Reuse, rows: Collection[Row], author: str | None
+    graph: Graph,
+    origin: Graph,
+    reuse: Reuse,
+    rows: Collection[Row],
+    author: str | None,
+    rowless: Mapping[str, str] | None = None,
 ) -> tuple[Graph, list[str]]:
     """Return the project with the logic of these rows of the origin, and notes on what is lost."""
-    here = _counterparts(graph, origin, reuse)
-    own = {it for row in rows for it in (row.mode, row.cause, *row.effects) if it in here}
+    here = _counterparts(graph, origin, reuse) | {**(rowless or {})}
+    own = {key for row in rows for key in (row.id, *uses(row)) if key in here}.union(rowless or ())
     is_same = origin.project.name == graph.project.name
     wanted, refused, lost = dict[str, str](), list[tuple[str, str]](), list[Link]()
     copied, feeding = set(here.values()), dict[str, None]()
@@ -72,8 +85,11 @@ def with_logic(
             elif link.status is LinkStatus.ACTIVE and source not in graph.linked:
                 lost.append(link)
     if refused:
-        graph = deciding.rejected(graph, refused, [], author).finish()
-    draft = deciding.linked(graph, wanted, author)
+        reject_links(draft := Draft(graph, allows_loops=True), refused, author)
+        graph = draft.finish()
+    put_links(draft := Draft(graph, allows_loops=True), wanted, author)
+    _copy_decisions(draft, origin, here, own)
+    uncited = _copy_citations(draft, origin, here, own, author)
     causes = [
         origin.label(it.source) for it in lost if isinstance(origin.entities[it.source], Cause)
     ]
@@ -102,9 +118,51 @@ def with_logic(
             (it for it in graph.all(DeclaredGroup) if set(it.members) & set(members)), None
         )
         name, count = known.name if known else group.name, 1
-        while not known and group_id(graph, name) in draft.entities:
+        while not known and group_id(graph.project.name, name) in draft.entities:
             name = f"{group.name} ({(count := count + 1)})"
         draft.put(
-            replace(group, id=group_id(graph, name), name=name, members=members, from_file=None)
+            replace(
+                group,
+                id=group_id(graph.project.name, name),
+                name=name,
+                members=members,
+                from_file=None,
+            )
         )
-    return draft.finish(), notes
+    return draft.finish(), [*notes, *uncited]
+
+
+def _copy_decisions(draft: Draft, origin: Graph, here: Mapping[str, str], new: set[str]) -> None:
+    """Copy each decision whose owner is `new`, where its class says that it goes with that."""
+    project = draft.graph.project.name
+    for decision in decisions_of(origin):
+        declared = DECLARATIONS[type(decision)]
+        if declared.copied and declared.owner and getattr(decision, declared.owner) in new:
+            copied = redirected(as_copied(decision), here, project)
+            if not declared.identified_by:
+                copied = replace(copied, id=draft.new_id(type(copied), decision.id))
+            if whole := without_loose_ends(copied, draft.entities):
+                draft.put(whole)
+
+
+def _copy_citations(
+    draft: Draft, origin: Graph, here: Mapping[str, str], new: set[str], author: str | None
+) -> list[str]:
+    """Keys are not copied, so what they linked becomes a decision. Return notes on what cannot."""
+    is_same_project, lost = origin.project.name == draft.graph.project.name, set[str]()
+    for citation in sorted(origin.all(Citation), key=attrgetter("id")):
+        ends = citation.lower, citation.upper
+        if citation.status is not CitationStatus.ACTIVE or new.isdisjoint(ends):
+            continue
+        source, target = source_and_target(origin, *ends)
+        if source in here and (target in here or is_same_project):
+            lower, upper = (here.get(end, end) for end in ends)
+            if upper not in draft.graph.cited_above(lower):
+                decide_citation(draft, lower, upper, True, author)
+        else:
+            lost.add(" → ".join(map(origin.label, ends)))
+    note = (
+        f"In the origin, cited keys link {listing(sorted(lost))}. One end of each is not copied, "
+        "so these links are left out. Cite this project's keys, or link them."
+    )
+    return [note] if lost else []

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..analysis.snapshot import Snapshot
-from ..model.entities import Cause, Effect, Failure, FailureMode, Link, Reuse, Row
+from ..model.entities import Cause, Effect, EffectLevel, Failure, FailureMode, Link, Reuse, Row
 from ..model.graph import Graph
 from ..model.scales import stated_ratings
 from .changes import Step, copies_of
-from .content import ATTRIBUTES, severity_of, with_severity
+from .content import ATTRIBUTES, added_here, severity_of, with_severity
 from .copier import Copier
 from .logic import with_logic
 
@@ -67,15 +67,24 @@ def _updated(copier: Copier, step: Step, moving: set[str | None], copied: set[st
     if "mode" in fields:
         name = theirs.mode and origin.get(FailureMode, theirs.mode).name
         if not (name and mode and copier.reword(graph.get(FailureMode, mode), name, moving)):
-            mode = copier.mode(theirs, ours.item)
+            mode = copier.mode(theirs.mode, ours.item)
     if "cause" in fields and ours.cause and theirs.cause and mode == ours.mode:
         copier.reword(graph.get(Cause, ours.cause), origin.get(Cause, theirs.cause).name, moving)
-    if "effects" in fields and len(ours.effects) == len(theirs.effects):
-        for old, new in zip(ours.effects, theirs.effects, strict=True):
+    added = {field: added_here(graph, step.copy, field) for field in ("effects", "controls")}
+    copied_effects = [effect for effect in ours.effects if effect not in added["effects"]]
+    if "effects" in fields and len(copied_effects) == len(theirs.effects):
+        for old, new in zip(copied_effects, theirs.effects, strict=True):
             copier.reword(graph.get(Effect, old), origin.get(Effect, new).name, moving)
 
     values = copier.values(theirs, ours.item)
     taken = {name: values[name] for field in fields for name in ATTRIBUTES.get(field, ())}
+    for field in taken.keys() & added:
+        taken[field] = tuple(dict.fromkeys((*taken[field], *added[field])))
+    if "effects" in taken:
+        levels = list(EffectLevel)
+        taken["effects"] = tuple(
+            sorted(taken["effects"], key=lambda key: levels.index(draft.get(Effect, key).level))
+        )
     rated = {"occurrence", "detection"}.intersection(fields)
     unranked = [it for it in ours.unranked if it.label not in rated]
     unranked += (it for it in values["unranked"] if it.label in rated)
@@ -83,7 +92,7 @@ def _updated(copier: Copier, step: Step, moving: set[str | None], copied: set[st
     stated = stated_ratings(ours)[0]
     if stated is not None and str(stated) == step.copy.origin_severity:  # It was the origin's.
         row = with_severity(graph, row, severity_of(copier.source, theirs))
-    elif row.effects != ours.effects:  # It was given to other effects.
+    elif row.effects != ours.effects and not added["effects"]:  # It was given to other effects.
         row = with_severity(graph, row, None)
     if {"mode", "cause", "effects"}.intersection(fields):
         row = replace(row, spellings=())

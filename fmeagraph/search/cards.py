@@ -2,22 +2,25 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
+from itertools import chain
 from typing import cast
 
+from ..analysis.rollup.staleness import is_rated_alike
 from ..analysis.snapshot import Snapshot
-from ..analysis.staleness import is_rated_alike
 from ..model.actions import action_name
 from ..model.entities import (
     Action,
     Control,
     Copy,
     FailureMode,
+    Function,
     Item,
     Row,
     Worksheet,
 )
 from ..model.frozen import frozen
 from ..model.graph import Graph
+from ..model.keys import mentions
 from ..model.scales import RATINGS
 
 _ANCESTORS = 3
@@ -33,18 +36,22 @@ class HitKind(StrEnum):
     FUNCTION = "function"
     CONTROL = "control"
     ACTION = "action"
+    KEY = "key"
 
 
 # The names of the items above have no kind, as they are only context.
 ENTRY_KINDS = (
     *(HitKind.MODE, HitKind.ITEM, None, HitKind.CAUSE),
-    *(HitKind.EFFECT, HitKind.FUNCTION, HitKind.CONTROL, HitKind.ACTION),
+    *(HitKind.EFFECT, HitKind.FUNCTION, HitKind.CONTROL, HitKind.ACTION, HitKind.KEY),
 )
 
 
 @frozen
 class Card:
-    """A failure mode, or an item's rows without one. `badness` is its severity out of ten."""
+    """A failure mode, or an item's rows without one. `badness` is its severity out of ten.
+
+    `keys` are those of its rows, its item and its requirements, and those that it cites.
+    """
 
     id: str
     item_id: str
@@ -60,6 +67,7 @@ class Card:
     actions: list[tuple[str, str | None]]
     source: tuple[str | None, str | None, int]
     to_review: bool
+    keys: list[str]
 
     def texts(self) -> tuple[list[str], ...]:
         """Return its texts of each of `ENTRY_KINDS`."""
@@ -74,6 +82,7 @@ class Card:
             self.functions,
             controls,
             actions,
+            self.keys,
         )
 
     def entries(self) -> list[tuple[HitKind | None, str]]:
@@ -90,13 +99,19 @@ def cards(snapshot: Snapshot, keys: Iterable[str] | None = None) -> Iterator[Car
     """Yield the cards of these modes and items, as far as they have one, or else all."""
     graph = snapshot.graph
     to_review = {copy.row for copy in graph.all(Copy) if not copy.confirmed_at}
-    for key in dict.fromkeys(map(_key, graph.rows)) if keys is None else sorted(keys):
+    rowless = (
+        part.id for part in chain(*graph.standalone.values()) if isinstance(part, FailureMode)
+    )
+    every = chain(map(_key, graph.rows), rowless)
+    for key in dict.fromkeys(every) if keys is None else sorted(keys):
         rows = graph.rows_of(key)
         if rows and rows[0].mode != key:
             rows = [row for row in rows if not row.mode]
         if rows:
             is_open = bool(to_review) and not to_review.isdisjoint([row.id for row in rows])
             yield _card(snapshot, rows, is_open)
+        elif isinstance(mode := graph.find(key), FailureMode):
+            yield _card(snapshot, [Row("", "", 0, mode.item, None, mode.function, key)], False)
 
 
 def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
@@ -107,7 +122,14 @@ def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
     causes: dict[str, None] = {}
     controls: dict[tuple[str, str], None] = {}
     actions: dict[tuple[str, str | None], None] = {}
+    keys: list[str | None] = []
     for row in rows:
+        if row.key or row.requirement or row.references or row.cause_references:
+            citing = (
+                row.requirement or "",
+                *(it.text for it in row.references + row.cause_references),
+            )
+            keys += row.key, *(mention.key for text in citing for mention in mentions(text))
         if row.function:
             functions[named[row.function].name] = None
         if row.cause:
@@ -122,7 +144,7 @@ def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
 
     *above, item = graph.hierarchy.lineage(first.item, _ANCESTORS + 1)
     severity, badness = _severity(snapshot, first.mode or "")
-    source = graph.get(Worksheet, first.worksheet)
+    source = graph.get(Worksheet, first.worksheet) if first.worksheet else Worksheet("")
     return Card(
         id=_key(first),
         item_id=item.id,
@@ -138,6 +160,7 @@ def _card(snapshot: Snapshot, rows: Sequence[Row], to_review: bool) -> Card:
         actions=list(actions),
         source=(source.file, source.sheet, first.position),
         to_review=to_review,
+        keys=list(dict.fromkeys(filter(None, [*keys, item.key]))),
     )
 
 
@@ -175,8 +198,12 @@ def touched(before: Snapshot, after: Snapshot, changed: Iterable[str]) -> set[st
             if new or after.rerolled is None:
                 return None
         if isinstance(old, Item) and new:
-            under = before.graph.hierarchy.subtree(key)
-            keys.update(_key(row) for it in under for row in before.graph.rows_of(it.id))
+            for item in before.graph.hierarchy.subtree(key):
+                keys.update(map(_key, before.graph.rows_of(item.id)))
+                keys.update(mode.id for mode in before.graph.parts_of(item.id, FailureMode))
+        if isinstance(part := new or old, FailureMode | Function) and part.standalone:
+            parts = after.graph.standalone.get(part.item, ())
+            keys.update(mode.id for mode in (part, *parts) if isinstance(mode, FailureMode))
         for graph in (before.graph, after.graph):
             entity = graph.find(key)
             entity = graph.find(entity.row or "") if isinstance(entity, Copy) else entity

@@ -23,8 +23,8 @@ from .terms import (
 Figures = NDArray[np.float64]
 
 # By kind: how much a word counts for the card's other texts, and how much a hit of that kind does.
-_AS_CONTEXT = np.array([0.6, 0.85, 0.65, 0.55, 0.95, 0.6, 0.5, 0.5])
-_AS_HIT = np.array([0.0, 1.0, 0.97, 0.88, 0.94, 0.9, 0.92, 0.92])
+_AS_CONTEXT = np.array([0.6, 0.85, 0.65, 0.55, 0.95, 0.6, 0.5, 0.5, 0.6])
+_AS_HIT = np.array([0.0, 1.0, 0.97, 0.88, 0.94, 0.9, 0.92, 0.92, 1.0])
 # A hit needs this score, and this share of the best one's.
 _LEAST, _LEAST_SHARE = 0.2, 0.45
 

@@ -17,7 +17,7 @@ EXACT, CONCEPT = "#", "="
 BADNESS = [f"{EXACT}!{it}" for it in range(11)]
 
 # A posting is one number. From its lowest bits up, it has these fields, and then the card's number.
-LENGTH_BITS, KIND_BITS, ENTRY_BITS = 5, 3, 26
+LENGTH_BITS, KIND_BITS, ENTRY_BITS = 5, 4, 25
 ENTRY_SHIFT = LENGTH_BITS + KIND_BITS
 CARD_SHIFT = ENTRY_SHIFT + ENTRY_BITS
 KINDS = (None, *HitKind)
@@ -28,7 +28,7 @@ _JOINING = ("at", "into", "when", "so", "because")
 
 def version() -> str:
     """An index of another version is built again."""
-    return f"3-{lists.version()}"
+    return f"4-{lists.version()}"
 
 
 def annotated(text: str) -> Iterator[tuple[str, tuple[str, ...] | None]]:

@@ -6,9 +6,10 @@ from contextlib import AbstractContextManager, contextmanager
 
 from sqlalchemy import Connection, inspect
 
+from ..model.entities import FORMAT_VERSION
 from ..model.errors import StorageError
 from . import index
-from .tables import FORMAT_VERSION, VERSION, metadata, stamp
+from .tables import VERSION, metadata, stamp
 
 
 class Database(ABC):

@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 import orjson
 from sqlalchemy import Connection, Integer, Table, bindparam, literal_column, select
 
+from ..model.documents import from_document, to_document
 from ..model.entities import Entities, Entity
 from ..model.errors import StorageError
-from ..rdf.documents import from_document, to_document
 from .tables import baselines, changes, projects, resources, revisions
 
 T = TypeVar("T")

@@ -12,8 +12,6 @@ from sqlalchemy import (
     select,
 )
 
-FORMAT_VERSION = 2
-
 metadata = MetaData()
 
 stamp = Table(

@@ -2,20 +2,43 @@
 
 from collections.abc import Collection
 from itertools import pairwise
+from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
-from ..model.entities import Entity, Item, Link, Row
+from ..model.entities import (
+    PROJECT_ID,
+    Citation,
+    Entity,
+    FailureMode,
+    Function,
+    Item,
+    Link,
+    Merge,
+    Row,
+)
 from ..model.errors import NotFoundError
 from ..model.frozen import changed
 from ..model.graph import Graph, uses
 from ..model.net import reached
+from ..model.references import references
 from ..model.text import text_key
 from .records import Head, entity_of
 from .tables import changes
 
 
-def touching(connection: Connection, head: Head, graph: Graph, of: str) -> set[int]:
+class Touching(NamedTuple):
+    """The numbers of the revisions that changed any of the `concerned` ids.
+
+    `migration` is that of the revision which brought the project to a new format, or else 0.
+    """
+
+    numbers: set[int]
+    migration: int
+    concerned: set[str]
+
+
+def touching(connection: Connection, head: Head, graph: Graph, of: str) -> Touching:
     """`of` is an id, or the text of something that is deleted. `graph` is the state at `head`."""
     query = select(changes.c.resource, changes.c.revision, changes.c.previous)
     query = query.where(changes.c.project == head.project, changes.c.revision > 1)
@@ -28,14 +51,16 @@ def touching(connection: Connection, head: Head, graph: Graph, of: str) -> set[i
     named = {it.id for it in gone if text_key(getattr(it, "name", "")) == text_key(of) != ""}
     if not (wanted := {of} if graph.find(of) or of in displaced else named):
         raise NotFoundError(f'The project has no "{of}", and never had. Give a text or an id.')
-    numbers = set[int]()
-    for key in _concerned([*graph.entities.values(), *earlier], wanted):
+    numbers, concerned = set[int](), _concerned([*graph.entities.values(), *earlier], wanted)
+    for key in concerned:
         steps = [*displaced.get(key, ()), (0, graph.find(key))]
         numbers.update([1] if steps[0][1] else [])
         numbers.update(
             at for (at, was), (_, now) in pairwise(steps) if _placeless(was) != _placeless(now)
         )
-    return numbers
+    records = displaced.get(PROJECT_ID, ()) if graph.project.format_version else ()
+    old_formats = (at for at, record in records if not getattr(record, "format_version", None))
+    return Touching(numbers, max(old_formats, default=0), concerned)
 
 
 def _concerned(versions: Collection[Entity], wanted: set[str]) -> set[str]:
@@ -48,8 +73,11 @@ def _concerned(versions: Collection[Entity], wanted: set[str]) -> set[str]:
     for row in (it for it in versions if isinstance(it, Row)):
         if row.id in wanted or not wanted.isdisjoint(uses(row)):
             keys.update({row.id, *uses(row)} - {row.worksheet, row.item})
-    links = (it for it in versions if isinstance(it, Link))
-    return keys | {it.id for it in links if it.source in keys or it.target in keys}
+    for entity in versions:
+        if isinstance(entity, Function | FailureMode) and entity.item in wanted:
+            keys.add(entity.id)
+    joining = (it for it in versions if isinstance(it, Link | Citation | Merge))
+    return keys | {entity.id for entity in joining if not keys.isdisjoint(references(entity))}
 
 
 def _placeless(entity: Entity | None) -> Entity | None:

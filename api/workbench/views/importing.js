@@ -22,9 +22,10 @@ import { ROW_CHANGES, rowChanges } from "./differences.js";
 import { dropZone, encoded, takeOver } from "./files.js";
 
 const REPORT = gql`changed notes { nodes }
-  sheets { nodes { file sheet headerRow rows notes { nodes } columns { nodes { letter label field analysed sample } } } }
+  sheets { nodes { file sheet headerRow rows hazards notes { nodes } columns { nodes { letter label field analysed sample } } } }
+  conflicts { nodes { key item mode field edited inFile } }
   changes(first: 50) { ${ROW_CHANGES} }
-  project { rows { totalCount } links(status: ACTIVE) { totalCount } endEffects { totalCount }
+  project { rows { totalCount } links(status: ACTIVE) { totalCount } citations(status: ACTIVE) { totalCount } endEffects { totalCount }
     check(only: ["class-scale", "rating-unread", "mixed-scales", "short-scale", "no-mission-time", "loop"], first: 8) { nodes { message } } }`;
 const NAMES = {
   mode: "Failure mode",
@@ -41,6 +42,11 @@ const OPTIONS = [
   ["encoding", "Encoding (--encoding)", "Such as cp1252"],
   ["replaces", "Is a new version of (--replaces)", "The stored file's name"],
 ];
+
+function conflictText({ key, item, mode, field, edited, inFile }) {
+  const row = [key, item, mode].filter(Boolean).join(": ");
+  return `${row}: the ${field} stays "${edited ?? ""}" as edited here, though the file now says "${inFile ?? ""}".`;
+}
 
 /** @param {import("../main.js").Context} context */
 export async function importing({ project, canWrite, signal }) {
@@ -88,6 +94,7 @@ export async function importing({ project, canWrite, signal }) {
       options,
       replaces,
       scheme,
+      keepEdits: true,
       missionTime: hours && Number(hours),
       ...more,
     });
@@ -130,7 +137,8 @@ export async function importing({ project, canWrite, signal }) {
   function sheetCard(sheet, before) {
     const name = [own(sheet.file), sheet.sheet && [", ", own(sheet.sheet)]];
     const header = sheet.headerRow ? ` under the header in row ${sheet.headerRow}` : "";
-    const read = `${sheet.rows ? count(sheet.rows, "row") : "skipped: the table"}${header}`;
+    const hazards = sheet.hazards && `${count(sheet.hazards, "line")} of hazards or goals`;
+    const read = `${sheet.rows ? count(sheet.rows, "row") : hazards || "skipped: the table"}${header}`;
     const isAsAbove = sheet.columns.length > 0 && reading(sheet) === reading(before);
     const choice = (it) => {
       const isUnique =
@@ -188,9 +196,11 @@ export async function importing({ project, canWrite, signal }) {
       );
     }
     expected = stored ? stored.revision : 0;
-    const { rows, links, endEffects, check } = report.project;
+    const { rows, links, citations, endEffects, check } = report.project;
     report.notes.push(...check.map((it) => it.message));
-    const outcome = `${count(rows.totalCount, "row")}, ${count(links.totalCount, "link")} and ${count(endEffects.totalCount, "end effect")}`;
+    report.notes.push(...report.conflicts.map(conflictText));
+    const cited = citations.totalCount ? `, ${count(citations.totalCount, "cited key")}` : "";
+    const outcome = `${count(rows.totalCount, "row")}, ${count(links.totalCount, "link")}${cited} and ${count(endEffects.totalCount, "end effect")}`;
     return [
       h(
         "div.card.toolbar",

@@ -6,6 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 from ...model.actions import TEXTS
+from ...model.build.cells import ACTIONS
 from ...model.dates import DATE_IN_TEXT, is_ahead, readings
 from ...model.entities import Action, ActionStatus, Cell
 from ...model.ratings import rpn
@@ -14,7 +15,6 @@ from .cells import Cursor
 from .figures import FigureReader
 from .layout.contents import rank_value
 from .layout.details import status_named
-from .layout.fields import ACTIONS
 from .values import is_filler, number
 
 _NO_ACTION = re.compile(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ...model.errors import FmeaError
-from ...model.text import text_key
+from ...model.text import folded
 from .values import is_error, western_digits
 
 _AMOUNT = re.compile(
@@ -18,7 +18,7 @@ _SIGNS = str.maketrans("−٫٬", "-.'")
 
 
 def _match(text: str) -> re.Match[str] | None:
-    key = western_digits(text_key(text)).translate(_SIGNS).lstrip("'")
+    key = western_digits(folded(text)).translate(_SIGNS).lstrip("'")
     return _AMOUNT.fullmatch(key) if len(key) < 60 else None
 
 

@@ -10,15 +10,16 @@ from typing import Any
 
 from ...editing.details import ESTIMATES, NUMBERS
 from ...model import ratings
+from ...model.build.cells import COSTS
 from ...model.build.statements import Statement
 from ...model.entities import Estimate, Scenario
 from ...model.errors import FmeaError
-from ...model.text import text_key
+from ...model.text import folded, text_key
 from . import units
 from .amounts import Amounts, points
 from .cells import Cursor
 from .layout.details import detail_field
-from .layout.fields import COSTS, FMECA
+from .layout.fields import FMECA
 from .values import is_error, number, says_none
 
 _MONEY = ("wage", "part_cost", "outage_cost", "action_cost")
@@ -206,7 +207,7 @@ def with_item_rates(statements: list[Statement], label: str) -> list[Statement] 
     items: dict[tuple[str, ...], set[tuple[float, float]]] = {}
     for it in statements:
         if it.row.failure_rate and it.row.mode_ratio:
-            key = (*map(text_key, it.path), it.row.phase or "")
+            key = (*map(folded, it.path), it.row.phase or "")
             items.setdefault(key, set()).add((it.row.failure_rate, it.row.mode_ratio))
     telling = [own for own in items.values() if len({ratio for _, ratio in own}) > 1]
     quotients = [[rate / ratio for rate, ratio in own] for own in telling]

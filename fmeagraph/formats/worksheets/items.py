@@ -3,7 +3,7 @@
 import re
 
 from ...model.errors import FmeaError
-from ...model.text import text_key
+from ...model.text import name_key
 from .entries import unguarded
 from .layout.fields import LEVELS
 from .layout.tables import Table
@@ -72,7 +72,7 @@ def _from_levels(table: Table, lines: list[Line]) -> list[Path]:
         if names != last or has_mode:
             is_new = has_mode
             for index, name in enumerate(names):
-                if name and text_key(name) != text_key(known[index]):
+                if name and name_key(name) != name_key(known[index]):
                     known[index:] = [name] + [""] * (len(names) - index - 1)
                     is_new = True
                 elif name:
@@ -89,7 +89,7 @@ def _from_levels(table: Table, lines: list[Line]) -> list[Path]:
 def _without_repeats(names: list[str]) -> Path:
     path: list[str] = []
     for name in filter(None, names):
-        if not path or text_key(name) != text_key(path[-1]):
+        if not path or name_key(name) != name_key(path[-1]):
             path.append(name)
     return tuple(path)
 
@@ -106,7 +106,7 @@ def _from_parents(table: Table, lines: list[Line], file: str, default: str) -> l
         name = line.cells[items[0]] if items else default
         if not is_blank(name):
             name = unguarded(name)
-            if is_grouped and not cell and len(path) > 1 and text_key(name) != text_key(path[0]):
+            if is_grouped and not cell and len(path) > 1 and name_key(name) != name_key(path[0]):
                 parent = path[0]
             if parent or has_mode or path[-1:] != (name,):
                 path = (parent, name) if parent else (name,)
@@ -156,7 +156,7 @@ def _within_sections(table: Table, lines: list[Line], paths: list[Path]) -> list
         heading = path[0] if is_lone else heading
         headings.append(None if is_lone else line.section or heading)
         if not is_lone:
-            sections.setdefault(text_key(path[0]), set()).add(headings[-1])
+            sections.setdefault(name_key(path[0]), set()).add(headings[-1])
     if all(len(found) == 1 for found in sections.values()):
         return paths
     table.notes.append(

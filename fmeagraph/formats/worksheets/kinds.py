@@ -3,7 +3,7 @@
 import re
 
 from ...model.entities import Cell, WorksheetKind
-from ...model.text import text_key
+from ...model.text import folded
 from .layout.fields import FMECA, LEVELS
 from .layout.labels import read_label
 from .layout.tables import Table
@@ -19,9 +19,9 @@ _DESIGN = re.compile(r"(?<![a-z])d-?fmea|design[- _]?fmea")
 
 def worksheet_kind(table: Table, file: str) -> WorksheetKind:
     """The nearest name decides: the title block's, the tab's or the file's. Else the columns do."""
-    kinds = (it.text for it in table.title.fields if text_key(it.label) == text_key(PROCESS.label))
+    kinds = (it.text for it in table.title.fields if folded(it.label) == folded(PROCESS.label))
     names = (*kinds, *table.title.lines, table.grid.heading, table.grid.sheet, file)
-    for name in (text_key(it) for it in names if it):
+    for name in (folded(it) for it in names if it):
         if bool(_PROCESS.search(name)) != bool(_DESIGN.search(name)):
             return WorksheetKind.PROCESS if _PROCESS.search(name) else WorksheetKind.DESIGN
     labels = (table.columns[index].label for index in table.at(*LEVELS, "function"))

@@ -6,22 +6,22 @@ from itertools import compress, dropwhile, takewhile
 from statistics import median_low
 
 from ...model.actions import TEXTS
+from ...model.build.cells import ACTIONS, COSTS
 from ...model.caching import memo
 from ...model.errors import FmeaError
 from ...model.scales import RATINGS
 from .files.grids import column_letter
 from .layout.contents import Kind, cell_kind, is_date
 from .layout.fields import (
-    ACTIONS,
     COMPUTED,
     CONTROLS,
     CORE,
-    COSTS,
     DETAILS,
     EFFECTS,
     FIGURES,
     FMECA,
     LEVELS,
+    REFERENCES,
 )
 from .layout.labels import read_label
 from .layout.tables import Table
@@ -74,7 +74,7 @@ class _Sorter:
         self.texts = [*self.structure, *self.failure, *table.at("cause_item", "lower_element")]
         self.figures = table.at(*FIGURES)
         self.analysed = sorted(table.at(*CORE))
-        self.details = table.at(*DETAILS, *FMECA, *COSTS, "owner", "target_date")
+        self.details = table.at(*REFERENCES, *DETAILS, *FMECA, *COSTS, "owner", "target_date")
         self.controls, self.is_revised = table.at(*CONTROLS), False
         self.own = {*self.texts, *self.controls}
         self.mode, self.ids = table.at("mode")[0], table.at("id")
@@ -141,12 +141,7 @@ class _Sorter:
         if len(row) > width and any(row[width:]):
             raise FmeaError(
                 f"{self.table.source(self.file, index)}: the row has {len(row)} cells, and the "
-                f"header {width}. "
-                + (
-                    "Write a | inside a text as \\|."
-                    if self.grid.separator == "|"
-                    else "Put quotation marks around any text that holds the separator."
-                )
+                f"header {width}. Put quotation marks around any text that holds the separator."
             )
         return row[:width] + [""] * (width - len(row))
 
@@ -323,11 +318,11 @@ class _Sorter:
         return cells
 
     def extends_last(self, row: int, cells: list[str], filled: list[int]) -> bool:
-        """Add a line that only lists a further action or remark to the line above it."""
+        """Add a line that only lists a further action, key or remark to the line above it."""
         others = [index for index in filled if index not in self.analysed]
-        if not self.lines.data or not any(
-            i not in self.ids and cell_kind(cells[i]) is Kind.TEXT for i in others
-        ):
+        cites = not set(others).isdisjoint(self.table.at(*REFERENCES))
+        has_text = any(i not in self.ids and cell_kind(cells[i]) is Kind.TEXT for i in others)
+        if not self.lines.data or not (cites or has_text):
             return False
         line, actions = self.lines.data[-1], self.table.at(*ACTIONS, "revised_action_priority")
         line.is_plain = False

@@ -17,7 +17,8 @@ from .units import per_hour
 
 _FORMAT = 1
 _TYPES = {"columns": dict, "sheets": list, "headerRow": int, "under": str, "scale": str}
-_TYPES |= {"encoding": str, "format": int, "kind": str, "rateUnit": str}
+_TYPES |= {"encoding": str, "format": int, "kind": str, "rateUnit": str, "tabs": str}
+_TABS = ("parents", "pages")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,6 +29,7 @@ class ReadOptions:
     `saved_columns` apply where they are found. `header_row` counts from 1. `under` is the item
     that the worksheets' top items belong to. `scale` is a range such as "1-5", or "classes".
     `rate_unit`, such as "FIT", is for a column of failure rates whose label names none.
+    `tabs` says whether a workbook's tabs are the "parents" of their items or only "pages".
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -39,6 +41,7 @@ class ReadOptions:
     encoding: str | None = None
     kind: WorksheetKind | str | None = None
     rate_unit: str | None = None
+    tabs: str | None = None
 
     def __post_init__(self) -> None:
         for name in ("columns", "saved_columns"):
@@ -58,6 +61,8 @@ class ReadOptions:
             raise FmeaError(
                 f'There is no kind "{self.kind}". Choose from {", ".join(WorksheetKind)}.'
             )
+        if self.tabs not in (None, *_TABS):
+            raise FmeaError(f'Tabs cannot be "{self.tabs}". Choose from {", ".join(_TABS)}.')
         if self.rate_unit is not None:
             per_hour(self.rate_unit, 'Give "per hour", "per million hours", "per year" or "FIT".')
 
@@ -89,7 +94,7 @@ def from_json(text: str | bytes) -> ReadOptions:
         raise FmeaError(f"The mapping is not a JSON object. {example}")
     for key, value in data.items():
         if key not in _TYPES:
-            raise FmeaError(f'The mapping has the key "{key}". Use {listing(_TYPES, most=9)}.')
+            raise FmeaError(f'The mapping has the key "{key}". Use {listing(_TYPES, most=10)}.')
         parts = value.values() if isinstance(value, dict) else value if key == "sheets" else ()
         if type(value) is not _TYPES[key] or not all(isinstance(it, str) for it in parts):
             raise FmeaError(f'The mapping\'s "{key}" has the wrong form. {example}')
@@ -104,6 +109,7 @@ def from_json(text: str | bytes) -> ReadOptions:
         encoding=data.get("encoding"),
         kind=data.get("kind"),
         rate_unit=data.get("rateUnit"),
+        tabs=data.get("tabs"),
     )
 
 

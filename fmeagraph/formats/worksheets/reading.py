@@ -5,22 +5,28 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import PurePosixPath
 
-from ...model.build.statements import Sheet
+from ...model.build.statements import HazardList, Sheet, Statement
+from ...model.entities import Cell
 from ...model.errors import FmeaError
 from ...model.graph import Source
-from ...model.text import listing, text_key
+from ...model.scales import RATINGS, parse_scale
+from ...model.text import folded, listing
 from .files.grids import Grid
 from .files.opening import read_grids
+from .hazards.entries import read_hazard_lists
+from .hazards.tables import HazardColumns, hazard_tables
 from .layout.cards import with_cards
 from .layout.contents import Kind, cell_kind
 from .layout.fields import EFFECTS, FIGURES, LEVELS
 from .layout.labels import read_label
-from .layout.legends import scale_in_legends
+from .layout.legends import scale_in_label, scale_in_legends
 from .layout.mapping import ColumnMap
 from .layout.tables import Table, find_tables
 from .layout.vocabulary import familiarity, meaning
 from .options import ReadOptions, overlay
 from .sheets import SheetReport, read_sheet
+from .tabs import are_subsystems, takes_its_tab
+from .tags import Tag, take_tags
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,13 +43,26 @@ OnProgress = Callable[[Progress], None]
 
 @dataclass(slots=True)
 class File:
-    """`found` holds the columns and sheets, of those that the options name, that it has."""
+    """What one file holds.
+
+    `found` has the columns and sheets, of those that the options name, that it has. `tags` has
+    those of an export's lines, by their sheets and their numbers.
+    """
 
     name: str
     sheet_names: list[str | None]
     sheets: list[Sheet] = field(default_factory=list)
     reports: list[SheetReport] = field(default_factory=list)
     found: set[str] = field(default_factory=set)
+    hazard_lists: list[HazardList] = field(default_factory=list)
+    tags: dict[tuple[str | None, int], Tag] = field(default_factory=dict)
+
+
+# The weight of the label "Failure" as that of the mode's column. A bare "Mode" has less.
+_NAMES_FAILURES = 0.8
+_NO_FMEA = (
+    'it stands beside hazards, and little shows it to be an FMEA. If it is, add --map "LABEL=mode"'
+)
 
 
 def read_file(
@@ -61,17 +80,26 @@ def read_file(
     progress(Progress(f"Opening {name}"))
     grids = with_cards(read_grids(content, name, options_for(None).encoding, familiarity), name)
     file = File(name, list(dict.fromkeys(grid.sheet for grid in grids)))
-    asked = {text_key(sheet): sheet for sheet in given.sheets}
+    asked = {folded(sheet): sheet for sheet in given.sheets}
     tables: list[Table] = []
+    hazards: list[HazardColumns] = []
     skipped: dict[int, str] = {}
     for grid in grids:
         options = options_for(grid.sheet)
         mapping = ColumnMap(options.columns, options.saved_columns, options.rate_unit)
-        if grid.sheet and text_key(grid.sheet) in asked:
-            file.found.add(asked[text_key(grid.sheet)])
+        if grid.sheet and folded(grid.sheet) in asked:
+            file.found.add(asked[folded(grid.sheet)])
         elif grid.sheet and (asked or (grid.hidden and grid.sheet not in earlier)):
             skipped[id(grid)] = "--sheet does not name it" if asked else "it is hidden"
             continue
+        file.tags |= {(grid.sheet, number): tag for number, tag in take_tags(grid).items()}
+        hazards += (in_grid := list(hazard_tables(grid, name, mapping)))
+        # The search for FMEAs must not see those lines.
+        taken_out = {i for it in in_grid if not it.is_also_fmea for i in (*it.header, *it.body)}
+        for hazard_table in in_grid:
+            hazard_table.grid = replace(grid, rows=list(grid.rows))
+        for index in taken_out:
+            grid.rows[index] = []
         tables += find_tables(grid, name, mapping, options.header_row)
         file.found |= mapping.found
 
@@ -80,10 +108,21 @@ def read_file(
         taken[id(table.grid)].update(i for i in table.body if _is_wide(table.grid.rows[i]))
     legend = scale_in_legends((grid, taken.get(id(grid), set())) for grid in grids)
     summaries = {} if asked else _summaries(tables)
+    if hazards and not asked:
+        mapped = (options_for(table.grid.sheet) for table in tables)
+        summaries |= {
+            id(table): _NO_FMEA
+            for table, options in zip(tables, mapped, strict=True)
+            if _is_faint(table)
+            and "mode" not in {**options.saved_columns, **options.columns}.values()
+        }
     main = [table for table in tables if id(table) not in summaries and _has_modes(table)]
     for grid in grids:
         own = [table for table in tables if table.grid is grid]
-        if not own and any(map(any, grid.rows)):
+        has_hazards = any(
+            (it.grid.sheet, it.grid.offset) == (grid.sheet, grid.offset) for it in hazards
+        )
+        if not (own or has_hazards) and any(map(any, grid.rows)):
             why = skipped.get(id(grid), "it has no failure mode column")
             row = None if grid.sheet else grid.offset + 1
             file.reports.append(_skipped(name, grid.sheet, row, why))
@@ -100,7 +139,11 @@ def read_file(
                     _add(file, sheet, report, options, grid.sheet in earlier and options != given)
                     continue
             file.reports.append(_skipped(name, grid.sheet, table.source(name).row, why))
-    if not file.sheets and not (asked and file.sheet_names != [None] and not file.found):
+    _add_hazards(file, hazards, options_for)
+    _mark_tabs(file, options_for)
+    if not (file.sheets or file.hazard_lists) and not (
+        asked and file.sheet_names != [None] and not file.found
+    ):
         if given.header_row and not tables:
             raise FmeaError(
                 f"{name}: row {given.header_row} has no failure mode column. Check --header-row, "
@@ -108,6 +151,61 @@ def read_file(
             )
         raise _nothing_to_read(name, [it for it in grids if id(it) not in skipped], tables)
     return file
+
+
+def _add_hazards(
+    file: File, tables: list[HazardColumns], options_for: Callable[[str | None], ReadOptions]
+) -> None:
+    for hazards, report in read_hazard_lists(tables, file.name):
+        options = replace(options_for(report.sheet), sheets=())
+        labels = [column.label for column in report.columns if column.field == "severity"]
+        scale = (
+            parse_scale(options.scale)
+            if options.scale
+            else scale_in_label(" ".join(labels), "severity")
+        )
+        table = replace(
+            hazards.table,
+            scales=(Cell("severity", str(scale)),) if scale and labels else (),
+            read_options=None if options == ReadOptions() else options.to_json(),
+        )
+        file.hazard_lists.append(replace(hazards, table=table))
+        file.reports.append(report)
+        # A hazard analysis that rates causes is an FMEA too, whose rows lead to their own hazards.
+        keys = {entry.position: entry.key for entry in reversed(hazards.entries) if entry.key}
+        label = next((it.label for it in report.columns if it.field == "hazard_key"), "")
+        file.sheets = [
+            replace(sheet, statements=tuple(_citing(it, label, keys) for it in sheet.statements))
+            if sheet.worksheet.sheet == report.sheet
+            else sheet
+            for sheet in file.sheets
+        ]
+
+
+def _citing(statement: Statement, label: str, keys: Mapping[int, str]) -> Statement:
+    if (key := keys.get(statement.row.position)) is None:
+        return statement
+    row = replace(statement.row, key=None, references=(Cell(label, key),))
+    return replace(statement, row=row)
+
+
+def _mark_tabs(file: File, options_for: Callable[[str | None], ReadOptions]) -> None:
+    """Mark the worksheets whose tabs are the parents of their items, and say so."""
+    by_default = are_subsystems(file.sheets)
+    for index, sheet in enumerate(file.sheets):
+        tab = sheet.worksheet.sheet
+        chosen = options_for(tab).tabs
+        if tab and (chosen == "parents" or (not chosen and by_default and takes_its_tab(sheet))):
+            file.sheets[index] = replace(
+                sheet, worksheet=replace(sheet.worksheet, tab_is_parent=True)
+            )
+            note = f'The tab is taken as the parent of its items. If "{tab}" is none, add --tabs pages.'
+            file.reports = [
+                replace(it, notes=(*it.notes, note))
+                if it.sheet == tab and it.rows and note not in it.notes and not chosen
+                else it
+                for it in file.reports
+            ]
 
 
 def _tell(progress: OnProgress, step: str, done: int, total: int) -> None:
@@ -125,9 +223,9 @@ def _skipped(file: str, sheet: str | None, row: int | None, why: str) -> SheetRe
 def _add(file: File, sheet: Sheet, report: SheetReport, options: ReadOptions, reused: bool) -> None:
     # A label still finds its column after another has been put in before it. A letter does not.
     labels = {it.letter: it.label for it in report.columns}
-    known = {text_key(label) for label in labels.values()}
+    known = {folded(label) for label in labels.values()}
     columns = {
-        name if text_key(name) in known else labels.get(name, name): field
+        name if folded(name) in known else labels.get(name, name): field
         for name, field in options.columns.items()
     }
     saved = replace(options, sheets=(), columns=columns)
@@ -158,11 +256,18 @@ def _is_aside(table: Table) -> bool:
 def _texts(table: Table, fields: tuple[str, ...] = ("mode",)) -> set[str]:
     columns, rows = table.at(*fields), table.grid.rows
     cells = {cell for index in table.body for at in columns for cell in rows[index][at : at + 1]}
-    return {text_key(cell) for cell in cells if len(cell) > 12 or cell_kind(cell) is not Kind.EMPTY}
+    return {folded(cell) for cell in cells if len(cell) > 12 or cell_kind(cell) is not Kind.EMPTY}
 
 
 def _has_modes(table: Table) -> bool:
     return bool(_texts(replace(table, body=table.body[:20])) or _texts(table))
+
+
+def _is_faint(table: Table) -> bool:
+    """Tell whether little shows a table to be an FMEA, as with a HARA's list of operating modes."""
+    labels = (read_label(table.columns[index].label) for index in table.at("mode"))
+    names_failures = any(label.fields.get("mode", 0) >= _NAMES_FAILURES for label in labels)
+    return not names_failures and len(table.at("cause", *EFFECTS, *RATINGS)) < 2
 
 
 def _summaries(tables: list[Table]) -> dict[int, str]:

@@ -8,9 +8,10 @@ from itertools import groupby
 from ...model.build.statements import Sheet, Statement
 from ...model.entities import Cell, Worksheet, WorksheetKind
 from ...model.scales import CLASSES, RATINGS, TEN, Scale, parse_scale
-from ...model.text import text_key
+from ...model.text import name_key, text_key
 from .figures import with_item_rates
 from .items import Path, item_paths
+from .keys import key_labels, keyed
 from .kinds import worksheet_kind
 from .layout.columns import Column
 from .layout.fields import EFFECTS, LEVELS
@@ -27,7 +28,10 @@ _PROGRESS_ROWS = 5000
 
 @dataclass(frozen=True, slots=True)
 class SheetReport:
-    """How one table was read. What was skipped has no `rows`, and a note on why."""
+    """How one table was read. What was skipped has no `rows` or `hazards`, and a note on why.
+
+    `hazards` counts the lines of a hazard list, a HARA or a table of safety goals.
+    """
 
     file: str
     sheet: str | None
@@ -36,6 +40,7 @@ class SheetReport:
     columns: tuple[Column, ...]
     header_fields: tuple[Cell, ...]
     notes: tuple[str, ...]
+    hazards: int = 0
 
 
 def read_sheet(
@@ -57,6 +62,17 @@ def read_sheet(
         statements += reader.read(line, path)
     needless = _needless(table, statements)
     statements = [it for it in statements if it.row.position not in needless]
+
+    labels = key_labels({column.label: column.field for column in table.columns}, statements)
+    if labels:
+        statements = [keyed(statement, labels) for statement in statements]
+        roles = {label: role for role, label in labels.items()}
+        table.columns = [
+            replace(it, field=it.field or roles[it.label], analysed=True)
+            if it.label in roles
+            else it
+            for it in table.columns
+        ]
 
     number = table.grid.number
     notes = [*table.grid.notes, *table.notes]
@@ -85,6 +101,7 @@ def read_sheet(
         header_fields=table.title.fields,
         columns=tuple(Cell(column.label, column.field or "") for column in table.columns),
         mission_time=mission_time(table.title.fields, notes),
+        tracks_edits=True,
         names_parents=bool(table.at("parent")),
         scales=tuple(Cell(name, str(it)) for name, it in scales.items() if it),
         kind=WorksheetKind(options.kind) if options.kind else worksheet_kind(table, file),
@@ -167,7 +184,7 @@ def _needless(table: Table, statements: list[Statement]) -> set[int]:
         return set()
 
     def key(statement: Statement, end: int | None = None) -> tuple[str, ...]:
-        return tuple(map(text_key, statement.path[:end]))
+        return tuple(map(name_key, statement.path[:end]))
 
     ids = {table.columns[index].label for index in table.at("id")}
     # Where numbers give the hierarchy, a numbered line is an item of it, with or without modes.

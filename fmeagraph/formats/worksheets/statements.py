@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from functools import partial
 
-from ...editing.texts import CONTROL_KINDS, EFFECT_LEVELS
 from ...model import ratings
+from ...model.build.cells import ACTIONS, COSTS
 from ...model.build.decisions import parse_decisions
-from ...model.build.statements import Statement
+from ...model.build.statements import CONTROL_KINDS, EFFECT_LEVELS, Statement
 from ...model.caching import memo
 from ...model.customers import is_customer
 from ...model.entities import Action, Cell, ControlKind, EffectLevel, Row
@@ -23,16 +23,15 @@ from .figures import FigureReader
 from .items import Path
 from .layout.contents import rank_value
 from .layout.fields import (
-    ACTIONS,
     ANALYSED,
     COMPUTED,
     CONTROLS,
-    COSTS,
     DETAILS,
     EFFECTS,
     FIGURES,
     FMECA,
     LEVELS,
+    REFERENCES,
 )
 from .layout.tables import Table
 from .lines import Line
@@ -68,7 +67,7 @@ class StatementReader(Cursor):
         ]
         self.structure = table.at("parent", *LEVELS, "function")
         self.levels, self.effects = table.at(*LEVELS), table.at(*EFFECTS)
-        self.optional = table.at(*_OPTIONAL, *DETAILS, *FMECA, *COSTS)
+        self.optional = table.at(*_OPTIONAL, *REFERENCES, *DETAILS, *FMECA, *COSTS)
         self.details = table.at("cause", *EFFECTS, *CONTROLS, *FIGURES, *FMECA, "frequency")
         self.controls = table.at(*CONTROLS)
         self.steps = table.at("local_effect", "next_effect")
@@ -81,7 +80,9 @@ class StatementReader(Cursor):
         # What lines above have come to, by their cells. Most lines repeat these.
         self.known_effects: dict[tuple[str, ...], tuple[tuple[EffectLevel, str], ...]] = {}
         self.known_rows: dict[Hashable, _Unplaced] = {}
-        rare = table.at("links", "probability", "failure_rate", *DETAILS, *FMECA, *ACTIONS)
+        rare = table.at(
+            "links", "probability", "failure_rate", *REFERENCES, *DETAILS, *FMECA, *ACTIONS
+        )
         usual = table.at("gate", *RATINGS, "rpn", "action_priority", "revised_action_priority")
         self.rare_in, self.figures_in = picker(rare), picker(usual + rare)
         self.single_ratings: set[tuple[str, ...]] = set()
@@ -267,6 +268,8 @@ class StatementReader(Cursor):
         figures = self.figures.fmeca()
         for field in self.texts_of_row:
             figures[field] = self.text(field)
+        for field in filter(at.__contains__, REFERENCES):
+            figures[field] = self._cells(i for i in at[field] if not says_none(cells[i]))
         if figures.get("own_rate"):
             unread.difference_update(at["mode_ratio"])
         if "mtbf" in at and self.text("failure_rate"):

@@ -3,7 +3,7 @@
 import re
 
 from ...model.errors import FmeaError
-from ...model.text import text_key
+from ...model.text import folded
 
 _YEAR = 8760.0
 _HOURS = {
@@ -42,13 +42,13 @@ def starts_with_number(text: str) -> bool:
 
 def label_parts(label: str) -> tuple[str, list[str]]:
     """Return a label's text outside its brackets, and the text in each of them."""
-    key = text_key(label).replace("_", " ")
+    key = folded(label).replace("_", " ")
     return _BRACKETS.sub(" ", key), [it.strip() for it in _BRACKETS.findall(key)]
 
 
 def point_of(label: str) -> str | None:
     """Return "low" or "high" for a label that marks one end of a three-point estimate."""
-    marks = [it.lastgroup for it in POINTS.finditer(text_key(label).replace("_", " "))]
+    marks = [it.lastgroup for it in POINTS.finditer(folded(label).replace("_", " "))]
     return "high" if "high" in marks else marks[0] if marks else None
 
 
@@ -76,7 +76,7 @@ def hours_in(unit: str) -> float:
 
 
 def rate_unit(label: str) -> str:
-    key = text_key(label).replace("−", "-").replace("_", " ")
+    key = folded(label).replace("−", "-").replace("_", " ")
     if unit := re.search(r"[(\[]([^()\[\]]*(?:[/\d]|fit|per|fpmh)[^()\[\]]*)[)\]]$", key):
         key = unit[1] if not re.search(r"\d", key[: unit.start()]) else key
     named = r"(?:(?:base|item|part|component|failure mode|mode) )?(?:failure ?rate|lambda|λp?)"
@@ -89,7 +89,7 @@ def per_hour(unit: str, cure: str = NAME_THE_UNIT) -> float:
     >>> per_hour("FIT"), per_hour("per million hours"), per_hour("x10^-6/h")
     (1e-09, 1e-06, 1e-06)
     """
-    key = re.sub(r"(?<=\d)[, ](?=000)", "", text_key(unit).replace("−", "-"))
+    key = re.sub(r"(?<=\d)[, ](?=000)", "", folded(unit).replace("−", "-"))
     if known := {"fit": 1e-9, "fits": 1e-9, "fpmh": 1e-6}.get(key):
         return known
     scaled = _SCALED.fullmatch(key)
@@ -131,7 +131,7 @@ def money_in(unit: str, field: str) -> tuple[float, str | None]:
 
 
 def currency_named(text: str) -> str:
-    key = text_key(text)
+    key = folded(text)
     return _CURRENCIES.get(key, key.upper() if len(key) == 3 else key)
 
 

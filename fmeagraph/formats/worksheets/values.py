@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from ...model.caching import memo
-from ...model.text import text_key
+from ...model.text import folded
 from .layout.vocabulary import vocabulary
 
 _NO_VALUE = frozenset(
@@ -37,26 +37,26 @@ def _ditto() -> frozenset[str]:
 
 
 def is_blank(text: str) -> bool:
-    return not text or (len(text) < 12 and text_key(text) in _NO_VALUE)
+    return not text or (len(text) < 12 and folded(text) in _NO_VALUE)
 
 
 @memo
 def says_none(text: str) -> bool:
-    return len(text) < 25 and text_key(text) in _no_text()
+    return len(text) < 25 and folded(text) in _no_text()
 
 
 @memo
 def is_ditto(text: str) -> bool:
-    return len(text) < 25 and text_key(text) in _ditto()
+    return len(text) < 25 and folded(text) in _ditto()
 
 
 @memo
 def says_no_control(text: str) -> bool:
-    return says_none(text) or (len(text) < 50 and bool(_NO_CONTROL.fullmatch(text_key(text))))
+    return says_none(text) or (len(text) < 50 and bool(_NO_CONTROL.fullmatch(folded(text))))
 
 
 def says_no_effect(text: str) -> bool:
-    return len(text) < 25 and text_key(text).rstrip(".") in vocabulary().no_effect
+    return len(text) < 25 and folded(text).rstrip(".") in vocabulary().no_effect
 
 
 @memo
@@ -77,7 +77,7 @@ def marks_among(texts: Iterable[str]) -> set[str]:
     found = {
         it
         for it in texts
-        if it.startswith(("#", "Err:", "'")) or (len(it) < 25 and text_key(it) in words)
+        if it.startswith(("#", "Err:", "'")) or (len(it) < 25 and folded(it) in words)
     }
     return found - {""}
 
@@ -89,7 +89,7 @@ def number(text: str) -> float | None:
         return float(text)
     if len(text) > 30:
         return None
-    match = _NUMBER.fullmatch(text_key(text).translate(_SIGNS).lstrip("'"))
+    match = _NUMBER.fullmatch(folded(text).translate(_SIGNS).lstrip("'"))
     if match is None:
         return None
     return float(match[1].replace(",", ".")) / (100 if match[2] else 1)

@@ -1,296 +1,320 @@
-"""Turns worksheets into resources: what is one thing and what is two (rules 1 and 2)."""
+"""Puts rows into a project, and takes rows out.
 
-from collections.abc import Hashable
+Only the tree of items is built again from all rows, so that the order in which files arrive cannot
+matter (rule 10). That needs just the distinct ways in which rows name their items. Everything
+else is identified again only for the items whose rows have come, gone or moved.
+"""
+
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, cast
+from itertools import groupby
+from operator import attrgetter
 
-from ..actions import action_name
-from ..customers import split_customer
+from ..declarations import Lifetime, kinds_with
 from ..entities import (
-    PROJECT_ID,
-    Action,
     Cause,
-    Cell,
-    Control,
-    ControlKind,
-    Copy,
-    DeclaredGroup,
-    Effect,
-    EndEffect,
-    Entities,
+    Changes,
     Entity,
     FailureMode,
-    ForeignTriples,
-    Function,
     Item,
-    Link,
-    RejectedGroup,
-    RejectedParent,
-    Reuse,
+    Named,
     Row,
-    Scenario,
     Worksheet,
 )
-from ..frozen import changed, copier
-from ..graph import Graph
-from ..hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy
-from ..ids import id_from, new_id
-from ..text import text_key
-from .linking import link_id, relink
-from .placement import place_items
+from ..graph import Graph, uses
+from ..hierarchy import FROM_TOP, PATH_SEPARATOR, Hierarchy, names_of
+from ..ids import new_id
+from ..incremental.graph import with_changes
+from ..incremental.links import with_links
+from ..references import redirected
+from ..text import name_key
+from .identities import Identifier, Placed, spelling_in
+from .linking import relink
+from .placement import LowerElement, Naming, Placement
 from .statements import Sheet, Statement, statement_of
+from .succession import Succession
 
-Named = Function | FailureMode | Cause | Effect | Control
-
-# The ids that a row's texts mean, each with the text as the row spells it.
-_Typed = list[tuple[str, str]]
-# A row's function, mode and effects, its typed texts up to its mode, and its typed effects.
-_Head = tuple[str | None, str | None, tuple[str, ...], _Typed, _Typed]
-
-_placed = copier(
-    Row, "id", "worksheet", "item", "function", "mode", "cause", "effects", "controls", "spellings"
-)
+# Stands for a worksheet in the namings of the items that need no row.
+_NO_WORKSHEET = Worksheet("")
+_how_named = attrgetter("path", "row.levels", "row.from_top")
+_how_stored = attrgetter("worksheet", "item", "levels", "from_top", "spellings")
 
 
-def assemble(before: Graph, added: list[Sheet], removed: set[str]) -> Graph:
-    """Return the project without the `removed` worksheets and with the `added` ones.
+def assemble(
+    before: Graph,
+    sheets: Sequence[Sheet],
+    dropped: Collection[str] = (),
+    also: Mapping[str, Entity | None] | None = None,
+) -> Graph:
+    """Return the project with the rows of `sheets` and without the `dropped` rows, linked.
 
-    Everything is identified afresh from the texts of all rows, so the order in which files arrive
-    cannot matter (rule 10). Whatever is unchanged keeps its id, its links and its gate.
+    A row with the id of a stored one takes its place. `also` are further changes to make.
     """
-    kept = [
-        Sheet(worksheet, tuple(statement_of(before, row) for row in before.rows_of(worksheet.id)))
-        for worksheet in before.worksheets
-        if worksheet.id not in removed
-    ]
-    item_names = set(map(text_key, {s.path[-1] for it in kept + added for s in it.statements}))
-    sheets = _under(kept + [_with_parent_paths(sheet, item_names) for sheet in added])
-    items, paths = place_items(sheets, before)
-    builder = _Builder(before, Hierarchy(items))
-    for sheet, own_paths in zip(sheets, paths, strict=True):
-        worksheet = builder.add_worksheet(sheet.worksheet)
-        for statement, path in zip(sheet.statements, own_paths, strict=True):
-            builder.add_row(worksheet, statement, path)
-    return relink(builder.finish(), builder.hierarchy)
+    changes, tree = assembled(before, sheets, dropped)
+    changes |= also or {}
+    if len(changes) > len(before.entities):
+        entities = {**before.entities, **changes}
+        return relink({key: entity for key, entity in entities.items() if entity}, tree)
+    return with_links(before, with_changes(before, changes))
 
 
-def _with_parent_paths(sheet: Sheet, item_names: set[str]) -> Sheet:
-    """Split a parent written as "Pump A > Motor" or "> Plant", unless an item has that name."""
+def assembled(
+    before: Graph,
+    sheets: Sequence[Sheet],
+    dropped: Collection[str],
+    restored: Sequence[Entity] = (),
+) -> tuple[Changes, Hierarchy]:
+    """Return the changes that `assemble` makes before it links, and the tree of items after them.
 
-    def split(statement: Statement) -> Statement:
-        head, *rest = statement.path
-        if not rest or ">" not in head or text_key(head) in item_names:
-            return statement
-        from_top = f"{head} ".startswith(FROM_TOP)
-        names = f"{head} ".removeprefix(FROM_TOP).split(PATH_SEPARATOR)
-        path = (*filter(None, map(str.strip, names)), *rest)
-        row = replace(statement.row, levels=len(path), from_top=from_top or None)
-        return replace(statement, path=path, row=row)
-
-    return Sheet(sheet.worksheet, tuple(map(split, sheet.statements)))
-
-
-def _under(sheets: list[Sheet]) -> list[Sheet]:
-    """Give its worksheet's `under` to each item that no sheet with that `under` gives a parent."""
-    placed_by: dict[tuple[str, str], set[int]] = {}
-    for index, sheet in enumerate(sheets):
-        for statement in sheet.statements if sheet.worksheet.under else ():
-            for name in statement.path[1:]:
-                key = text_key(sheet.worksheet.under or ""), text_key(name)
-                placed_by.setdefault(key, set()).add(index)
-
-    def placed(index: int, worksheet: Worksheet, statement: Statement) -> Statement:
-        under, head, row = worksheet.under or "", text_key(statement.path[0]), statement.row
-        above = tuple(filter(None, map(str.strip, under.split(PATH_SEPARATOR))))
-        by = placed_by.get((text_key(under), head), set())
-        has_parent = by - {index} or (by and worksheet.names_parents)
-        if has_parent or row.levels is None or row.from_top or head == text_key(above[-1]):
-            return statement
-        return replace(statement, path=(*above, *statement.path))
-
-    return [
-        Sheet(it.worksheet, tuple(placed(index, it.worksheet, one) for one in it.statements))
-        if it.worksheet.under
-        else it
-        for index, it in enumerate(sheets)
-    ]
+    `restored` are resources that a merge took away, for the rows to mean again.
+    """
+    assembly = _Assembly(before, sheets, dropped)
+    tree = assembly.place()
+    return assembly.identify(tree, restored), tree
 
 
-_TAGS = {
-    Function: "Function",
-    FailureMode: "FailureMode",
-    Cause: "cause",
-    Effect: "effect",
-    Control: "control",
-}
+def reidentified(graph: Graph, items: Collection[str], restored: Sequence[Entity] = ()) -> Changes:
+    """Return the changes that identifying these items' rows afresh makes."""
+    rows = graph.rows_in_order(row for item in items for row in graph.rows_of(item))
+    placed = [_as_placed(graph, row) for row in rows]
+    return _identified(graph, graph.hierarchy, items, placed, rows, restored, {})
 
 
-def identity(entity: Named) -> str:
-    """Return what makes two resources one."""
-    kind, key = type(entity), text_key(entity.name)
-    if isinstance(entity, Cause):
-        named = entity.cause_item or text_key(entity.cause_item_name or "")
-        return _identity(kind, key, entity.mode, named)
-    if isinstance(entity, Effect):
-        return _identity(kind, key, entity.item, entity.level)
-    return _identity(kind, key, entity.kind if isinstance(entity, Control) else entity.item)
+def with_successors(graph: Graph, tree: Hierarchy, successors: Mapping[str, str]) -> Changes:
+    """Return the changes that bring all that is on some items to their successors in a new tree."""
+    items = {*successors, *successors.values()}
+    rows = graph.rows_in_order(row for item in items for row in graph.rows_of(item))
+    placed: list[Placed] = []
+    for row in rows:
+        lineage = tree.lineage(successors.get(row.item, row.item), row.levels)
+        statement = replace(statement_of(graph, row), path=tuple(item.name for item in lineage))
+        placed.append((statement, row.worksheet, [item.id for item in lineage]))
+    return _identified(graph, tree, items, placed, rows, (), successors)
 
 
-def _identity(kind: type[Named], text: str, place: str, more: str | None = None) -> str:
-    """Keep this form: ids are made from it, and a text that is typed back must get its own."""
-    rest = "" if more is None else f", {str(more)!r}"
-    return f"('{_TAGS[kind]}', {text!r}, '{place!s}'{rest})"
+def _as_placed(graph: Graph, row: Row, path: list[str] | None = None) -> Placed:
+    ids = path or [item.id for item in graph.hierarchy.lineage(row.item, row.levels)]
+    return statement_of(graph, row), row.worksheet, ids
 
 
-class _Builder:
-    def __init__(self, before: Graph, hierarchy: Hierarchy) -> None:
+class _Assembly:
+    def __init__(self, before: Graph, sheets: Sequence[Sheet], dropped: Collection[str]) -> None:
         self.before = before
-        self.hierarchy = hierarchy
-        self.entities: Entities = {PROJECT_ID: before.project, **hierarchy.items}
-        self.named: dict[str, Named] = {}
-        self.old_ids: dict[str, str] = {
-            identity(entity): entity.id
-            for entity in before.entities.values()
-            if isinstance(entity, Named)
+        self.worksheets = {sheet.id: sheet for sheet in (*before.all(Worksheet), _NO_WORKSHEET)}
+        names = {it.path[-1] for sheet in sheets for it in sheet.statements}
+        item_names = {*map(name_key, names), *before.hierarchy.by_name}
+        # The rows that are given, in runs that name their item alike.
+        self.runs: list[tuple[Naming, list[Statement]]] = []
+        for sheet in sheets:
+            worksheet = sheet.worksheet
+            if not worksheet.id:
+                key = worksheet.file, worksheet.sheet, worksheet.table
+                taken = before.entities, self.worksheets
+                worksheet = replace(
+                    worksheet, id=new_id(Worksheet, key, before.project.name, *taken)
+                )
+            self.worksheets[worksheet.id] = worksheet
+            statements = (with_parent_path(it, item_names) for it in sheet.statements)
+            for (path, levels, from_top), run in groupby(statements, _how_named):
+                naming = Naming(worksheet.id, path, levels is None, bool(from_top))
+                self.runs.append((naming, list(run)))
+        given = {it.row.id for _, run in self.runs for it in run} if before.count(Row) else set()
+        self.replaced = {row for row in (*dropped, *given) if row in before.entities}
+        # For each way in which stored rows name their item, one of those rows.
+        kept = (row for row in before.all(Row) if row.id not in self.replaced)
+        self.kept = {_how_stored(row): row for row in kept}
+        self.namings = {key: self._naming(row) for key, row in self.kept.items()}
+        self.standing = dict(self._standing_items())
+
+    def _naming(self, row: Row) -> Naming:
+        lineage = self.before.hierarchy.lineage(row.item, row.levels)
+        path = (spelling_in(row, item) if row.spellings else item.name for item in lineage)
+        return Naming(row.worksheet, tuple(path), row.levels is None, bool(row.from_top))
+
+    def _standing_items(self) -> Iterator[tuple[str, Naming]]:
+        """Yield the items that stay without rows, each with a path that names it.
+
+        The path starts at the nearest item that files place and still name, so as to follow it.
+        """
+        before, tree = self.before, self.before.hierarchy
+        items = {item.id for item in before.all(Item) if item.standalone} | before.standalone.keys()
+        namings = (*self.namings.values(), *(naming for naming, _ in self.runs)) if items else ()
+        in_files = {
+            name_key(name)
+            for it in namings
+            if self.worksheets[it.worksheet].file
+            for name in it.path
         }
-        # A cause keeps its id when the item that it names turns up or goes away.
-        self.old_causes = {_as_typed(cause): cause.id for cause in before.all(Cause)}
-        self.seen_rows: dict[Hashable, int] = {}
-        self.rows: list[tuple[Row, Statement, _Head]] = []
-        self.successor: dict[str, str] = {}
-        # Most rows repeat, letter for letter, what a row before them has said.
-        self.heads: dict[Hashable, _Head] = {}
-        self.controls: dict[tuple[ControlKind, str], str] = {}
-        self.is_respelt = False
-        self.id_scope = before.project.name, before.entities, self.entities
+        for item in sorted(items):
+            lineage = tree.lineage(item)
+            anchors = (
+                index
+                for index, upper in enumerate(lineage)
+                if name_key(upper.name) in in_files and is_placed_by_file(before, upper)
+            )
+            start = max(anchors, default=None)
+            path = tuple(upper.name for upper in lineage[start:])
+            yield item, Naming(_NO_WORKSHEET.id, path, start is None, False)
 
-    def _new_id(self, kind: type[Entity], key: Hashable) -> str:
-        return new_id(kind, key, *self.id_scope)
+    def place(self) -> Hierarchy:
+        """Return the tree of items."""
+        before = self.before
+        positions = dict.fromkeys(self.standing.values(), 0)
+        positions |= {self.namings[key]: row.position for key, row in reversed(self.kept.items())}
+        positions |= {naming: run[0].row.position for naming, run in reversed(self.runs)}
+        self.placement = Placement(before, self.worksheets, dict(reversed(positions.items())))
+        self.placement.add_lower_elements(self._lower_elements(), self._modes)
+        continued = {
+            naming: old.item
+            for naming, run in (self.runs if self.replaced else ())
+            for statement in run
+            if statement.continues and isinstance(old := before.find(statement.row.id), Row)
+        }
+        return Hierarchy(self.placement.items(continued))
 
-    def _intern(self, kind: type[Named], key: str, name: str, *rest: Any) -> str:
-        """`key` is the identity of what has this name and these further fields."""
-        if known := self.named.get(key):
-            if name != known.name or (
-                isinstance(known, Cause) and rest[1] != known.cause_item_name
-            ):
-                self.is_respelt = True
-                other = kind(known.id, name, *rest)
-                self.named[key] = self.entities[known.id] = min(known, other, key=_spelling)
-            return known.id
-        old = self.old_ids.get(key)
-        if old is None and self.old_causes and kind is Cause:
-            old = self.old_causes.get(_as_typed(Cause("", name, *rest)))
-        own = old if old and old not in self.entities else id_from(kind, key, *self.id_scope)
-        self.named[key] = self.entities[own] = kind(own, name, *rest)
-        return own
+    def _kept_rows(self) -> Iterator[Row]:
+        return (row for row in self.before.all(Row) if row.id not in self.replaced)
 
-    def _named(self, kind: type[Named], name: str, *place: Any) -> str:
-        return self._intern(kind, _identity(kind, text_key(name), *place), name, *place)
+    def _lower_elements(self) -> Iterator[LowerElement]:
+        for naming, run in self.runs:
+            for statement in run:
+                if statement.row.names_child and statement.cause_item:
+                    yield LowerElement(naming, statement.cause_item, statement.cause or "")
+        for row in filter(attrgetter("names_child"), self.before.all(Row)):
+            cause = self.before.get(Cause, row.cause) if row.cause else None
+            if cause and cause.cause_item_name and row.id not in self.replaced:
+                yield LowerElement(
+                    self.namings[_how_stored(row)], cause.cause_item_name, cause.name
+                )
 
-    def _head(self, statement: Statement, path: list[str]) -> _Head:
-        item, typed = path[-1], list(zip(path, statement.path, strict=True))
-        function = mode = None
-        if statement.function:
-            function = self._named(Function, statement.function, item)
-            typed.append((function, statement.function))
-        if statement.mode:
-            mode = self._named(FailureMode, statement.mode, item)
-            typed.append((mode, statement.mode))
-        effects = [
-            (self._named(Effect, split_customer(text)[1], item, level), text)
-            for level, text in statement.effects
-        ]
-        return function, mode, tuple(dict(effects)), typed, effects
+    def _modes(self) -> Iterator[tuple[str, str]]:
+        before, items = self.before, self.before.hierarchy.items
+        yield from ((it.path[-1], it.mode) for _, run in self.runs for it in run if it.mode)
+        stored = {row.mode for row in self._kept_rows()}
+        modes = (mode for mode in before.all(FailureMode) if mode.id in stored or mode.standalone)
+        yield from ((items[mode.item].name, mode.name) for mode in modes)
 
-    def add_worksheet(self, worksheet: Worksheet) -> str:
-        if not worksheet.id:
-            key = (worksheet.file, worksheet.sheet, worksheet.table)
-            worksheet = replace(worksheet, id=self._new_id(Worksheet, key))
-        self.entities[worksheet.id] = worksheet
-        return worksheet.id
+    def identify(self, tree: Hierarchy, restored: Sequence[Entity]) -> Changes:
+        """Return the changes to the items, and to all on those whose rows differ."""
+        before, old_items, ids = self.before, self.before.hierarchy.items, self.placement.ids
+        changes: Changes = {key: None for key in old_items if key not in tree.items}
+        changes |= {key: it for key, it in tree.items.items() if it is not old_items.get(key)}
+        successors = {
+            old: new for old, naming in self.standing.items() if (new := ids(naming)[-1]) != old
+        }
+        dirty = {ids(naming)[-1] for naming, _ in self.runs}
+        dirty.update(before.get(Row, row).item for row in self.replaced)
+        for key, row in self.kept.items():
+            path = ids(self.namings[key])
+            if path[-1] != row.item or any(item in changes for item in path):
+                dirty.update((row.item, path[-1]))
+                if row.item not in tree.items:
+                    successors[row.item] = path[-1]
+        dirty.update(successors, successors.values())
+        # Two causes can become one when the names that they give an item come to mean the same.
+        for item in (old_items.get(key) or tree.items[key] for key in changes if old_items):
+            causes = (it for name in names_of(item) for it in before.causes_naming.get(name, ()))
+            dirty.update(before.item_of(cause) or "" for cause in causes)
 
-    def add_row(self, worksheet: str, statement: Statement, path: list[str]) -> None:
-        item, old = path[-1], statement.row
-        said = (item, statement.path, statement.function, statement.mode, statement.effects)
-        if (head := self.heads.get(said)) is None:
-            head = self.heads[said] = self._head(statement, path)
-        function, mode, effects, _, typed_effects = head
-        cause = None
-        if mode and statement.cause:
-            name = statement.cause_item
-            found = self.hierarchy.nearest_named(name, item) if name else ()
-            named = found[0].id if len(found) == 1 else None
-            own = _identity(Cause, text_key(statement.cause), mode, named or text_key(name or ""))
-            cause = self._intern(Cause, own, statement.cause, mode, name, named)
-        controls: dict[str, None] = {}
-        for it in statement.controls:
-            if it not in self.controls:
-                self.controls[it] = self._named(Control, it[1], it[0])
-            controls[self.controls[it]] = None
-
-        row_id = old.id
-        if not (old.worksheet or row_id):
-            key = f"{worksheet} {cause or mode or item} {' '.join(effects)}"
-            times = self.seen_rows[key] = self.seen_rows.get(key, 0) + 1
-            row_id = id_from(Row, f"{key} {times}", *self.id_scope)
-        row: Row = _placed(
-            old, row_id, worksheet, item, function, mode, cause, effects, tuple(controls), ()
-        )
-        if old.worksheet:
-            now = (mode, cause, *(it for it, _ in typed_effects))
-            pairs = zip((old.mode, old.cause, *old.effects), now, strict=True)
-            self.successor.update((was, now) for was, now in pairs if was and now)
-        if statement.actions or statement.scenario or row.actions or row.scenario:
-            actions = tuple(self._own(it, (row.id, action_name(it))) for it in statement.actions)
-            scenario = self._own(statement.scenario, row.id) if statement.scenario else None
-            row = replace(row, actions=actions, scenario=scenario)
-        self.entities[row.id] = row
-        self.rows.append((row, statement, head))
-
-    def _own(self, entity: Action | Scenario, key: Hashable) -> str:
-        """Store what belongs to one row alone."""
-        entity = replace(entity, id=entity.id or self._new_id(type(entity), key))
-        self.entities[entity.id] = entity
-        return entity.id
-
-    def _keep_spellings(self) -> None:
-        named = cast(dict[str, Named | Item], self.entities)
-        pairs = (it for *_, typed, effects in self.heads.values() for it in typed + effects)
-        if not self.is_respelt and all(named[used].name == text for used, text in pairs):
-            return
-        for row, statement, (*_, head, effects) in self.rows:
-            own = [(row.cause, statement.cause)] if row.cause and statement.cause else []
-            controls = [(self.controls[it], it[1]) for it in statement.controls]
-            typed = head + own + effects + controls
-            if cells := [Cell(used, text) for used, text in typed if text != named[used].name]:
-                self.entities[row.id] = changed(row, spellings=tuple(cells))
-
-    def finish(self) -> Entities:
-        """Record spellings, and carry over what people decided."""
-        entities = self.entities
-        self._keep_spellings()
-
-        def now(old_id: str) -> str:
-            return self.successor.get(old_id, old_id)
-
-        for old_mode in self.before.all(FailureMode):
-            mode = entities.get(now(old_mode.id))
-            if old_mode.gate_override and isinstance(mode, FailureMode):
-                entities[mode.id] = replace(mode, gate_override=old_mode.gate_override)
-        for link in self.before.all(Link):
-            source, target = now(link.source), now(link.target)
-            key = link_id(self.before, source, target)
-            entities[key] = replace(link, id=key, source=source, target=target)
-        for group in self.before.all(DeclaredGroup):
-            entities[group.id] = replace(group, members=tuple(sorted(set(map(now, group.members)))))
-        for kind in (EndEffect, RejectedGroup, RejectedParent, Reuse, Copy, ForeignTriples):
-            entities.update((it.id, it) for it in self.before.all(kind))
-        return entities
+        staying = [row for item in dirty for row in before.rows_of(item)] if old_items else []
+        staying = before.rows_in_order(row for row in staying if row.id not in self.replaced)
+        placed = [_as_placed(before, row, ids(self.namings[_how_stored(row)])) for row in staying]
+        for naming, run in self.runs:
+            path = ids(naming)
+            placed += ((statement, naming.worksheet, path) for statement in run)
+        old_rows = [*staying, *(before.get(Row, row) for row in self.replaced)]
+        changes |= _identified(before, tree, dirty, placed, old_rows, restored, successors)
+        used = {naming.worksheet for naming, _ in self.runs}
+        changes |= {worksheet: self.worksheets[worksheet] for worksheet in used}
+        return changes | _item_details(before, tree, dirty, placed, successors)
 
 
-def _spelling(entity: Named) -> tuple[str, str]:
-    return entity.name, (entity.cause_item_name or "") if isinstance(entity, Cause) else ""
+def _identified(
+    before: Graph,
+    tree: Hierarchy,
+    items: Collection[str],
+    placed: Sequence[Placed],
+    old_rows: Sequence[Row],
+    restored: Sequence[Entity],
+    item_successors: Mapping[str, str],
+) -> Changes:
+    """Return the changes that put the `placed` rows in the place of some items' old ones."""
+    project, replaced = before.project.name, {row.id for row in old_rows}
+    old_ids = {used: None for row in old_rows for used in uses(row)}
+    standalone = [part for item in sorted(items) for part in before.standalone.get(item, ())]
+    old_ids |= dict.fromkeys(part.id for part in standalone)
+    stored = [it for it in map(before.find, old_ids) if isinstance(it, Named)]
+    # What was merged on an item stays merged on that item's successor.
+    moved = [
+        redirected(it, item_successors, project) for it in stored if getattr(it, "aliases", ())
+    ]
+    back = [entity for entity in restored if isinstance(entity, Named)]
+    identifier = Identifier(before, tree, replaced, [*moved, *stored, *back])
+    identifier.add(placed)
+    entities = identifier.entities
+    if not old_ids:
+        return {**entities}
+
+    def is_vacated(key: str) -> bool:
+        return key not in entities and all(row.id in replaced for row in before.rows_of(key))
+
+    succession = Succession(before, entities, {entity.id for entity in restored})
+    for row, statement, _ in identifier.rows:
+        if row.id in replaced:
+            succession.add(before.get(Row, row.id), row, statement)
+    for part in standalone:
+        succession.keep(redirected(part, item_successors, project))
+    changes = succession.settle(is_vacated, item_successors)
+    made_for_rows = kinds_with(Lifetime.USE)
+    for key in old_ids:
+        entity = before.entities[key]
+        if isinstance(entity, made_for_rows) and not isinstance(entity, Item) and is_vacated(key):
+            changes[key] = None
+    changes |= dict.fromkeys(replaced) | entities
+    for part in (it for it in entities.values() if isinstance(it, FailureMode) and it.function):
+        if not changes.get(part.function or "", before.find(part.function or "")):
+            changes[part.id] = replace(part, function=None)
+    return changes
 
 
-def _as_typed(cause: Cause) -> tuple[str, str, str]:
-    return cause.mode, text_key(cause.name), text_key(cause.cause_item_name or "")
+def _item_details(
+    before: Graph,
+    tree: Hierarchy,
+    dirty: set[str],
+    placed: Sequence[Placed],
+    successors: Mapping[str, str],
+) -> Changes:
+    """Return the items whose key their rows change, and those that succeed a standalone one."""
+    keys: dict[str, str] = {}
+    for statement, _, path in placed:
+        if stated := statement.row.item_key:
+            keys[path[-1]] = min(stated, keys.get(path[-1], stated))
+    standing = {new for old, new in successors.items() if before.get(Item, old).standalone}
+    changes: Changes = {}
+    for item in filter(None, map(tree.items.get, dirty if before.count(Item) else keys)):
+        was_stated = any(row.item_key for row in before.rows_of(item.id))
+        key = keys.get(item.id, None if was_stated else item.key)
+        standalone = item.standalone or item.id in standing or None
+        if (key, standalone) != (item.key, item.standalone):
+            changes[item.id] = replace(item, key=key, standalone=standalone)
+    return changes
+
+
+def is_placed_by_file(graph: Graph, item: Item) -> bool:
+    """Tell whether its bare name finds an item, so that a path can follow if a file moves it."""
+    return len(graph.hierarchy.named(item.name)) == 1 and any(
+        graph.source(row).file and (item.parent is None or (row.levels or 0) > 1)
+        for row in graph.rows_of(item.id)
+    )
+
+
+def with_parent_path(statement: Statement, item_names: Container[str]) -> Statement:
+    """Split a parent written as "Pump A > Motor" or "> Plant", unless an item has that name."""
+    head = statement.path[0]
+    if ">" not in head or len(statement.path) == 1 or name_key(head) in item_names:
+        return statement
+    from_top = f"{head} ".startswith(FROM_TOP)
+    names = f"{head} ".removeprefix(FROM_TOP).split(PATH_SEPARATOR)
+    path = (*filter(None, map(str.strip, names)), *statement.path[1:])
+    row = replace(statement.row, levels=len(path), from_top=from_top or None)
+    return replace(statement, path=path, row=row)

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ...editing.groups import group_id
 from ..ccf import CauseCategory, CommonCauseModel
 from ..entities import (
     Cell,
+    Changes,
+    CitationDecision,
     DeclaredGroup,
     Entities,
+    Failure,
     FailureMode,
+    Hazard,
     Link,
     LinkOrigin,
     LinkStatus,
@@ -19,14 +22,20 @@ from ..entities import (
 )
 from ..errors import FmeaError
 from ..graph import Graph
+from ..ids import group_id, link_id
+from ..incremental.graph import with_changes
 from ..text import text_key
-from .linking import link_id, relink
+from .citations import decision_id, source_and_target
+from .linking import relink
 
 FIELD = "links"
 
 _LINE = re.compile(r'(?:cause|effect(?: (\d{1,3}))?) is( not)? ["“](.+)["”]', re.IGNORECASE)
 
-
+_LEADS = re.compile(
+    r"(mode|effect(?: (\d{1,3}))?|cause) "
+    r'(leads to|does not lead to|follows from|does not follow from) ["“](.+)["”]'
+)
 _MEMBER = re.compile(
     rf'(cause|mode) is in ["“](.+)["”] \(({"|".join(CommonCauseModel)})'
     rf"((?: \d+(?:\.\d+)?(?:e-\d+)?)+)(?: ({'|'.join(CauseCategory)}))?\)"
@@ -44,6 +53,17 @@ class Decision:
 
 
 @dataclass(frozen=True, slots=True)
+class Leading:
+    """Says that a row's mode or effect leads to an `other` failure, or its cause follows from it."""
+
+    role: str
+    effect: int
+    other: str
+    holds: bool
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class Membership:
     """Says that a row's cause, or else its mode, is in a declared group."""
 
@@ -53,7 +73,7 @@ class Membership:
 
 
 def is_decision(text: str) -> bool:
-    return bool(_LINE.match(text) or _MEMBER.match(text))
+    return bool(_LINE.match(text) or _LEADS.match(text) or _MEMBER.match(text))
 
 
 def membership_text(group: DeclaredGroup, of_cause: bool) -> str:
@@ -61,14 +81,18 @@ def membership_text(group: DeclaredGroup, of_cause: bool) -> str:
     return f'{"cause" if of_cause else "mode"} is in "{" ".join(group.name.split())}" ({figures})'
 
 
-def parse_decisions(text: str) -> list[Decision | Membership]:
-    decisions: list[Decision | Membership] = []
+def parse_decisions(text: str) -> list[Decision | Leading | Membership]:
+    decisions: list[Decision | Leading | Membership] = []
     for line in filter(None, map(str.strip, text.split("\n"))):
         if member := _MEMBER.fullmatch(line):
             factors, category = tuple(map(float, member[4].split())), member[5]
             model, kind = CommonCauseModel(member[3]), CauseCategory(category) if category else None
             group = DeclaredGroup("", member[2], (), model, factors, kind)
             decisions.append(Membership(member[1] == "cause", group, line))
+            continue
+        if leads := _LEADS.fullmatch(line):
+            role, holds = leads[1].split()[0], "not" not in leads[3]
+            decisions.append(Leading(role, int(leads[2] or 1) - 1, leads[4], holds, line))
             continue
         if (match := _LINE.fullmatch(line)) is None:
             raise FmeaError(
@@ -88,7 +112,8 @@ def pending_decisions(graph: Graph, worksheet: Worksheet) -> Iterator[tuple[Row,
 
 
 def _address(graph: Graph, mode: FailureMode) -> str:
-    return " ".join(f"{graph.hierarchy.address(mode.item)}: {mode.name}".split())
+    text = graph.label(mode.id).removeprefix(graph.hierarchy.label(mode.item))
+    return " ".join(f"{graph.hierarchy.address(mode.item)}{text}".split())
 
 
 def decision_texts(graph: Graph) -> dict[str, str]:
@@ -104,9 +129,25 @@ def decision_texts(graph: Graph) -> dict[str, str]:
             lines.setdefault(row.id, []).append(f'{source} {verb} "{target}"')
     for group in graph.all(DeclaredGroup):
         for member in group.members:
-            row = graph.rows_of(member)[0]
-            lines.setdefault(row.id, []).append(membership_text(group, row.cause == member))
+            for row in graph.rows_of(member)[:1]:
+                lines.setdefault(row.id, []).append(membership_text(group, row.cause == member))
+    for decision in graph.all(CitationDecision):
+        source, target = source_and_target(graph, decision.lower, decision.upper)
+        for row in graph.rows_of(source)[:1] if source not in graph.hazards else ():
+            lines.setdefault(row.id, []).append(
+                _leading_text(graph, row, source, target, decision.holds)
+            )
     return {row: "\n".join(sorted(own)) for row, own in lines.items()}
+
+
+def _leading_text(graph: Graph, row: Row, source: str, target: str, holds: bool) -> str:
+    other = graph.get(Failure, target)
+    key = other.key if isinstance(other, Hazard) else None
+    name = _address(graph, other) if isinstance(other, FailureMode) else key or other.name
+    if source == row.cause:
+        return f'cause {"follows" if holds else "does not follow"} from "{name}"'
+    role = "mode" if source == row.mode else f"effect {row.effects.index(source) + 1}"
+    return f'{role} {"leads" if holds else "does not lead"} to "{name}"'
 
 
 def without_stated_members(graph: Graph, worksheets: set[str]) -> Graph:
@@ -114,17 +155,15 @@ def without_stated_members(graph: Graph, worksheets: set[str]) -> Graph:
     groups = [group for group in graph.all(DeclaredGroup) if group.from_file]
     if not groups:
         return graph
-    entities = dict(graph.entities)
+    changes: Changes = {}
     for group in groups:
         members = tuple(
             it
             for it in group.members
             if not any(r.worksheet in worksheets for r in graph.rows_of(it))
         )
-        entities[group.id] = replace(group, members=members)
-        if not members:
-            del entities[group.id]
-    return Graph(entities)
+        changes[group.id] = replace(group, members=members) if members else None
+    return with_changes(graph, changes)
 
 
 def with_decisions(graph: Graph) -> Graph:
@@ -134,6 +173,7 @@ def with_decisions(graph: Graph) -> Graph:
         return graph
     modes = {text_key(graph.label(mode.id)): mode.id for mode in graph.modes}
     modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
+    hazards = {text_key(hazard.key or hazard.name): hazard.id for hazard in graph.hazards.values()}
     made: dict[str, Link] = {}
     rows: Entities = {}
     groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
@@ -144,11 +184,25 @@ def with_decisions(graph: Graph) -> Graph:
                 name, wanted = text_key(decision.group.name), decision.group
                 member = row.cause if decision.of_cause else row.mode
                 group = groups.get(name) or replace(
-                    wanted, id=group_id(graph, name), from_file=True
+                    wanted, id=group_id(graph.project.name, name), from_file=True
                 )
                 agrees = (group.model, group.factors) == (wanted.model, wanted.factors)
                 if member and agrees and (group.from_file or member in group.members):
                     groups[name] = replace(group, members=tuple(sorted({*group.members, member})))
+                else:
+                    left.append(decision.text)
+                continue
+            if isinstance(decision, Leading):
+                stated = {"mode": row.mode, "cause": row.cause}
+                own = stated.get(decision.role, "".join(row.effects[decision.effect :][:1]))
+                other = modes.get(text_key(decision.other)) or hazards.get(text_key(decision.other))
+                if own and other and not (decision.role == "cause" and other in graph.hazards):
+                    ends = (other, own) if decision.role == "cause" else (own, other)
+                    key = decision_id(graph.project.name, *ends)
+                    rows[key] = replace(
+                        CitationDecision(key, *ends, decision.holds),
+                        author=getattr(graph.find(key), "author", None),
+                    )
                 else:
                     left.append(decision.text)
                 continue
@@ -157,7 +211,7 @@ def with_decisions(graph: Graph) -> Graph:
             if not source or not (target := modes.get(text_key(decision.mode))):
                 left.append(decision.text)
                 continue
-            key = link_id(graph, source, target)
+            key = link_id(graph.project.name, source, target)
             status = LinkStatus.ACTIVE if decision.holds else LinkStatus.REJECTED
             author = known.author if isinstance(known := graph.entities.get(key), Link) else None
             made[key] = Link(key, source, target, LinkOrigin.PERSON, status, author)

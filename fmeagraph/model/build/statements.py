@@ -11,6 +11,8 @@ from ..entities import (
     EffectLevel,
     FailureMode,
     Function,
+    HazardEntry,
+    HazardTable,
     Item,
     Row,
     Scenario,
@@ -19,12 +21,20 @@ from ..entities import (
 from ..frozen import frozen
 from ..graph import Graph
 
+EFFECT_LEVELS = dict(zip(("local_effect", "next_effect", "effect"), EffectLevel, strict=True))
+_CONTROL_FIELDS = "prevention_control", "detection_control", "compensation_control", "control"
+CONTROL_KINDS = dict(zip(_CONTROL_FIELDS, ControlKind, strict=True))
+# The label of a reference that no column of its table holds.
+REFERENCE_LABELS = {"references": "Leads to", "cause_references": "Caused by"}
+
 
 @frozen
 class Statement:
     """One row's texts. `row` holds its position and ratings, and others' ids only if it is stored.
 
-    `path` is the end of the item's path, as much of it as the row names.
+    `path` is the end of the item's path, as much of it as the row names. A row with the id of a
+    stored one replaces it. If it `continues` that row, its texts are those of the same failures
+    however they are worded, and these keep their ids and what people decided on them.
     """
 
     row: Row
@@ -37,12 +47,23 @@ class Statement:
     controls: tuple[tuple[ControlKind, str], ...] = ()
     actions: tuple[Action, ...] = ()
     scenario: Scenario | None = None
+    continues: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
+    """A worksheet with rows for it."""
+
     worksheet: Worksheet
     statements: tuple[Statement, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class HazardList:
+    """A hazard table with all its entries. Neither has an id yet."""
+
+    table: HazardTable
+    entries: tuple[HazardEntry, ...]
 
 
 def statement_of(graph: Graph, row: Row) -> Statement:

@@ -4,18 +4,21 @@ Each of `Graph`'s indexes that an edit reads is patched here, in time that follo
 """
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
-from typing import cast
+from typing import TypeVar, cast
 
+from ..chains import Chains, chains_of
 from ..collector import building
 from ..entities import (
     PROJECT_ID,
     Cause,
+    Citation,
     E,
     Effect,
     EndEffect,
     Entity,
     FailureMode,
+    Function,
+    Hazard,
     Item,
     Link,
     LinkStatus,
@@ -23,15 +26,27 @@ from ..entities import (
     Row,
     Worksheet,
 )
-from ..graph import Graph, by_ends, by_item_name, by_text, uses, worksheet_order
+from ..graph import (
+    TEXT_KINDS,
+    Graph,
+    by_citation_ends,
+    by_ends,
+    by_event,
+    by_item_name,
+    by_key,
+    by_mode_text,
+    by_text,
+    standalone_by_item,
+    texts_of,
+    uses,
+    worksheet_order,
+)
 from ..hierarchy import Hierarchy
 from ..scales import retallied
-from ..text import text_key
 from .indexes import grouped, regrouped
 from .overlay import replaced
 
-# New resources and new versions by their ids, and None for those that are gone.
-Changes = Mapping[str, Entity | None]
+V = TypeVar("V")
 
 # Past this many, it is quicker to index the project afresh.
 _MOST_CHANGES = 5000
@@ -39,12 +54,14 @@ _LONGEST_TRAIL = 1000
 
 
 @building()
-def with_changes(graph: Graph, changes: Changes) -> Graph:
+def with_changes(graph: Graph, changes: Mapping[str, Entity | None]) -> Graph:
     """Return the next state. No rule of linking is applied."""
     changes = {key: it for key, it in changes.items() if it != graph.find(key)}
     if not changes:
         return graph
-    if len(changes) <= _MOST_CHANGES and not any(_upsets(graph, it) for it in changes.values()):
+    if len(changes) <= _MOST_CHANGES and not any(
+        _upsets(graph, *change) for change in changes.items()
+    ):
         items = {
             key: it
             for key, it in changes.items()
@@ -56,17 +73,25 @@ def with_changes(graph: Graph, changes: Changes) -> Graph:
     return Graph(replaced(graph.entities, changes))
 
 
-def _upsets(graph: Graph, new: Entity | None) -> bool:
-    """Tell whether a resource moves or marks a whole worksheet."""
-    if isinstance(new, Worksheet) and isinstance(old := graph.find(new.id), Worksheet):
+def _upsets(graph: Graph, entity_id: str, new: Entity | None) -> bool:
+    """Tell whether a change bears on a whole worksheet, on a hazard or on the order of modes."""
+    old = graph.find(entity_id)
+    if isinstance(new, Worksheet) and isinstance(old, Worksheet):
         is_moved = worksheet_order(old) != worksheet_order(new)
         return is_moved or old.header_fields != new.header_fields
-    return False
+    if isinstance(new, Function) and isinstance(old, Function) and old.name != new.name:
+        modes = graph.parts_of(old.item, FailureMode)
+        return any(mode.split_by == entity_id for mode in modes)
+    return isinstance(new or old, Hazard)
 
 
 class _Revised(Graph):
     def __init__(
-        self, earlier: Graph, changes: Changes, hierarchy: Hierarchy, shifted: set[str]
+        self,
+        earlier: Graph,
+        changes: Mapping[str, Entity | None],
+        hierarchy: Hierarchy,
+        shifted: set[str],
     ) -> None:
         self.entities = replaced(earlier.entities, changes)
         self._whole, self.phase, self._lists = None, None, {}
@@ -80,11 +105,11 @@ class _Revised(Graph):
             gone = dict.fromkeys(it.id for it in self._was(kind))
             own = {**gone, **{it.id: it for it in self._now(kind)}}
             kinds[kind] = replaced(kinds.get(kind, {}), own)
-        vars(self).update(kinds=kinds, hierarchy=hierarchy)
+        self.kinds, self.hierarchy = kinds, hierarchy
+        self.hazards, self.hazards_by_identity = earlier.hazards, earlier.hazards_by_identity
         self._follow_texts(earlier, changes, shifted)
         self._follow_links(earlier)
-        self._follow_rows(earlier, changes)
-        self._follow_chains(earlier)
+        self._follow_rows(earlier, changes, self._follow_chains(earlier))
 
     def all(self, kind: type[E]) -> list[E]:
         if kind not in self._lists:
@@ -100,102 +125,135 @@ class _Revised(Graph):
     def _now(self, kind: type[E]) -> list[E]:
         return cast(list[E], self._new.get(kind, []))
 
-    def _follow_texts(self, earlier: Graph, changes: Changes, shifted: set[str]) -> None:
-        was, now = ([it for own in by.values() for it in own] for by in (self._old, self._new))
-        carried = {row.mode for item in shifted for row in earlier.rows_of(item)}.difference(
-            changes
+    def _follow_texts(
+        self, earlier: Graph, changes: Mapping[str, Entity | None], shifted: set[str]
+    ) -> None:
+        self.texts = regrouped(
+            earlier.texts,
+            (pair for kind in TEXT_KINDS for pair in by_text(kind, self._was(kind))),
+            (pair for kind in TEXT_KINDS for pair in by_text(kind, self._now(kind))),
         )
-        modes = [earlier.get(FailureMode, it) for it in carried if it]
-        ends: dict[str, EndEffect | None] = {text_key(it.name): None for it in self._was(EndEffect)}
-        ends |= {text_key(it.name): it for it in self._now(EndEffect)}
-        vars(self).update(
-            texts=regrouped(earlier.texts, by_text(was), by_text(now)),
-            causes_naming=regrouped(
-                earlier.causes_naming,
-                by_item_name(self._was(Cause)),
-                by_item_name(self._now(Cause)),
-            ),
-            modes_by_text=regrouped(
-                earlier.modes_by_text,
-                ((text_key(it.name), it) for it in modes + self._was(FailureMode)),
-                ((text_key(it.name), it) for it in modes + self._now(FailureMode)),
-                (earlier.order, self.order),
-            ),
-            end_effect_by_text=replaced(earlier.end_effect_by_text, ends),
+        old_causes, new_causes = self._was(Cause), self._now(Cause)
+        self.causes_naming = regrouped(
+            earlier.causes_naming, by_item_name(old_causes), by_item_name(new_causes)
         )
+        self.shared_events = regrouped(
+            earlier.shared_events, by_event(old_causes), by_event(new_causes)
+        )
+        self.standalone = regrouped(
+            earlier.standalone,
+            standalone_by_item([*self._was(Function), *self._was(FailureMode)]),
+            standalone_by_item([*self._now(Function), *self._now(FailureMode)]),
+        )
+        is_split = any(mode.split_by for mode in self._now(FailureMode))
+        self.has_split_modes = earlier.has_split_modes or is_split
+        # The modes of an item that has shifted take new places in their lists.
+        carried = [
+            mode
+            for item in shifted
+            for mode in earlier.parts_of(item, FailureMode)
+            if mode.id not in changes
+        ]
+        self.modes_by_text = regrouped(
+            earlier.modes_by_text,
+            by_mode_text(carried + self._was(FailureMode)),
+            by_mode_text(carried + self._now(FailureMode)),
+            (earlier.mode_order, self.mode_order),
+        )
+        if self.hazards and (self._was(EndEffect) or self._now(EndEffect)):
+            return  # A hazard can claim an end effect's text, so that index is built again.
+        ends: dict[str, EndEffect | None] = {
+            text: None for end in self._was(EndEffect) for text in texts_of(end)
+        }
+        ends |= {text: end for end in self._now(EndEffect) for text in texts_of(end)}
+        self.end_effect_by_text = replaced(earlier.end_effect_by_text, ends)
 
     def _follow_links(self, earlier: Graph) -> None:
         was, now = self._was(Link), self._now(Link)
         linked: dict[str, str | None] = {
-            it.source: None for it in was if it.status is LinkStatus.ACTIVE
+            link.source: None for link in was if link.status is LinkStatus.ACTIVE
         }
-        linked |= {it.source: it.target for it in now if it.status is LinkStatus.ACTIVE}
-        kept = [it for it in earlier.refused if self.find(it.id) is it]
-        vars(self).update(
-            linked=replaced(earlier.linked, linked),
-            links=regrouped(earlier.links, by_ends(was), by_ends(now)),
-            refused=kept + [it for it in now if it.status is LinkStatus.LOOP],
+        linked |= {link.source: link.target for link in now if link.status is LinkStatus.ACTIVE}
+        self.linked = replaced(earlier.linked, linked)
+        self.links = regrouped(earlier.links, by_ends(was), by_ends(now))
+        self.citations = regrouped(
+            earlier.citations,
+            by_citation_ends(self._was(Citation)),
+            by_citation_ends(self._now(Citation)),
         )
 
-    def _follow_rows(self, earlier: Graph, changes: Changes) -> None:
+    def _follow_chains(self, earlier: Graph) -> set[str]:
+        """Patch `chains`, and return the effects that it worked out again."""
+        was, now = self._was(Row), self._now(Row)
+        old_chains, new_chains = (
+            {(row.id, row.mode, row.effects) for row in rows} for rows in (was, now)
+        )
+        effects = {effect for _, _, listed in old_chains ^ new_chains for effect in listed}
+        if not effects:
+            self.chains = earlier.chains
+            return effects
+        changed = {row.id for row in was}
+        rows = {row.id: row for row in now}
+        pending = list(effects)
+        while pending:  # Rows that share an effect decide together, and so on from theirs.
+            for row in earlier.rows_of(pending.pop()):
+                if row.id not in changed:
+                    rows[row.id] = row
+                    pending += set(row.effects) - effects
+                    effects.update(row.effects)
+                elif row.id in rows:
+                    pending += set(rows[row.id].effects) - effects
+                    effects.update(rows[row.id].effects)
+        concerned = (row for row in rows.values() if not effects.isdisjoint(row.effects))
+        old, new = earlier.chains, chains_of(concerned, self.level_of)
+        self.chains = Chains(
+            _patched(old.onward, new.onward, effects),
+            _patched(old.ends, new.ends, effects),
+            _patched(old.going_on, new.going_on, effects),
+            _patched(old.disputed, new.disputed, effects),
+        )
+        return effects
+
+    def _follow_rows(
+        self, earlier: Graph, changes: Mapping[str, Entity | None], rechained: set[str]
+    ) -> None:
         """A row stands under its end effect too, which can change while the row does not."""
-        effects = {it.id for it in self._now(Effect)}
-        effects.update(it.source for it in self._was(Link) + self._now(Link))
+        effects = rechained | {effect.id for effect in self._now(Effect)}
+        effects.update(link.source for link in self._was(Link) + self._now(Link))
+        effects.update(cited.lower for cited in self._was(Citation) + self._now(Citation))
         for end in self._was(EndEffect) + self._now(EndEffect):
-            effects.update(earlier.unlinked_effects(end.name))
+            effects.update(earlier.unlinked_effects(end))
         carried = {
             row.id: row
-            for it in effects
-            if isinstance(earlier.find(it), Effect) and self.find(it)
-            if _end(earlier, it) != _end(self, it)
-            for row in earlier.rows_of(it)
+            for effect in effects
+            if isinstance(earlier.find(effect), Effect) and self.find(effect)
+            if _end(earlier, effect) != _end(self, effect)
+            for row in earlier.rows_of(effect)
             if row.id not in changes
         }
         sheets = earlier.all(Worksheet) + self._now(Worksheet)
-        places = {it.id: worksheet_order(it) for it in sheets}
+        places = {sheet.id: worksheet_order(sheet) for sheet in sheets}
 
         def order(row: Row) -> tuple[object, ...]:
-            return places[row.worksheet], row.position, row.part or 0
+            return places[row.worksheet], row.position, row.part or 0, row.id
 
         def pairs(graph: Graph, rows: list[Row]) -> Iterator[tuple[str, Row]]:
             for row in rows:
-                yield from ((it, row) for it in uses(row))
+                yield from ((used, row) for used in uses(row))
             for row in (*rows, *carried.values()):
-                yield from (
-                    (end, row) for it in graph.last_effects(row) if (end := _end(graph, it))
-                )
+                ends = (_end(graph, effect) for effect in graph.last_effects(row))
+                yield from ((end, row) for end in ends if end)
 
         was, now = self._was(Row), self._now(Row)
-        vars(self).update(
-            rows_by_use=regrouped(
-                earlier.rows_by_use, pairs(earlier, was), pairs(self, now), (order, order)
-            ),
-            tallies=retallied(earlier.tallies, filter(self.find, places), was, now),
+        self.rows_by_use = regrouped(
+            earlier.rows_by_use, pairs(earlier, was), pairs(self, now), (order, order)
         )
+        self.rows_by_key = regrouped(earlier.rows_by_key, by_key(was), by_key(now))
+        self.tallies = retallied(earlier.tallies, filter(self.find, places), was, now)
 
-    def _follow_chains(self, earlier: Graph) -> None:
-        def chains(rows: list[Row]) -> set[tuple[object, ...]]:
-            return {(it.id, it.worksheet, it.position, it.part, it.mode, it.effects) for it in rows}
 
-        was, now = self._was(Row), self._now(Row)
-        differing = {it[0] for it in chains(was) ^ chains(now)}
-        rows = [row for row in was + now if row.id in differing and row.effects]
-        steps: dict[str, list[str] | None] = {}
-        ends: dict[str, bool | None] = {}
-        for start in {it for row in rows for it in (row.mode, *row.effects) if it}:
-            following: dict[str, None] = {}
-            ends[start] = None
-            for row in {(it.mode, it.effects): it for it in self.rows_of(start)}.values():
-                chain = self.chain(row)
-                for lower, upper in pairwise([[row.mode], *chain]) if row.mode else ():
-                    following |= dict.fromkeys(upper if start in lower else ())
-                if chain and start in chain[-1]:
-                    ends[start] = True
-            steps[start] = list(following) or None
-        vars(self).update(
-            effect_steps=replaced(earlier.effect_steps, steps),
-            chain_ends=replaced(earlier.chain_ends, ends),
-        )
+def _patched(old: Mapping[str, V], new: Mapping[str, V], keys: set[str]) -> Mapping[str, V]:
+    return replaced(old, {key: new.get(key) for key in keys if new.get(key) != old.get(key)})
 
 
 def _end(graph: Graph, effect: str) -> str | None:

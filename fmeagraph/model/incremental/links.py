@@ -1,230 +1,264 @@
-"""Applies the rules of linking to just what an edit can have changed."""
+"""Finds what an edit can have changed, and applies the rules of linking to just that."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
-import networkx as nx
-
-from ..build.linking import cause_item, design_names, link_edges, modes_for_cause, with_decided
+from ..build.citations import has_keys
+from ..build.linking import (
+    Linker,
+    cause_item_changes,
+    design_names,
+    event_of,
+    relink,
+    stating_resources,
+)
+from ..declarations import DECLARATIONS, Lifetime
 from ..entities import (
+    Action,
     Cause,
-    Copy,
-    DeclaredGroup,
+    Citation,
+    CitationDecision,
+    Control,
     Effect,
     EndEffect,
     Entity,
-    Failure,
     FailureMode,
+    Function,
+    Hazard,
+    HazardEntry,
     Item,
     Link,
-    LinkOrigin,
-    LinkStatus,
-    RejectedGroup,
-    RejectedParent,
-    Reuse,
     Row,
+    Scenario,
+    Worksheet,
 )
-from ..graph import Graph
-from ..hierarchy import name_keys
-from ..ids import new_id
-from ..looseends import drop_loose_ends
+from ..graph import Graph, texts_of
+from ..hierarchy import name_keys, names_of
+from ..references import drop_loose_ends
 from ..text import text_key
 from .graph import with_changes
-from .indexes import grouped
 from .net import failures_concerned
 from .overlay import Changing
 
-_POINTING = DeclaredGroup | RejectedGroup | RejectedParent | Reuse | Copy
+# The classes whose bearing on links is worked out here. Besides decisions, which bear on none
+# but those listed, a change to any other class takes the whole way.
+_FOLLOWED = {Worksheet, Item, Function, FailureMode, Cause, Effect, EndEffect, Control, Action}
+_FOLLOWED |= {Scenario, Row, Link, Citation, CitationDecision}
+
+
+def with_links(before: Graph, graph: Graph) -> Graph:
+    """Return a state that was revised from `before`, which is linked already, with its links."""
+    return relinked(before, graph) or relink(graph.entities)
 
 
 def relinked(before: Graph, graph: Graph) -> Graph | None:
-    """Return what `relink` would for a state revised from `before`, which is linked already.
+    """Return what `relink` would, or None where the change needs that."""
+    changed = graph.stirred(before)
+    if changed is None or not all(
+        _is_followed(graph.find(it) or before.find(it)) for it in changed
+    ):
+        return None
+    renamed = causes_renamed(before, graph, changed)
+    graph = with_changes(graph, cause_item_changes(graph, renamed))
+    stating, old_citations = _citing(before, graph, changed)
+    linker = Linker(graph)
+    linker.cite(stating, old_citations)
 
-    It is None where the change bears on a loop or on a design cause, which only `relink` settles.
-    """
-    if (keys := graph.stirred(before)) is None:
+    sources = {cause.id for cause in renamed} | _sources(before, graph, changed)
+    for key, citation in linker.changes.items():
+        if citation != (old := graph.find(key)) and isinstance(cited := citation or old, Citation):
+            sources.update((cited.lower, cited.upper))
+    sources |= _same_events(before, graph, sources)
+    if _meets_design_cause(before, graph, changed, sources):
         return None
-    causes = causes_renamed(before, graph, keys)
-    graph = with_changes(
-        graph, {it.id: replace(it, cause_item=cause_item(graph, it)) for it in causes}
-    )
-    sources = {it.id for it in causes} | _sources(before, graph, keys)
-    if _meets_design_cause(before, graph, keys, sources):
+    failures = [it for it in map(graph.find, sources) if isinstance(it, Cause | Effect)]
+    links = [it for source in sources for it in graph.links.get(source, ()) if it.source == source]
+    linker.link(failures, links, {})
+    linker.share_events(cause for cause in failures if isinstance(cause, Cause))
+    graph = with_changes(graph, linker.changes)
+    if (changed := graph.stirred(before)) is None:
         return None
+
+    linker = Linker(graph)
+    linker.end_chains(*_chain_ends(before, graph, failures_concerned(before, graph, changed)))
     entities = Changing(graph.entities)
-    for source in sources:
-        old = [it for it in graph.links.get(source, ()) if it.source == source]
-        for link in old:
-            del entities[link.id]
-        for link in with_decided(graph, old, _by_rule(graph, source)):
-            was = before.find(link.id)
-            if link.status is not LinkStatus.REJECTED:
-                is_loop = isinstance(was, Link) and was.status is LinkStatus.LOOP
-                link = replace(link, status=LinkStatus.LOOP if is_loop else LinkStatus.ACTIVE)
-            entities[link.id] = link
-    if any(isinstance(graph.find(it), _POINTING | None) for it in keys):
+    entities.changes.update(linker.changes)
+    if any(not entities.get(key) for key in (*changed, *linker.changes)):
         drop_loose_ends(graph, entities)
-    graph = with_changes(graph, entities.changes)
-    keys = graph.stirred(before)
-    if keys is None or _meets_loop(before, graph, keys):
-        return None
-    return with_changes(graph, _end_effects(before, graph, failures_concerned(before, graph, keys)))
+    return with_changes(graph, entities.changes)
 
 
-def causes_renamed(before: Graph, graph: Graph, keys: Iterable[str]) -> list[Cause]:
+def _is_followed(entity: Entity | None) -> bool:
+    kind = type(entity)
+    return not entity or kind in _FOLLOWED or DECLARATIONS[kind].lifetime is Lifetime.DECISION
+
+
+def causes_renamed(before: Graph, graph: Graph, changed: Iterable[str]) -> list[Cause]:
     """Return the causes whose name for an item may now mean another."""
-    found: set[str | None] = set()
-    for key in keys:
-        found.add(key)
+    ids: set[str | None] = set()
+    for key in changed:
+        ids.add(key)
         for item in (it for it in (before.find(key), graph.find(key)) if isinstance(it, Item)):
-            found.update(it.id for it in graph.causes_naming.get(text_key(item.name), ()))
-            found.update(row.cause for row in graph.rows_of(key))
-    causes = (graph.find(it) for it in found if it)
-    return [it for it in causes if isinstance(it, Cause) and it.cause_item_name]
+            ids.update(it.id for name in names_of(item) for it in graph.causes_naming.get(name, ()))
+            ids.update(row.cause for row in graph.rows_of(key))
+    causes = (graph.find(key) for key in ids if key)
+    return [cause for cause in causes if isinstance(cause, Cause) and cause.cause_item_name]
 
 
-def _sources(before: Graph, after: Graph, keys: set[str]) -> set[str]:
+def _citing(
+    before: Graph, after: Graph, changed: set[str]
+) -> tuple[list[Row | HazardEntry | CitationDecision], list[Citation]]:
+    """Return what may now cite otherwise, and its citations so far."""
+    if not (has_keys(after) or after.count(Citation) or after.count(CitationDecision)):
+        return [], []
+
+    def citable(entity: Entity | None) -> object:
+        if isinstance(entity, Row):
+            return entity.key and (entity.key, entity.mode, entity.item, entity.worksheet)
+        return entity if isinstance(entity, CitationDecision) else None
+
+    rows: set[str] = set()
+    for key in changed:
+        old, new = before.find(key), after.find(key)
+        is_moved = isinstance(old, Item) and isinstance(new, Item) and old.parent != new.parent
+        is_cited = not new and not isinstance(old, Row) and key in after.citations
+        if is_moved or is_cited or citable(old) != citable(new):
+            return stating_resources(after), after.all(Citation)
+        entity = new or old
+        if isinstance(entity, Row):
+            rows.add(key)
+        elif isinstance(entity, Cause | Effect | Worksheet) and old != new:
+            is_relabelled = getattr(old, "columns", None) != getattr(new, "columns", None)
+            if is_relabelled or not isinstance(entity, Worksheet):
+                rows.update(row.id for row in after.rows_of(key))
+        elif isinstance(entity, Link) and isinstance(after.find(entity.source), Cause):
+            if entity.source in after.citations or after.count(CitationDecision):
+                return stating_resources(after), after.all(Citation)
+            rows.update(row.id for row in after.rows_of(entity.source))
+    stating = [row for row in map(after.find, rows) if isinstance(row, Row)]
+    return [*stating], [citation for row in rows for citation in after.citations.get(row, ())]
+
+
+def _sources(before: Graph, after: Graph, changed: set[str]) -> set[str]:
     """Return the causes and effects whose links can differ, those that are gone included."""
-    found = set[str | None]()
+
+    def naming(mode: Entity | None) -> object:
+        return isinstance(mode, FailureMode) and (mode.name, mode.aliases, mode.item, mode.split_by)
+
+    sources = set[str | None]()
     for graph, other in ((before, after), (after, before)):
         modes: dict[str, FailureMode] = {}
-        for key in keys:
+        for key in changed:
             match graph.find(key):
                 case Cause() | Effect():
-                    found.add(key)
+                    sources.add(key)
                 case Link() as link:
-                    found.add(link.source)
-                case FailureMode() as mode if getattr(other.find(key), "name", None) != mode.name:
+                    sources.add(link.source)
+                case FailureMode() as mode if naming(other.find(key)) != naming(mode):
                     modes[key] = mode
-                    found.update(it.source for it in graph.links.get(key, ()))
+                    sources.update(link.source for link in graph.links.get(key, ()))
+                    # Its causes' order and its namesakes decide on the events that they share.
+                    for namesake in graph.modes_named(mode.item, mode.name):
+                        sources.update(_shareable(graph, namesake))
                 case Item():
                     for row in graph.rows_of(key):
-                        found.update((row.cause, *row.effects))
-                        modes |= {row.mode: graph.get(FailureMode, row.mode)} if row.mode else {}
+                        sources.update((row.cause, *row.effects))
+                    modes |= {mode.id: mode for mode in graph.parts_of(key, FailureMode)}
         tree = graph.hierarchy
-        for mode in modes.values():
+        for mode, text in ((named, text) for named in modes.values() for text in texts_of(named)):
             first, last = tree.first[mode.item], tree.last[mode.item]
-            effects = () if mode.item in keys else graph.of_text(Effect, mode.name)
-            found.update(it.id for it in effects if first < tree.first[it.item] < last)
-            if causes := graph.of_text(Cause, mode.name):
-                around = {it.id for it in tree.lineage(mode.item)}
-                found.update(
+            effects = () if mode.item in changed else graph.of_text(Effect, text)
+            sources.update(it.id for it in effects if first < tree.first[it.item] < last)
+            if causes := graph.of_text(Cause, text):
+                around = {item.id for item in tree.lineage(mode.item)}
+                sources.update(
                     it.id for it in causes if (it.cause_item or graph.item_of(it)) in around
                 )
-    return {it for it in found if it}
+    return {source for source in sources if source}
 
 
-def _by_rule(graph: Graph, source: str) -> Iterator[tuple[str, str, LinkOrigin]]:
-    """Yield the link that rule 3 or 4 makes."""
-    failure = graph.find(source)
-    if isinstance(failure, Cause):
-        modes, origin = modes_for_cause(graph, failure)
-        if len(modes) == 1:
-            yield source, modes[0].id, origin
-    elif isinstance(failure, Effect) and text_key(failure.name) in graph.modes_by_text:
-        item = graph.hierarchy.items[failure.item]
-        while item.parent:
-            if mode := graph.mode_of(item.parent, failure.name):
-                yield source, mode.id, LinkOrigin.ANCESTOR
-                return
-            item = graph.hierarchy.items[item.parent]
+def _shareable(graph: Graph, mode: FailureMode) -> Iterator[str]:
+    causes = (graph.get(Cause, row.cause) for row in graph.rows_of(mode.id) if row.cause)
+    return (cause.id for cause in causes if event_of(graph, cause))
 
 
-def _meets_design_cause(before: Graph, after: Graph, keys: set[str], sources: set[str]) -> bool:
+def _same_events(before: Graph, after: Graph, sources: set[str]) -> set[str]:
+    """Return the causes that are or were one event with these, and so on from those."""
+    reached, pending = set(sources), list(sources)
+    seen_events = set()
+    while pending:
+        key = pending.pop()
+        for graph in (before, after):
+            cause = graph.find(key)
+            event = event_of(graph, cause) if isinstance(cause, Cause) else None
+            if isinstance(cause, Cause) and event and (graph is after, event) not in seen_events:
+                seen_events.add((graph is after, event))
+                members = {it.id for it in _near(graph, cause) if event_of(graph, it) == event}
+                pending += members - reached
+                reached |= members
+    return reached
+
+
+def _near(graph: Graph, cause: Cause) -> Iterator[Cause]:
+    """Yield a few causes, among which are all that can be one event with this one."""
+    if cause.cause_item_name:
+        item = graph.hierarchy.items.get(cause.cause_item or "")
+        for name in names_of(item) if item else name_keys(cause.cause_item_name):
+            yield from graph.causes_naming.get(name, ())
+        return
+    mode = graph.get(FailureMode, cause.mode)
+    for namesake in graph.modes_named(mode.item, mode.name):
+        yield from (graph.get(Cause, row.cause) for row in graph.rows_of(namesake.id) if row.cause)
+
+
+def _meets_design_cause(before: Graph, after: Graph, changed: set[str], sources: set[str]) -> bool:
     def claim(entity: Entity | None) -> tuple[object, ...] | None:
         if isinstance(entity, Row) and entity.design_cause:
             return entity.design_cause, entity.mode, entity.item
         return None
 
     for graph in (before, after):
-        texts = (it for own in graph.tallies.values() for it in own["design_cause"])
-        if not (named := {text_key(line) for it in texts for line in str(it).split("\n")}):
+        texts = (text for tally in graph.tallies.values() for text in tally["design_cause"])
+        if not (named := {text_key(line) for text in texts for line in str(text).split("\n")}):
             continue
-        if any(claim(before.find(it)) != claim(after.find(it)) for it in keys):
+        if any(claim(before.find(key)) != claim(after.find(key)) for key in changed):
             return True
-        for entity in map(graph.find, keys | sources):
+        for entity in map(graph.find, changed | sources):
             if isinstance(entity, Cause) and not named.isdisjoint(design_names(graph, entity)):
                 return True
             if isinstance(entity, Item):  # A namesake's label changes with it.
                 namesakes = (graph.hierarchy.by_name.get(it, ()) for it in name_keys(entity.name))
-                if sum(map(len, namesakes)) > 1:
+                if entity.aliases or sum(map(len, namesakes)) > 1:
                     return True
     return False
 
 
-def _leads_to(graph: Graph, node: str) -> list[str]:
-    """Return a failure's steps up, as they would be if no link were refused."""
+def _chain_ends(
+    before: Graph, graph: Graph, failures: set[str]
+) -> tuple[set[str], list[EndEffect]]:
+    """Return the effects and the end effects of each text that ends other chains than before."""
 
-    def target(effect: str) -> str | None:
-        links = graph.links.get(effect, ())
-        return next((it.target for it in links if it.status is not LinkStatus.REJECTED), None)
+    def ending(state: Graph, key: str) -> tuple[str, ...]:
+        failure = state.find(key)
+        is_last = key in state.chains.ends and not state.is_linked(key)
+        if isinstance(failure, EndEffect):
+            return failure.name, *failure.aliases
+        return (failure.name,) if is_last and isinstance(failure, Effect) else ()
 
-    ends = list(graph.effect_steps.get(node, ()))
-    for link in graph.links.get(node, ()):
-        if link.status is LinkStatus.REJECTED:
-            continue
-        if link.source == node and isinstance(cause := graph.find(node), Cause):
-            ends.append(cause.mode)
-        ends += (end for start, end in link_edges(graph, link, target) if start == node)
-    return ends
-
-
-def _all_above(graph: Graph, starts: Iterable[str]) -> "nx.DiGraph[str]":
-    found: nx.DiGraph[str] = nx.DiGraph()
-    found.add_nodes_from(pending := list(starts))
-    while pending:
-        ends = _leads_to(graph, node := pending.pop())
-        pending += {it for it in ends if it not in found}
-        found.add_edges_from((node, it) for it in ends)
-    return found
-
-
-def _meets_loop(before: Graph, after: Graph, keys: set[str]) -> bool:
-    """A refused link depends on the order and on the steps of all that lies above it."""
-    failures = failures_concerned(before, after, keys)
-    stepped = {
-        it
-        for it in failures
-        if before.links.get(it) is not after.links.get(it)
-        or before.effect_steps.get(it) != after.effect_steps.get(it)
-    }
-    stepped.update([link.target for it in stepped for link in after.links.get(it, ())])
-    turned = {it for it in stepped if set(_leads_to(before, it)) != set(_leads_to(after, it))}
-    failures |= turned
-    if before.refused:
-
-        def standing(graph: Graph, key: str) -> object:
-            if not isinstance(failure := graph.find(key), Failure):
-                return None
-            return graph.order(failure), {it for it in graph.links.get(key, ()) if it.source == key}
-
-        ends = (end for it in before.refused for end in (it.source, it.target))
-        for node in failures.intersection(_all_above(before, ends)):
-            if node in turned or standing(before, node) != standing(after, node):
-                return True
-    knots = nx.strongly_connected_components(_all_above(after, turned)) if turned else ()
-    return any(len(it) > 1 and not turned.isdisjoint(it) for it in knots)
-
-
-def _end_effects(before: Graph, graph: Graph, failures: set[str]) -> dict[str, Entity | None]:
-    """Return the changes that keep one end effect for each text that ends a chain (rule 6)."""
-
-    def ending(state: Graph, key: str) -> str | None:
-        is_last = key in state.chain_ends and key not in state.linked
-        if is_last or isinstance(state.find(key), EndEffect):
-            return state.get(Failure, key).name
-        return None
-
-    pairs = {it: (ending(before, it), ending(graph, it)) for it in failures}
-    moved = grouped(
-        (text_key(it), key) for key, own in pairs.items() if own[0] != own[1] for it in own if it
-    )
-    changes: dict[str, Entity | None] = {}
-    for text, keys in moved.items():
-        known = graph.end_effect_by_text.get(text)
-        key = known.id if known else new_id(EndEffect, text, graph.project.name, graph.entities)
-        effects = {it for row in graph.rows_of(key) for it in row.effects}.union(keys) - {key}
-        names = {ending(graph, it) or "" for it in effects}
-        name = min((it for it in names if text_key(it) == text), default=None)
-        changes[key] = EndEffect(key, name) if name else None
-    return changes
+    effects: set[str] = set()
+    texts: set[str] = set()
+    for key in failures:
+        if (was := ending(before, key)) != (now := ending(graph, key)):
+            effects.add(key)
+            texts.update(map(text_key, was + now))
+    ends = {end for end in map(graph.end_effect_by_text.get, texts) if end}
+    ends = {end for end in ends if not isinstance(end, Hazard)}
+    # An end effect's rows give its effects, unless rows can go on beyond what they state.
+    is_plain = not graph.chains.onward and not any(it in failures for it in (e.id for e in ends))
+    for end in ends if is_plain else ():
+        last = {effect for row in graph.rows_of(end.id) for effect in row.effects}
+        effects.update(effect for effect in last if graph.end_effect_of(effect) == end)
+    texts |= {text for end in ends for text in texts_of(end)}
+    for text in () if is_plain and len(ends) == len(texts) else texts:
+        effects.update(effect.id for effect in graph.of_text(Effect, text))
+    named = (it for it in map(graph.find, effects) if isinstance(it, Effect))
+    return {effect.id for effect in named if text_key(effect.name) in texts}, list(ends)

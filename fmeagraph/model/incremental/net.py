@@ -1,11 +1,23 @@
 """Brings a net up to date with a revised state, in time that follows what changed."""
 
-from collections.abc import Iterable, Iterator
-from itertools import takewhile
+from collections.abc import Collection, Iterator
 
-from ..entities import Cause, Effect, EndEffect, Failure, FailureMode, Item, Link, Row
+from ..edges import Edges, edges_from
+from ..entities import (
+    Cause,
+    Citation,
+    Effect,
+    EndEffect,
+    Entity,
+    Failure,
+    FailureMode,
+    Item,
+    Link,
+    Row,
+)
 from ..graph import Graph, Rank
-from ..net import Edges, Logic, Net, edges_from, logic_of, reached, second_paths, without
+from ..loops import all_above, loops_in
+from ..net import Logic, Net, in_rank_order, logic_of, reached, second_paths, without
 from .overlay import replaced
 
 
@@ -27,9 +39,13 @@ def rewired(old: Net, graph: Graph) -> tuple[Net, set[str] | None]:
     net.rank = replaced(old.rank, ranks, unsorted.__getitem__)
     reranked = [it for it in ranks if it in old.rank]
 
-    starts = {*failures, *_leading_to(before, graph, failures)}
+    starts = {*failures, *modes_concerned(before, graph, failures)}
     starts.update(lower for it in reranked for lower in old.under[it])
-    above = _edges_up(old, net, starts)
+    if any(node in old.loops for node in reranked):
+        return Net(graph), None
+    net.loops = old.loops
+    if (above := _edges_up(old, net, starts)) is None:
+        return Net(graph), None
     net.above = replaced(old.above, above)
     under = _edges_down(old, net, above, reranked)
     net.under = replaced(old.under, under)
@@ -44,87 +60,114 @@ def rewired(old: Net, graph: Graph) -> tuple[Net, set[str] | None]:
     return net, {*ranks, *above, *logic}
 
 
-def failures_concerned(before: Graph, after: Graph, keys: Iterable[str]) -> set[str]:
+def failures_concerned(before: Graph, after: Graph, keys: Collection[str]) -> set[str]:
     """Return the failures whose own text, place, rows or links these ids can have changed."""
-    found = set[str | None]()
-    for key in keys:
-        for graph in (before, after):
+    failures = set[str | None]()
+    for graph, other in ((before, after), (after, before)):
+        items = set[str]()
+        for key in keys:
             match graph.find(key):
                 case Row() as row:
-                    found.update((row.mode, row.cause, *row.effects))
+                    failures.update((row.mode, row.cause, *row.effects))
+                    # Where chains go on beyond a row, they depend on all rows of the item.
+                    if _goes_on(graph, row) and _chain(other.find(key)) != _chain(row):
+                        items.add(row.item)
                 case Link() as link:
                     source = graph.find(link.source)
-                    found.update((link.source, link.target, getattr(source, "mode", None)))
+                    failures.update((link.source, link.target, getattr(source, "mode", None)))
+                case Citation() as citation:
+                    failures.update((citation.lower, citation.upper))
                 case Cause() as cause:
-                    found.update((key, cause.mode))
+                    failures.update((key, cause.mode, cause.same_event))
                 case FailureMode() as mode:
-                    other = (after if graph is before else before).find(key)
-                    is_renamed = isinstance(other, FailureMode) and other.name != mode.name
-                    found.update((key, *(row.cause for row in graph.rows_of(key) if is_renamed)))
+                    twin = other.find(key)
+                    is_reordered = isinstance(twin, FailureMode) and (
+                        (twin.name, twin.split_by, twin.item)
+                        != (mode.name, mode.split_by, mode.item)
+                    )
+                    failures.add(key)
+                    failures.update(row.cause for row in graph.rows_of(key) if is_reordered)
                 case Failure():
-                    found.add(key)
+                    failures.add(key)
                 case Item():
-                    for row in graph.rows_of(key):
-                        found.update((row.mode, row.cause, *row.effects))
-    return {it for it in found if it}
+                    items.add(key)
+        for item in items:
+            failures.update(part.id for part in graph.standalone.get(item, ()))
+            for row in graph.rows_of(item):
+                failures.update((row.mode, row.cause, *row.effects))
+    return {failure for failure in failures if failure}
+
+
+def _chain(row: Entity | None) -> object:
+    return isinstance(row, Row) and (row.mode, row.effects)
+
+
+def _goes_on(graph: Graph, row: Row) -> bool:
+    return bool(row.effects) and row.effects[0] in graph.chains.going_on
 
 
 def _rank(graph: Graph, key: str) -> Rank | None:
     """Return None for what is no node."""
     failure = graph.find(key)
-    is_node = isinstance(failure, FailureMode | EndEffect | Cause) and key not in graph.linked
+    is_node = isinstance(failure, FailureMode | EndEffect | Cause) and graph.node(key) == key
     return graph.order(failure) if is_node and isinstance(failure, Failure) else None
 
 
-def _leading_to(before: Graph, after: Graph, failures: set[str]) -> Iterator[str]:
-    """Yield the modes whose ways up pass through an effect that has changed."""
+def modes_concerned(before: Graph, after: Graph, failures: set[str]) -> Iterator[str]:
+    """Yield the nodes whose ways up pass through an effect that has changed, or lead to a cause."""
 
     def way(graph: Graph, key: str) -> tuple[object, ...] | None:
         if not isinstance(effect := graph.find(key), Effect):
             return None
-        end = graph.end_effect_of(key) if key in graph.chain_ends else None
-        return effect.name, graph.linked.get(key), graph.effect_steps.get(key), end and end.id
+        end, chains = graph.end_effect_of(key), graph.chains
+        targets = graph.linked.get(key), sorted(graph.cited_above(key)), end and end.id
+        return effect.name, targets, chains.onward.get(key), key in chains.disputed
 
-    effects = set(failures)
+    effects, changed = set(failures), set[str]()
     for key in failures:
         for graph in (before, after):
-            if isinstance(end := graph.find(key), EndEffect):
-                effects.update(graph.unlinked_effects(end.name))
-    changed = {it for it in effects if way(before, it) != way(after, it)}
+            failure = graph.find(key)
+            if isinstance(failure, EndEffect) and before.find(key) != after.find(key):
+                effects.update(graph.unlinked_effects(failure))
+            elif isinstance(failure, FailureMode) and graph.chains.disputed:
+                # Its gate decides whether it takes over the further effects of those that it is.
+                sources = (link.source for link in graph.links.get(key, ()))
+                changed.update(filter(graph.chains.disputed.__contains__, sources))
+            elif isinstance(failure, Cause | Effect):
+                yield graph.node(key)
+    changed.update(effect for effect in effects if way(before, effect) != way(after, effect))
     for graph in (before, after):
-        seen, pending = set(changed), list(changed)
-        while pending:
-            effect = pending.pop()
-            yield from filter(None, [graph.linked.get(effect)])
-            for row in graph.rows_of(effect):
-                yield from filter(None, [row.mode])
-                earlier = set(takewhile(effect.__ne__, row.effects)) - seen
-                seen |= earlier
-                pending += earlier
+        rows = [row for effect in changed for row in graph.rows_of(effect)]
+        items = {row.item for row in rows if _goes_on(graph, row)}
+        for row in (*rows, *(row for item in items for row in graph.rows_of(item))):
+            yield from filter(None, (row.mode, *map(graph.linked.get, row.effects)))
 
 
-def _edges_up(old: Net, net: Net, starts: set[str]) -> dict[str, Edges | None]:
-    """Return the edges that differ, and set `net.confirming`."""
+def _edges_up(old: Net, net: Net, starts: set[str]) -> dict[str, Edges | None] | None:
+    """Return the edges that differ, and set `net.confirming`. None tells that a loop differs."""
     graph = net.graph
 
     def stated(node: str) -> Edges | None:
-        if node not in net.rank:
-            return None
-        if isinstance(failure := graph.find(node), Cause):
-            return {failure.mode: None}
-        return edges_from(graph, node, net.rank)
+        return in_rank_order(edges_from(graph, node), net.rank) if node in net.rank else None
 
-    edges = {it: stated(it) for it in starts if it in old.rank or it in net.rank}
+    edges = {node: stated(node) for node in starts if node in old.rank or node in net.rank}
     # What a mode reaches decides on the second paths of all that lie below it.
     turned = {
         node
         for node, ends in edges.items()
         if set(ends or ()) != {*old.above.get(node, ()), *old.confirming.get(node, ())}
     }
-    for node in reached(old.under, turned) - edges.keys():
+    above = replaced(old.above, edges)
+    if not turned.isdisjoint(old.loops) or any(
+        not turned.isdisjoint(loop)
+        for loop in loops_in(all_above(turned, lambda node: above.get(node, ())))
+    ):
+        return None
+    # Within a loop it also counts whether an edge comes from an effect or from a cause.
+    for node in reached(old.under, turned | (edges.keys() & old.loops.keys())) - edges.keys():
         if len(old.above[node]) > 1 or node in old.confirming:
             edges[node] = stated(node)
-    dropped = second_paths(replaced(old.above, edges), filter(edges.get, edges))
+    dropped = second_paths(replaced(old.above, edges), old.loops, filter(edges.get, edges))
     net.confirming = replaced(
         old.confirming,
         {it: dropped.get(it) for it in edges if dropped.get(it) != old.confirming.get(it)},

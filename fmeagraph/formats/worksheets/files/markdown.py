@@ -2,9 +2,13 @@
 
 import html
 import re
+from dataclasses import replace
 
+from ....model.text import listing
+from .bars import rejoined
 from .grids import Grid, check_cells
 
+_SAMPLE_ROWS = 50
 _RULE = re.compile(r"[ \t>]*\|?(?: *:?-+:? *\|)+(?: *:?-+:?)?\s*")
 _FENCE = re.compile(r" {0,3}(`{3,}|~{3,})")
 _HEADING = re.compile(r" {0,3}#{1,6}[ \t]+(.*)")
@@ -37,10 +41,12 @@ def markdown_grids(text: str, name: str) -> list[Grid]:
             rows = [*fields, *[[]] * bool(fields), _cells(line), []]
             offset, rule = index + 1 - len(rows), len(rows) - 1
             index += 1
+            start = index
             while index < len(lines) and "|" in lines[index]:
-                rows.append(_cells(lines[index]))
                 index += 1
-            grids.append(Grid(None, rows, offset=offset, rule=rule, heading=heading, separator="|"))
+            body, notes = _body(line, lines[start:index], start + 1)
+            grid = Grid(None, rows + body, offset=offset, rule=rule, heading=heading, notes=notes)
+            grids.append(replace(grid, separator="|"))
             fields = []
         elif titled := _HEADING.match(line) or _BOLD_LINE.fullmatch(line):
             heading, fields = _plain(re.sub(r"(?<!\\)(`|\*\*)", "", titled[1].rstrip("# "))), []
@@ -49,14 +55,34 @@ def markdown_grids(text: str, name: str) -> list[Grid]:
     return grids
 
 
+def _body(header: str, lines: list[str], first_number: int) -> tuple[list[list[str]], list[str]]:
+    """Return the cells of a table's lines, with a note for each line that has a stray bar."""
+    labels, rows = _raw_cells(header), [_raw_cells(line) for line in lines]
+    regular = [row for row in rows if len(row) == len(labels)][:_SAMPLE_ROWS]
+    notes = []
+    for index, row in enumerate(rows):
+        if any(map(str.strip, row[len(labels) :])):
+            rows[index] = rejoined(row, labels, regular)
+            texts = listing(_plain(cell)[:60] for cell in rows[index] if cell not in row)
+            notes.append(
+                f"Row {first_number + index} has more cells than the header, so a | is taken as "
+                f"part of {texts}. Check that, and write it as \\|."
+            )
+    return [list(map(_plain, row)) for row in rows], notes
+
+
 def _cells(line: str) -> list[str]:
+    return list(map(_plain, _raw_cells(line)))
+
+
+def _raw_cells(line: str) -> list[str]:
     cells = [""]
     for piece in re.findall(r"\\.?|\||[^\\|]+", line.strip().lstrip("> ").removeprefix("|")):
         if piece == "|":
             cells.append("")
         else:
             cells[-1] += piece
-    return [_plain(cell) for cell in (cells if cells[-1] else cells[:-1])]
+    return cells if cells[-1] else cells[:-1]
 
 
 def _plain(cell: str) -> str:

@@ -32,5 +32,5 @@ def read_grids(
     else:
         grids = [delimited_grid(text, name, familiarity)]
     for grid in grids:
-        grid.notes += notes
+        grid.notes[:0] = notes
     return grids

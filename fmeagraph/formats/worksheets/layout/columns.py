@@ -15,6 +15,7 @@ from .fields import ANALYSED, CONTROLS, EFFECTS, KEEP, LEVELS, OF_CONTROL_PLANS,
 from .header import Heading
 from .labels import is_later
 from .mapping import ColumnMap
+from .references import take_references
 from .settling import settle
 from .vocabulary import vocabulary
 
@@ -46,6 +47,7 @@ def decide_columns(
     _take_mapped(choice, mapping)
     _refuse_twins(choice)
     _take_triples(choice)
+    take_references(choice)
     take_details(choice)
     _take_by_label(choice, forgive_typos=False)
     _take_letters(choice)

@@ -6,12 +6,12 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from ....editing.details import ESTIMATES, NUMBERS
+from ....model.build.cells import COSTS
 from ....model.entities import ActionStatus
-from ....model.text import text_key
+from ....model.text import folded
 from ..units import POINTS, label_parts, point_of, starts_with_number
 from .choice import Choice
 from .contents import Kind, says_nothing
-from .fields import COSTS
 from .labels import KEPT_MARK
 from .vocabulary import words
 
@@ -47,7 +47,7 @@ def status_named(text: str) -> ActionStatus | None:
 
 @lru_cache(maxsize=1024)
 def detail_field(label: str) -> str | None:
-    key = text_key(label)
+    key = folded(label)
     if label.endswith(KEPT_MARK) or len(key) > 80:
         return None
     symbols = {_SYMBOLS[it] for it in words(key) if it in _SYMBOLS}

@@ -1,10 +1,9 @@
 """What a column can hold."""
 
 import re
-from dataclasses import fields
 
-from ....editing.texts import CONTROL_KINDS, EFFECT_LEVELS
-from ....model.entities import Action, Scenario
+from ....model.build.cells import ACTIONS, COSTS
+from ....model.build.statements import CONTROL_KINDS, EFFECT_LEVELS
 from ....model.errors import FmeaError
 from ....model.scales import RATINGS
 from ....model.text import choices
@@ -20,14 +19,21 @@ CORE = (
 )
 DETAILS = ("phase", "requirement", "classification", "customer", "design_cause")
 FMECA = ("mode_ratio", "effect_probability", "operating_time", "mtbf")
-ACTIONS = tuple(it.name for it in fields(Action) if it.name not in ("id", "unread", "by_person"))
-COSTS = tuple(it.name for it in fields(Scenario) if it.name != "id")
-ANALYSED = (*CORE, *DETAILS, *FMECA, *ACTIONS, *COSTS)
+REFERENCES = ("references", "cause_references")
+ANALYSED = (*CORE, *REFERENCES, *DETAILS, *FMECA, *ACTIONS, *COSTS)
 
 OF_CONTROL_PLANS = ("specification", "sample_size", "sample_frequency", "reaction_plan")
 # These are kept as text. Knowing them puts them in the right place in each form.
 KEPT = (
-    *("id", "parent_function", "lower_function", "action_priority", "revised_action_priority"),
+    *(
+        "id",
+        "key",
+        "item_key",
+        "parent_function",
+        "lower_function",
+        "action_priority",
+        "revised_action_priority",
+    ),
     *("remarks", *OF_CONTROL_PLANS),
 )
 # A figure that an export worked out. It is not read back.
@@ -35,7 +41,7 @@ COMPUTED = "computed"
 KEEP = "keep"
 
 # Several columns can give these.
-REPEATABLE = (*EFFECTS, *CONTROLS, COMPUTED)
+REPEATABLE = (*EFFECTS, *CONTROLS, *REFERENCES, COMPUTED)
 
 _NAMES = {field.replace("_", ""): field for field in (*ANALYSED, *KEPT, COMPUTED, KEEP)} | {
     "failuremode": "mode",
@@ -43,6 +49,11 @@ _NAMES = {field.replace("_", ""): field for field in (*ANALYSED, *KEPT, COMPUTED
     "endeffect": "effect",
     "parentitem": "parent",
     "step": "item",
+    "hazard": "references",
+    "goal": "references",
+    "leadsto": "references",
+    "causedby": "cause_references",
+    "partnumber": "item_key",
     "s": "severity",
     "o": "occurrence",
     "d": "detection",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ....model.scales import CLASSES, Scale
-from ....model.text import text_key
+from ....model.text import folded
 from ..files.grids import Grid
 from ..values import western_digits
 from .vocabulary import meaning
@@ -20,7 +20,7 @@ _LEGEND_ROWS = 200
 
 def scale_in_label(label: str, rating: str) -> Scale | None:
     """Read "(1-5)", "(1 = low, 5 = high)", "%" or "(classes)"."""
-    text = western_digits(text_key(label))
+    text = western_digits(folded(label))
     if "%" in text or f"({CLASSES})" in text or _UNIT.search(text):
         return CLASSES
     ends = {int(rank): meaning(words).concepts for rank, words in _ENDS.findall(text)}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ....model.text import text_key
+from ....model.text import folded
 from ..files.grids import column_index
 from .fields import KEEP, REPEATABLE
 
@@ -17,16 +17,16 @@ class ColumnMap:
         self.rate_unit = rate_unit
         self.fields = {name: field for name, field in saved.items() if name not in columns}
         self.fields.update(columns)
-        self.by_label = {text_key(name): field for name, field in self.fields.items()}
+        self.by_label = {folded(name): field for name, field in self.fields.items()}
         self._strict = set(columns)
         self.found: set[str] = set()
 
     def field_of(self, label: str) -> str | None:
-        return self.by_label.get(text_key(label)) if self.by_label else None
+        return self.by_label.get(folded(label)) if self.by_label else None
 
     def letter_of(self, name: str) -> int | None:
         """Return the index that "column F" means. A bare "F" will do, except in a saved mapping."""
-        match = re.fullmatch(r"(column )?([a-z]{1,2})", text_key(name))
+        match = re.fullmatch(r"(column )?([a-z]{1,2})", folded(name))
         if match and (match[1] or (name in self._strict and name.isupper())):
             return column_index(match[2].upper())
         return None
@@ -40,12 +40,12 @@ class ColumnMap:
         saved: dict[int, str] = {}
         given: dict[int, str] = {}
         for name, field in self.fields.items():
-            key = text_key(name)
+            key = folded(name)
             matches = (
                 index
                 for form in range(len(labels[0]))
                 for index, forms in enumerate(labels)
-                if text_key(forms[form]) == key
+                if folded(forms[form]) == key
             )
             index = next(matches, self.letter_of(name))
             if index is not None and index < len(labels):

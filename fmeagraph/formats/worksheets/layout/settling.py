@@ -4,7 +4,7 @@ import re
 
 from ....model.actions import TEXTS
 from ....model.scales import RATINGS
-from ....model.text import text_key
+from ....model.text import folded
 from ..units import NAME_THE_UNIT, rate_unit
 from .choice import AFTER_AN_ACTION, FIGURE_KINDS, Choice
 from .contents import Kind
@@ -140,7 +140,7 @@ def _settle_rates(choice: Choice, given_unit: str | None) -> None:
 def _settle_phase(choice: Choice) -> None:
     """A "Phase" is a level of a process, unless it stands behind the item that it is said of."""
     levels = [index for index, field in choice.fields.items() if field in LEVELS]
-    for index in (it for it, name in enumerate(choice.names) if text_key(name) == "phase"):
+    for index in (it for it, name in enumerate(choice.names) if folded(name) == "phase"):
         mode = choice.column_of("mode") or 0
         is_behind = any((it < index) == (it < mode) for it in levels if it != index)
         if is_behind and index not in choice.mapped and choice.column_of("phase") is None:

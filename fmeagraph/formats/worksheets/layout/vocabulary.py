@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from ....model.text import text_key
+from ....model.text import folded
 
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_UNSPACED}](?:\s*[{_UNSPACED}])*|[^\W\d_{_UNSPACED}]+")
@@ -42,11 +42,11 @@ class Vocabulary:
         for file in sorted(folder.iterdir(), key=lambda it: (it.name != "english.toml", it.name)):
             if file.name.endswith(".toml"):
                 data = tomllib.loads(file.read_text("utf-8"))
-                self.letters += (text_key(triple) for triple in data.get("letters", ()))
-                self.ditto.update(map(text_key, data["ditto"].split(",")))
-                self.none.update(map(text_key, data["none"].split(",")))
+                self.letters += (folded(triple) for triple in data.get("letters", ()))
+                self.ditto.update(map(folded, data["ditto"].split(",")))
+                self.none.update(map(folded, data["none"].split(",")))
                 self.no_effect.update(
-                    filter(None, map(text_key, data.get("no_effect", "").split(",")))
+                    filter(None, map(folded, data.get("no_effect", "").split(",")))
                 )
                 for concept, terms in data["concepts"].items():
                     for term in terms.split(","):
@@ -78,7 +78,7 @@ def vocabulary() -> Vocabulary:
 
 def words(text: str) -> list[str]:
     """Split a text into words without case or accents. Chinese, Japanese and Korean stay whole."""
-    text = text_key(text)
+    text = folded(text)
     if not text.isascii():
         # Voicing marks tell Japanese syllables apart, so they stay.
         marked = unicodedata.normalize("NFD", text.translate(_SAME_LETTER))

@@ -4,21 +4,23 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from ....analysis.snapshot import Snapshot
+from ....model.build.cells import COSTS
 from ....model.entities import Cell, Worksheet, WorksheetKind
 from ....model.errors import FmeaError
 from ....model.graph import RATING_SCHEME, Graph
 from ....model.scales import CLASSES, RATINGS, TEN, Scale, declared_scales
-from ....model.text import text_key
+from ....model.text import folded
 from ..kinds import PROCESS
 from ..layout.columns import decide_columns
 from ..layout.contents import is_class, rank_value
-from ..layout.fields import COMPUTED, COSTS
+from ..layout.fields import COMPUTED
 from ..layout.header import Heading
 from ..layout.labels import KEPT_MARK
 from ..layout.mapping import ColumnMap
 from ..layout.titles import MISSION_TIME, is_mission_time
+from ..tags import FIELD as TAG, LABEL as TAG_LABEL
 from .forms import Form, Slot, form_layout, standard_labels
-from .records import Record, Records, Value
+from .records import Record, Records, Value, with_rows_for_all
 
 _ALWAYS = ("parent", "item", "function", "mode", "effect", "cause")
 _FOR_LINKING = ("gate", "cause_item", "probability")
@@ -49,12 +51,15 @@ def template_page(form: Form | None) -> Page:
     return Page("FMEA", (layout.title,) if layout else (), header, slots, scales, [], [])
 
 
-def project_pages(snapshot: Snapshot, form: Form | None, as_one: bool) -> list[Page]:
+def project_pages(
+    snapshot: Snapshot, form: Form | None, as_one: bool, revision: int | None = None
+) -> list[Page]:
     """Return a page for each worksheet, or with `as_one` a single page for them all."""
-    graph = snapshot.graph
+    if (graph := with_rows_for_all(snapshot.graph)) is not snapshot.graph:
+        snapshot = Snapshot(graph, snapshot)
     if not graph.worksheets:
         return [template_page(form)]
-    records = Records(snapshot, lists_lower=form is Form.AIAG_VDA)
+    records = Records(snapshot, form is Form.AIAG_VDA, revision)
     groups = [graph.worksheets] if as_one else [[worksheet] for worksheet in graph.worksheets]
     return [_page(snapshot, group, records, form) for group in groups]
 
@@ -79,6 +84,7 @@ def _page(
     used = dict.fromkeys(label for record in records for label in record.kept)
     kept = [label for label in dict.fromkeys([*order, *used]) if label in used]
     slots = _slots(form, fields, kept, scales)
+    tags = [Slot(TAG, TAG_LABEL)] * (TAG in fields)
 
     # Beside a next lower element, a blank parent would mean "as above".
     no_parent = "–" if any(slot.field == "lower_element" for slot in slots) else ""
@@ -102,7 +108,10 @@ def _page(
     title = tuple(line for line in own.title if line not in of_forms)
     title = (form_layout(form).title, *title) if form else title
     header = _header(own, form, snapshot.graph)
-    return Page(name, title, header, _unmistakable(slots, cells), scales, records, cells)
+    slots = _unmistakable(slots, cells) + tags
+    for line, record in zip(cells, records if tags else (), strict=False):
+        line.append(record.fields.get(TAG, ""))
+    return Page(name, title, header, slots, scales, records, cells)
 
 
 def _is_stated(record: Record, field: str) -> bool:
@@ -168,12 +177,12 @@ def _header(worksheet: Worksheet, form: Form | None, graph: Graph) -> tuple[Cell
     own = [
         it
         for it in worksheet.header_fields
-        if text_key(it.label) != text_key(RATING_SCHEME) and it != PROCESS
+        if folded(it.label) != folded(RATING_SCHEME) and it != PROCESS
         if not (is_mission_time(it.label) and (hours or worksheet.mission_time))
     ]
     fields = []
     for label in form_layout(form).header if form else ():
-        filled = next((it for it in own if text_key(it.label) == text_key(label)), None)
+        filled = next((it for it in own if folded(it.label) == folded(label)), None)
         fields.append(own.pop(own.index(filled)) if filled else Cell(label, ""))
     mission = [Cell(MISSION_TIME, repr(hours).removesuffix(".0"))] if hours else []
     scheme = [Cell(RATING_SCHEME, graph.scheme.name)] if graph.chosen_scheme else []

@@ -1,24 +1,43 @@
 """A project's rows as cells, by field, written so that reading them gives the same graph."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ....analysis.snapshot import Snapshot
-from ....editing.texts import CONTROL_KINDS, EFFECT_LEVELS
+from ....model.build.cells import action_cells, scenario_cells
 from ....model.build.decisions import decision_texts
-from ....model.build.statements import Statement, statement_of
-from ....model.entities import Action, Cause, FailureMode, Item, Row, Worksheet
+from ....model.build.statements import CONTROL_KINDS, EFFECT_LEVELS, Statement, statement_of
+from ....model.customers import split_customer
+from ....model.entities import (
+    Action,
+    Cause,
+    Cell,
+    Changes,
+    FailureMode,
+    Function,
+    Item,
+    Merge,
+    Row,
+    Worksheet,
+)
 from ....model.graph import Graph
 from ....model.hierarchy import FROM_TOP
+from ....model.ids import digest
+from ....model.incremental.graph import with_changes
 from ....model.rates import has_rate
 from ....model.ratings import ActionPriority
 from ....model.scales import RATINGS, stated_ratings
 from ....model.text import text_key
 from ..entries import guarded, joined_entries, unguarded
-from ..layout.fields import COMPUTED, LEVELS
-from ..particulars import OF_A_ROW, action_cells, scenario_cells
+from ..keys import ROLES
+from ..layout.fields import COMPUTED, DETAILS, LEVELS, REFERENCES
+from ..tags import FIELD as TAG, Tag, project_mark
 
 Value = str | int | float
+
+# The worksheet of the lines that an export gives to what has no row.
+WITHOUT_ROWS = "worksheet-000000000000"
+_PLAIN = (*DETAILS, "mode_ratio", "effect_probability", "operating_time")
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,9 +51,13 @@ class Record:
 
 
 class Records:
-    """`lists_lower` asks for a cause's item in the next lower element's column, where it fits."""
+    """`lists_lower` asks for a cause's item in the next lower element's column, where it fits.
 
-    def __init__(self, snapshot: Snapshot, lists_lower: bool) -> None:
+    With the `revision` of a stored project, each line gets the tag that lets it come back.
+    """
+
+    def __init__(self, snapshot: Snapshot, lists_lower: bool, revision: int | None) -> None:
+        self.revision, self.mark = revision, project_mark(snapshot.graph.project.name)
         self.snapshot, self.graph, self.lists_lower = snapshot, snapshot.graph, lists_lower
         self.decisions = decision_texts(self.graph)
         self.parents = {it.id: _parent_text(self.graph, it) for it in self.graph.all(Item)}
@@ -60,22 +83,24 @@ class Records:
         return cells
 
     def _record(self, row: Row, field_of: dict[str, str]) -> Record:
-        texts, result = statement_of(self.graph, row), self.snapshot.row(row)
-        gate = self.graph.get(FailureMode, row.mode).gate_override if row.mode else None
+        texts, result = exported_statement(self.graph, row), self.snapshot.row(row)
         names = {"item": texts.path[-1], "function": texts.function, "mode": texts.mode}
+        names |= {"id": row.key, "item_key": row.item_key}
+        names |= {field: "; ".join(it.text for it in getattr(row, field)) for field in REFERENCES}
         names |= {"cause": texts.cause, self._cause_item_field(texts): texts.cause_item}
         found: dict[str, Value | None] = {
             **{field: guarded(name) for field, name in names.items() if name},
             **dict(zip(RATINGS, stated_ratings(row), strict=True)),
             "parent": self.parents[row.item],
-            "gate": gate or row.gate,
+            "gate": texts.row.gate,
+            TAG: self.revision and str(Tag(row.id, self.revision, self.mark)),
             "rpn": result.rpn or row.stated_rpn,
             "action_priority": result.action_priority and result.action_priority.value,
             "probability": row.probability,
             "failure_rate": row.failure_rate,
             "links": self.decisions.get(row.id),
             COMPUTED: result.rolled_up_severity,
-            **_guarded({field: getattr(row, field) for field in OF_A_ROW}),
+            **_guarded({field: getattr(row, field) for field in _PLAIN}),
             **_guarded(scenario_cells(texts.scenario)),
             **(self._action(row, row.actions[0]) if row.actions else {}),
         }
@@ -101,6 +126,8 @@ class Records:
         for cell in row.other_columns:
             text = cell.text if unguarded(cell.text) == cell.text else f"'{cell.text}"
             known = field_of.get(cell.label)
+            if known in ("id", *ROLES) and " ".join(cell.text.split()) in (row.key, row.item_key):
+                continue
             if known == "mtbf":  # It stood beside a failure rate, which counts.
                 known = None
             if known == "links" and known in fields:
@@ -121,6 +148,59 @@ class Records:
             self.graph.get(Item, item).parent == row.item or any(it.item == item for it in modes)
         )
         return "lower_element" if self.lists_lower and fits else "cause_item"
+
+
+def exported_statement(graph: Graph, row: Row) -> Statement:
+    """Return a row with the gate that counts, and with each merged text as the one that stayed."""
+    if graph.count(Merge):
+        row = replace(row, spellings=tuple(it for it in row.spellings if not _is_merged(graph, it)))
+    statement = statement_of(graph, row)
+    if row.mode and (gate := graph.get(FailureMode, row.mode).gate_override):
+        statement = replace(statement, row=replace(row, gate=gate))
+    if not graph.count(Merge):
+        return statement
+    effects = []
+    for effect, (level, text) in zip(row.effects, statement.effects, strict=True):
+        end, (customer, bare) = graph.end_effect_of(effect), split_customer(text)
+        is_merged = end and text_key(end.name) != text_key(bare)
+        effects.append(
+            (level, f"{customer}: " * bool(customer) + end.name if end and is_merged else text)
+        )
+    named = graph.get(Cause, row.cause).cause_item if row.cause else None
+    if named and graph.hierarchy.items[named].aliases:
+        statement = replace(statement, cause_item=graph.hierarchy.label(named))
+    return replace(statement, effects=tuple(effects))
+
+
+def _is_merged(graph: Graph, spelling: Cell) -> bool:
+    name = getattr(graph.find(spelling.label), "name", "")
+    return text_key(name) not in (
+        text_key(spelling.text),
+        text_key(split_customer(spelling.text)[1]),
+    )
+
+
+def with_rows_for_all(graph: Graph) -> Graph:
+    """Return a project with a row for each item, function and mode that needs none and has none."""
+    parts: list[Item | Function | FailureMode] = [
+        it for it in graph.hierarchy.items.values() if it.standalone
+    ]
+    for item in graph.hierarchy.items if graph.standalone else ():
+        parts += sorted(graph.standalone.get(item, ()), key=lambda part: (part.name, part.id))
+    modes = [part for part in parts if isinstance(part, FailureMode) and not graph.rows_of(part.id)]
+    named = {mode.function for mode in modes} | {getattr(part, "item", None) for part in parts}
+    rows: Changes = {}
+    for part in (it for it in parts if not graph.rows_of(it.id) and it.id not in named):
+        row = Row(
+            f"row-{digest(part.id)}", WITHOUT_ROWS, len(rows) + 1, getattr(part, "item", part.id)
+        )
+        if isinstance(part, FailureMode):
+            row = replace(row, mode=part.id, function=part.function)
+        rows[row.id] = replace(row, function=part.id) if isinstance(part, Function) else row
+    if not rows:
+        return graph
+    worksheet = Worksheet(WITHOUT_ROWS, sheet="Without rows")
+    return with_changes(graph, {worksheet.id: worksheet, **rows})
 
 
 def _guarded(cells: Mapping[str, Value]) -> dict[str, Value]:

@@ -11,12 +11,15 @@ from .records import Value
 _MARKUP = re.compile(r"[\\`*\[\]<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|^#")
 
 
-def csv_bytes(page: Page) -> bytes:
-    """Return UTF-8 with a byte-order mark, without which Excel garbles it."""
-    rows: list[list[Value]] = [[line] for line in page.title]
-    rows += ([f"{field.label}:", field.text] for field in page.header)
-    rows += [[]] * bool(rows)
-    rows += [[slot.label for slot in page.slots], *page.cells]
+def csv_bytes(pages: list[Page]) -> bytes:
+    """Return the tables under each other, as UTF-8 with the byte-order mark that Excel needs."""
+    rows: list[list[Value]] = []
+    for page in pages:
+        rows += [[]] * bool(rows)
+        rows += ([line] for line in page.title)
+        rows += ([f"{field.label}:", field.text] for field in page.header)
+        rows += [[]] * bool(page.title or page.header)
+        rows += [[slot.label for slot in page.slots], *page.cells]
     stream = io.StringIO()
     csv.writer(stream).writerows(map(no_formula, row) for row in rows)
     return stream.getvalue().encode("utf-8-sig")

@@ -15,6 +15,7 @@ from ....model.errors import FmeaError
 from ....model.scales import RATINGS
 from ....model.text import is_right_to_left
 from ..layout.fields import COMPUTED, EFFECTS
+from ..tags import FIELD as TAG
 from ..values import FORMULA_STARTS
 from .forms import Slot
 from .pages import Page
@@ -112,11 +113,11 @@ class Tab:
         if len(page.cells) > _MOST_ROWS or len(page.slots) > _MOST_COLUMNS:
             raise FmeaError(f'"{page.name}" is larger than a sheet can be. Export it as CSV.')
         for index, width in enumerate(self.widths):
-            sheet.set_column(index, index, width)
+            sheet.set_column(index, index, width, None, {"hidden": page.slots[index].field == TAG})
         top = self._title_block()
         self._header(top)
         self._body(top + 2)
-        item = next(index for index, slot in enumerate(page.slots) if slot.field == "item")
+        item = next((index for index, slot in enumerate(page.slots) if slot.field == "item"), 0)
         sheet.freeze_panes(top + 2, item + 1)
         if self._is_right_to_left():
             sheet.right_to_left()
@@ -247,6 +248,8 @@ class Tab:
         records, cells = self.page.records, self.page.cells
 
         def joins(index: int) -> bool:
+            if not records:  # A page of hazards merges no cells.
+                return False
             row, above = records[index].row, records[index - 1].row
             if cells[index][column] != cells[index - 1][column] or not row.mode:
                 return False
@@ -260,13 +263,13 @@ class Tab:
             )
 
         start = 0
-        for index in range(1, len(records) + 1):
-            if index == len(records) or not joins(index):
+        for index in range(1, len(cells) + 1):
+            if index == len(cells) or not joins(index):
                 yield start, index - start
                 start = index
 
     def style(self, slot: Slot, index: int | None, value: Value) -> Any:
-        record = None if index is None else self.page.records[index]
+        record = self.page.records[index] if self.page.records and index is not None else None
         if slot.field in ("probability", "failure_rate"):
             return self.styles.get(align="right")
         if slot.field not in _NARROW:

@@ -1,0 +1,1 @@
+"""The findings: what an engineer should look at."""

@@ -1,0 +1,1 @@
+"""Fault trees from the net, and the probabilities of their events."""

@@ -1,0 +1,1 @@
+"""What each failure reaches: end effects, severity, paths and single points."""

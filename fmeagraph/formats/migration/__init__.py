@@ -1,0 +1,1 @@
+"""Brings what an earlier version stored to the present format."""

@@ -1,0 +1,1 @@
+"""Hazard lists, HARAs and tables of safety goals."""

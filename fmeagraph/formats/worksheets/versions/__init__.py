@@ -1,0 +1,1 @@
+"""New versions of files: which stored file they replace, and how their rows are merged."""
