@@ -11,6 +11,7 @@ from .analysis.snapshot import Snapshot
 from .editing.draft import Draft
 from .editing.editor import advance, state_of
 from .formats.worksheets.versions.merging import lost_actions
+from .model.build.rowless import with_rows_for_modes
 from .model.edges import row_targets
 from .model.entities import FORMAT_VERSION, PROJECT_ID, Copy, ProjectRecord, Reuse, Row
 from .model.errors import AccessError, FmeaError, NotFoundError
@@ -38,6 +39,12 @@ class Copied:
 
 def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def _as_origin(snapshot: Snapshot) -> Snapshot:
+    """A copy is kept in step and reviewed row by row, so each mode needs one."""
+    graph = with_rows_for_modes(snapshot.graph)
+    return snapshot if graph is snapshot.graph else Snapshot(graph, snapshot)
 
 
 def _touched(before: Graph, after: Project, notes: list[str]) -> Copied:
@@ -99,7 +106,7 @@ class Reusing(Shelf):
                 author=library._author,
                 anchor=None if under is None else find_item(before, under).id,
             )
-            graph, notes = reused(before, snapshot_of(source), reuse, name)
+            graph, notes = reused(before, _as_origin(snapshot_of(source)), reuse, name)
             after = Snapshot(graph)
             with library._writing(target) as connection:
                 if records.find_head(connection, target) != old:
@@ -206,6 +213,7 @@ def _changes(
     sources = origins | {snapshot.graph.project.name: snapshot}
     for reuse in sorted(snapshot.graph.all(Reuse), key=lambda it: (it.time, it.id)):
         if source := sources.get(reuse.origin_project):
+            source = _as_origin(source)
             yield reuse, source, changes(snapshot, source, reuse)
 
 

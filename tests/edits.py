@@ -5,21 +5,36 @@ from fmeagraph.project import snapshot_of
 from support import csv_file
 
 ITEMS = ["Pump", "pump", "Motor", "Seal", "Valve", "Plant", "Axle", "Pump > Seal", "Zone"]
-TEXTS = ["Stops", "stops", "Leaks", "Hot", "Fire", "Wear", "Noise", "User: Hot", "Dirt"]
+TEXTS = [
+    "Stops",
+    "stops",
+    "Leaks",
+    "Hot",
+    "Fire",
+    "Wear",
+    "Noise",
+    "User: Hot",
+    "Dirt",
+    "- Leaks.",
+    "Violates SG-1",
+    "Due to R-2",
+]
+CITED = ["SG-1", "H-1, H-2", "R-1", "R-2..4", "see R-3, H-9"]
 COLUMNS = ["Parent item", "Item", "Function", "Failure mode", "Local effect", "Effect", "Severity",
-           "Cause", "Cause item", "Occurrence", "Detection", "Prevention control"]  # fmt: skip
+           "Cause", "Cause item", "Occurrence", "Detection", "Prevention control", "ID", "Hazard"]  # fmt: skip
 
 
 def tangle(rng):
     """Return a worksheet of random rows."""
     parents = {"Plant": "", "Pump": "Plant", "Valve": "Plant", "Motor": "Pump", "Seal": "Pump"}
     rows = []
-    for _ in range(rng.randint(3, 16)):
+    for number in range(1, rng.randint(4, 17)):
         item, ranks = rng.choice(list(parents)), [rng.choice(["", *range(1, 11)]) for _ in "SOD"]
         mode, local, effect, cause = (rng.choice(TEXTS) for _ in range(4))
         named = rng.choice(["", "", "", *ITEMS])
-        rows.append([parents[item], item, "Work", mode, rng.choice(["", "", local]), effect, ranks[0],
-                     cause, named, *ranks[1:], rng.choice(["", "Test", "test"])])  # fmt: skip
+        rows.append([parents[item], item, rng.choice(["Work", "Work", "Hold"]), mode, rng.choice(["", "", local]), effect, ranks[0],
+                     cause, named, *ranks[1:], rng.choice(["", "Test", "test"]),
+                     f"R-{number}", rng.choice(["", "", "", "H-1", "SG-1"])])  # fmt: skip
     return csv_file([COLUMNS, *rows])
 
 
@@ -52,8 +67,35 @@ def random_edit(rng, opened):
     )
     done = {"status": rng.choice(["open", "completed"]), "revised_severity": rank}
     events = [among(causes), among(causes)]
+    graph, key = snapshot_of(opened).graph, f"R-{rng.randint(1, 9)}"
+    hazard = rng.choice(
+        [
+            {"key": "H-1", "name": rng.choice(["Fire", "Burn"]), "severity": rank},
+            {"key": "H-2", "name": "Flood", "asil": "B"},
+            {"key": "SG-1", "name": "Stay cool", "kind": "goal", "references": rng.choice(CITED)},
+        ]
+    )
+    kind = rng.choice([items, modes, effects, ends, opened.controls()])
+    first = among(kind)
+    alike = [
+        it for it in kind if getattr(it, "item", None) == getattr(rng.choice(kind), "item", None)
+    ]
     return rng.choice(
         [
+            *[("put_hazards", [[hazard]], {})] * 2,
+            ("put_rows", [[{"key": key, "item": name, **typed, "mode": text}]], {}),
+            ("put_items", [[{"key": f"P-{rank}", "name": name}]], {}),
+            (
+                "set_texts",
+                [row],
+                {rng.choice(["references", "cause_references"]): rng.choice([None, *CITED])},
+            ),
+            ("set_texts", [row], {"key": rng.choice([None, key])}),
+            ("move_row", [row, item], {}),
+            *[("merge", [first, among(alike)], {})] * 3,
+            ("unmerge", [among(opened.merges())], {}),
+            ("link", [mode, among([*modes, *graph.hazards.values()])], {}),
+            ("unlink", [mode], {}),
             ("create_item", [name], {"parent": rng.choice([None, item, item])}),
             ("move_item", [item], {"parent": rng.choice([None, among(items), among(items)])}),
             ("rename", [item, name], {}),
@@ -86,7 +128,7 @@ def random_edit(rng, opened):
                     ("merge_group", [events], {}),
                     ("reject_group", [events], {}),
                     ("set_mission_time", [rng.choice([None, 100, 1000])], {}),
-                    ("delete", [among(snapshot_of(opened).graph.worksheets)], {}),
+                    ("delete", [among(graph.tables)], {}),
                     ("set_scheme", [rng.choice([None, "aiag-vda"])], {}),
                 ]
             ),

@@ -72,7 +72,7 @@ def test_every_command_and_option_is_documented():
 
 
 def test_every_finding_is_documented():
-    source = "".join(it.read_text("utf-8") for it in (ROOT / "fmeagraph").glob("analysis/*.py"))
+    source = "".join(it.read_text("utf-8") for it in (ROOT / "fmeagraph").glob("analysis/**/*.py"))
     text = (ROOT / "docs" / "checks.md").read_text("utf-8")
     for it in fmeagraph.check_codes().values():
         assert f"| `{it.code}` | {it.level} | {it.meaning} |" in text
@@ -127,6 +127,8 @@ def test_commands_and_mutations_have_the_names_of_python_s_methods():
         "projects",
         "delete-group",
         "set-values",
+        "put",
+        "dismiss-notices",
         "ontology",
         "query",
         "serve",

@@ -53,6 +53,7 @@ def put_item(draft: Draft, item: Item) -> None:
         if name_key(old.name) != name_key(item.name):
             draft.pin_lower_elements(old.name)
         draft.fix_paths([item])
+        item = replace(item, standalone=item.standalone or draft.get(Item, item.id).standalone)
     draft.put(item)
 
 

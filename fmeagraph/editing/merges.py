@@ -170,6 +170,11 @@ def _merge_items(draft: Draft, absorbed: Item, kept: Item, record: Merge) -> Non
     for cause in graph.all(Cause):
         if cause.cause_item in successors and (latest_cause := draft.entities.get(cause.id)):
             draft.put(changed(latest_cause, cause_item=successors[cause.cause_item]))
+    # A mode that lists one cause for each of the two items now lists it once.
+    graph = draft.state()
+    naming = (cause for cause in graph.all(Cause) if cause.cause_item in successors.values())
+    listing = {graph.item_of(cause) or "" for cause in naming}
+    draft.entities.changes.update(reidentified(graph, listing))
 
 
 def _changed(before: Graph, after: Graph) -> Iterator[_Displaced]:
@@ -178,6 +183,7 @@ def _changed(before: Graph, after: Graph) -> Iterator[_Displaced]:
         old, new = before.find(key), after.find(key)
         if isinstance(old, Row) and isinstance(new, Row):  # It may have listed both.
             is_needed = len(old.effects + old.controls) > len(new.effects + new.controls)
+            is_needed |= statement_of(before, old).cause_item != statement_of(after, new).cause_item
         elif isinstance(link := old or new, Link):
             is_needed = is_decided(link)
         elif isinstance(old or new, EndEffect | Merge):
@@ -251,11 +257,14 @@ def _unmerge_items(
         Draft(before).refuse_twin(item)
     graph = draft.state()
     tree, statements = graph.hierarchy, []
-    for row in before.rows_of(record.id):
+    cause_items = _former_cause_items(before, pairs)
+    rows = {*before.rows_of(record.id), *(before.get(Row, row) for row in cause_items)}
+    for row in before.rows_in_order(rows):
         others = tuple(merge for merge in row.merged_from if merge != record.id)
         statement = statement_of(graph, replace(row, merged_from=others))
         is_back = record.former_id in tree.items and tree.contains(record.former_id, row.item)
-        if tree.contains(record.into, row.item) and not is_back:
+        statement = replace(statement, cause_item=cause_items.get(row.id, statement.cause_item))
+        if record.id in row.merged_from and tree.contains(record.into, row.item) and not is_back:
             below = tree.lineage(row.item)[tree.depth[record.into] + 1 :]
             whole = replace(statement.row, levels=None, from_top=None)
             statement = replace(statement, row=whole, path=(*path, *(item.name for item in below)))
@@ -272,6 +281,17 @@ def _unmerge_items(
             and cause.id in draft.entities
         ):
             draft.put(changed(draft.entities[cause.id], cause_item=None))
+
+
+def _former_cause_items(graph: Graph, pairs: list[_Displaced]) -> dict[str, str | None]:
+    """Return how rows named their cause's item before a merge joined their cause with another."""
+    names = {old.id: old.cause_item_name for old, _ in pairs if isinstance(old, Cause)}
+    return {
+        old.id: names[old.cause]
+        for old, new in pairs
+        if isinstance(old, Row) and isinstance(new, Row) and old.cause in names
+        if getattr(graph.find(old.id), "cause", None) == new.cause
+    }
 
 
 def _restore(draft: Draft, old: Entity | None, new: Entity | None) -> None:

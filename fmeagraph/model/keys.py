@@ -74,7 +74,7 @@ _DENIED_AFTER = re.compile(
     r"|[はを]維持(?!でき|不))"
 )
 _IN_PASSING = re.compile(
-    r"(?:\b(?:see|cf|compare|unlike|like|siehe|vgl|voir|refer to|similar to|same as|as (?:in|for|with)"
+    r"(?:^(?:as|wie)\b|\b(?:see|cf|compare|unlike|like|siehe|vgl|voir|refer to|similar to|same as|as (?:in|for|with)"
     r"|together with|combined with|in combination with|independent of|instead of|rather than|unless"
     r"|(?:mask|detect|cover|mitigat|prevent|handl|caught|guard|protect|monitor|limit|address"
     r"|compensat|control|block|hidden)\w* (?:by|in|through|via|under)|prevents|masks|avoids"

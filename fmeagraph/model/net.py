@@ -284,15 +284,22 @@ def second_paths(
 def _is_second_path_at_loop(
     above: Mapping[str, Edges], loops: Mapping[str, tuple[str, ...]], node: str, target: str
 ) -> bool:
-    """No effect between the same two loops counts as the other way, or each would drop the other."""
+    """Two effects between the same loops must not each be dropped for the sake of the other."""
     starts, ends = set(loops.get(node, [node])), set(loops.get(target, [target]))
 
-    def other_ways(lower: str) -> Iterator[str]:
+    def has_other_way(start: str, end: str) -> bool:
+        def ways(lower: str) -> Iterator[str]:
+            return (upper for upper in above[lower] if (lower, upper) != (start, end))
+
+        return end in all_above([start], ways)
+
+    def lasting_ways(lower: str) -> Iterator[str]:
         for upper, via in above[lower].items():
-            if via is None or lower not in starts or upper not in ends:
+            is_rival = via is not None and lower in starts and upper in ends
+            if not (is_rival and has_other_way(lower, upper)):
                 yield upper
 
-    return target in all_above([node], other_ways)
+    return has_other_way(node, target) and target in all_above([node], lasting_ways)
 
 
 def without(edges: Edges, ends: Iterable[str]) -> Edges:

@@ -55,6 +55,10 @@ def copies_of(graph: Graph, reuse: Reuse) -> list[Copy]:
     return sorted((it for it in graph.all(Copy) if it.reuse == reuse.id), key=lambda it: it.id)
 
 
+def _is_one_project(origin: Graph, graph: Graph) -> bool:
+    return origin.project.name == graph.project.name
+
+
 def _in_scope(origin: Graph, reuse: Reuse, copies: list[Copy]) -> list[Row]:
     """A mode that was reworded has a new id, and is known by its rows."""
     rows = {it.id: it for it in rows_in_scope(origin, reuse.origin_resource)}
@@ -75,7 +79,9 @@ def realigned(graph: Graph, origin: Graph, reuse: Reuse) -> Graph:
     lost = [it for it in copies if it.taken and it.origin_row not in origin.entities]
     if not lost:
         return graph
-    known = {it.origin_row for it in copies} | {it.row for it in copies if origin is graph}
+    known = {it.origin_row for it in copies} | {
+        it.row for it in copies if _is_one_project(origin, graph)
+    }
     free: dict[tuple[str | None, ...], list[Row]] = {}
     for row in (it for it in origin.rows if it.id not in known):
         texts = statement_of(origin, row)
@@ -107,7 +113,7 @@ def changes(snapshot: Snapshot, source: Snapshot, reuse: Reuse) -> list[Change]:
     pairs: list[tuple[Copy | None, Row | None]] = [
         (by_origin.pop(row.id, None), row)
         for row in _in_scope(origin, reuse, copies)
-        if source is not snapshot or row.id not in own_rows
+        if not _is_one_project(origin, graph) or row.id not in own_rows
     ]
     pairs += ((it, None) for it in by_origin.values())
     groups: dict[str, list[tuple[Step, list[OriginDifference]]]] = {}

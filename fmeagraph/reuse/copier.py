@@ -150,26 +150,21 @@ class Copier:
         if not mode:
             return None
         theirs = self.origin.get(FailureMode, mode)
-        gate = None if self.origin.rows_of(mode) else theirs.gate_override
-        function = self._function(theirs.function, item) if theirs.standalone else None
-        copied = replace(theirs, item=item, gate_override=gate, split_by=None, function=function)
-        return self._intern(copied).id
+        copied = replace(theirs, item=item, gate_override=None, split_by=None, function=None)
+        return self._intern(replace(copied, standalone=None)).id
 
     def _function(self, function: str | None, item: str) -> str | None:
         theirs = self.origin.get(Function, function) if function else None
         return self._intern(replace(theirs, item=item)).id if theirs else None
 
     def add_rowless(self) -> dict[str, str]:
-        """Copy the items, functions and modes that have no row. Return the copies by origin."""
-        origin, scope = self.origin, self.origin.entities[self.reuse.origin_resource]
+        """Copy the items and functions that need no row. Return the copies by their origins."""
+        origin = self.origin
         items = [item for item in origin.hierarchy.items.values() if self._is_copied(item.id)]
-        parts = [part for item in items for part in origin.standalone.get(item.id, ())]
         copies = {item.id: self.item(item.id) for item in items if item.standalone}
-        for part in [scope] if isinstance(scope, FailureMode) else parts:
+        for part in (part for item in items for part in origin.standalone.get(item.id, ())):
             if isinstance(part, Function):
                 copies[part.id] = self._function(part.id, self.item(part.item)) or ""
-            elif not origin.rows_of(part.id) and not self.has_mode(part.id):
-                copies[part.id] = self.mode(part.id, self.item(part.item)) or ""
         return copies
 
     def cause(self, row: Row, mode: str | None) -> str | None:

@@ -43,10 +43,7 @@ def reused(
             copier.add(row)
             rows.append(row)
     rowless = copier.add_rowless()
-    has_modes = any(row.mode for row in rows) or any(
-        isinstance(origin.find(key), FailureMode) for key in rowless
-    )
-    if not (rows or rowless) or (known and not has_modes):
+    if not rows or (known and not any(row.mode for row in rows)):
         why = (
             f"The project has {listing(known)} already" if known else "The origin has no FMEA rows"
         )

@@ -95,15 +95,16 @@ def _key(row: Row) -> str:
     return row.mode or row.item
 
 
+def _all_keys(graph: Graph) -> Iterable[str]:
+    rowless = (part for part in chain(*graph.standalone.values()) if isinstance(part, FailureMode))
+    return dict.fromkeys(chain(map(_key, graph.rows), sorted(mode.id for mode in rowless)))
+
+
 def cards(snapshot: Snapshot, keys: Iterable[str] | None = None) -> Iterator[Card]:
     """Yield the cards of these modes and items, as far as they have one, or else all."""
     graph = snapshot.graph
     to_review = {copy.row for copy in graph.all(Copy) if not copy.confirmed_at}
-    rowless = (
-        part.id for part in chain(*graph.standalone.values()) if isinstance(part, FailureMode)
-    )
-    every = chain(map(_key, graph.rows), rowless)
-    for key in dict.fromkeys(every) if keys is None else sorted(keys):
+    for key in _all_keys(graph) if keys is None else sorted(keys):
         rows = graph.rows_of(key)
         if rows and rows[0].mode != key:
             rows = [row for row in rows if not row.mode]

@@ -125,8 +125,8 @@ def test_a_token_is_not_stored(library, database):
 def test_a_read_token_is_refused_every_mutation(library, cooling):
     client = client_of(library, library.create_token("reader"))
     values = {"String": '"cooling"', "ID": '"x"', "Float": "1", "ControlKind": "DETECTION", "WorksheetKind": "DESIGN",
-              "[FileInput!]": '[{name: "a.ttl", text: $rdf}]', "[ID!]": '["x"]', "[Float!]": "[0.1]"}  # fmt: skip
-    extra = {"setMissionTime": "hours: 1", "moveItem": "parent: null", "setFunction": "function: null", "setGate": "gate: null", "revert": "revision: 1", "setRatings": "severity: 1", "declareGroup": 'members: ["x"], name: "x"', "mergeGroup": 'members: ["x"]', "rejectGroup": 'members: ["x"]',
+              "[FileInput!]": '[{name: "a.ttl", text: $rdf}]', "[ID!]": '["x"]', "[RowInput!]": "[]", "[ItemInput!]": "[]", "[HazardInput!]": "[]", "[Float!]": "[0.1]"}  # fmt: skip
+    extra = {"decideCitation": "holds: true", "setMissionTime": "hours: 1", "moveItem": "parent: null", "setFunction": "function: null", "setGate": "gate: null", "revert": "revision: 1", "setRatings": "severity: 1", "declareGroup": 'members: ["x"], name: "x"', "mergeGroup": 'members: ["x"]', "rejectGroup": 'members: ["x"]',
              "reuse": 'item: "Pump A", name: "C"', "createBaseline": "revision: 1"}  # fmt: skip
     for name, field in schema._schema.mutation_type.fields.items():
         needed = {

@@ -7,6 +7,7 @@ import fmeagraph
 from fmeagraph import ControlKind, FmeaError, GateError, LoopError, Role
 from fmeagraph.editing.editor import edited
 from fmeagraph.model.build.assembly import assemble
+from fmeagraph.model.build.statements import Sheet, statement_of
 from fmeagraph.model.net import Net
 from fmeagraph.project import snapshot_of
 
@@ -83,8 +84,8 @@ def test_an_unlinked_cause_is_its_own_event_and_stays_so(library, cooling, chang
 
 def test_a_link_that_would_close_a_loop_is_refused_and_spelled_out(library, cooling, change):
     loop = (
-        "Pump A: Pump stops → Pump set: No pump delivers → Cooling loop: No coolant flow → "
-        "Pump A: Pump stops"
+        "Cooling loop: No coolant flow → Pump A: Pump stops → Pump set: No pump delivers → "
+        "Cooling loop: No coolant flow"
     )
     with pytest.raises(LoopError, match=loop):
         change(
@@ -205,7 +206,8 @@ def test_a_later_import_would_disturb_no_edit(seed):
             random_edit(rng, edit)
         graph = edited(edit)
         edit = fmeagraph.Editor(graph)
-        again = assemble(graph, [], set())
+        sheets = [Sheet(it, tuple(statement_of(graph, row) for row in graph.rows_of(it.id))) for it in graph.worksheets]  # fmt: skip
+        again = assemble(graph, sheets)
         assert again.entities == graph.entities
         assert Net(again).logic == Net(graph).logic
 

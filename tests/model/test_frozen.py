@@ -11,7 +11,7 @@ from fmeagraph.model.frozen import changed
 def test_it_is_a_frozen_dataclass_of_its_own_class():
     cause = Cause("id", name="Wear", mode="m")
     assert type(cause) is Cause
-    assert dataclasses.astuple(cause) == ("id", "Wear", "m", None, None)
+    assert dataclasses.astuple(cause) == ("id", "Wear", "m", None, None, None)
     assert {cause, copy.copy(cause), pickle.loads(pickle.dumps(cause))} == {cause}
     with pytest.raises(dataclasses.FrozenInstanceError):
         cause.name = "Rust"

@@ -53,7 +53,7 @@ def test_an_unknown_phase_is_refused():
         project(PLANE).in_phase("Cruse")
 
 
-def test_a_loop_is_reported_in_a_phase_that_lacks_one_of_its_steps():
+def test_a_phase_that_lacks_one_step_of_a_loop_has_no_loop():
     opened = project("""
         Parent item,Item,Failure mode,Effect,Severity,Cause,Cause item,Phase
         ,Plant,Hot,Fire,9,Stops,Pump,
@@ -64,5 +64,5 @@ def test_a_loop_is_reported_in_a_phase_that_lacks_one_of_its_steps():
         Plant,Seal,Leaks,Puddle,3,Age,,Run
     """)
     running = opened.in_phase("Run")
-    assert codes(running).count("loop") == 1
+    assert (codes(opened).count("loop"), codes(running).count("loop")) == (1, 0)
     assert modes(running)["Seal: Leaks"].rolled_up_severity == 3

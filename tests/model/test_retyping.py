@@ -140,7 +140,10 @@ def test_a_new_row_like_another_by_graphql_and_one_by_command(library, cooling, 
     assert library.project("cooling").fault_tree("Reactor overheats").probability == pytest.approx(
         1 - 0.998 * 0.9999 * (1 - both)
     )
-    assert "row's id" in run("set-values", "Flooded", "cause=Wet", "-p", "cooling", status=1).err
+    assert (
+        "row's key or id"
+        in run("set-values", "Flooded", "cause=Wet", "-p", "cooling", status=1).err
+    )
 
 
 def test_a_rejected_group_defeats_nothing_until_it_grows(library, cooling, run):

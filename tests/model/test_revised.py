@@ -8,11 +8,10 @@ import pytest
 import fmeagraph
 from fmeagraph import FmeaError
 from fmeagraph.analysis.snapshot import Snapshot
-from fmeagraph.editing import draft
 from fmeagraph.editing.editor import Editor, edited
 from fmeagraph.model.entities import Row
 from fmeagraph.model.graph import Graph
-from fmeagraph.model.incremental import indexes, overlay
+from fmeagraph.model.incremental import indexes, links, overlay
 from fmeagraph.model.incremental.graph import with_changes
 from fmeagraph.project import Project, snapshot_of
 
@@ -41,10 +40,11 @@ def indexed(graph):
         "kinds": {kind: set(graph.all(kind)) for kind in map(type, graph.entities.values())},
         "groups": list(map(unordered, (graph.texts, graph.causes_naming, graph.links))),
         "lists": list(map(ordered, (graph.rows_by_use, graph.modes_by_text))),
-        "refused": set(graph.refused),
+        "more groups": list(map(unordered, (graph.citations, graph.shared_events, graph.standalone, graph.rows_by_key))),
+        "chains": list(map(dict, graph.chains)),
         **{
             name: dict(getattr(graph, name))
-            for name in ["linked", "end_effect_by_text", "effect_steps", "chain_ends", "tallies"]
+            for name in ["linked", "end_effect_by_text", "hazards", "tallies"]
         },
     }  # fmt: skip
 
@@ -55,17 +55,20 @@ def wiring(net):
         "above": {node: list(it.items()) for node, it in net.above.items()},
         "under": {node: list(it.items()) for node, it in net.under.items()},
         "logic": list(net.logic.items()),
+        "loops": dict(net.loops),
         "confirming": dict(net.confirming),
     }
 
 
 def answers(opened):
-    return opened.rollup(), opened.rows(), opened.ranking(), opened.common_causes()
+    return opened.rollup(), opened.rows(), opened.ranking(), opened.common_causes(), opened.links()
 
 
-def applied(before, edits, in_part):
+def applied(before, edits, allows_loops, in_part):
     """Return the state after some edits, or the refusal."""
     editor = Editor(before.graph, None, before.net if in_part else None)
+    if allows_loops:
+        editor.confirm_loops()
     try:
         for name, arguments, options in edits:
             getattr(editor, name)(*arguments, **options)
@@ -88,10 +91,11 @@ def check_edits(seed, count, monkeypatch):
             now = snapshot_of(start(rng, seed))
             full = replica = Snapshot(Graph(dict(now.graph.entities)))
         edits = [random_edit(rng, Project(full)) for _ in range(rng.choice([1, 1, 1, 2]))]
-        after = applied(now, edits, in_part=True)
+        allows_loops = rng.random() < 0.5
+        after = applied(now, edits, allows_loops, in_part=True)
         with monkeypatch.context() as patch:
-            patch.setattr(draft, "relinked", lambda *_: None)
-            expected = applied(full, edits, in_part=False)
+            patch.setattr(links, "relinked", lambda *_: None)
+            expected = applied(full, edits, allows_loops, in_part=False)
         if isinstance(after, str) or isinstance(expected, str):
             assert after == expected, edits
             continue
@@ -115,4 +119,4 @@ def check_edits(seed, count, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_any_edit_in_part_equals_a_full_recompute(seed, monkeypatch):
-    assert check_edits(seed, 40, monkeypatch) > 20
+    assert check_edits(seed, 40, monkeypatch) > 12

@@ -223,7 +223,7 @@ def test_8_an_effect_adds_no_second_path():
     assert opened.path_count("Pump B: Pump stops") == 1
 
 
-def test_9_a_loop_in_an_import_is_a_finding_and_the_rest_is_kept():
+def test_9_a_loop_in_an_import_is_solved_and_is_a_finding():
     opened = project("""
         Item,Failure mode,Effect,Cause,Cause item,Probability
         Pump,Stops,Trip,No power,Generator,
@@ -235,12 +235,12 @@ def test_9_a_loop_in_an_import_is_a_finding_and_the_rest_is_kept():
     assert loop.message.count(" → ") == 2
     assert "Pump: Stops" in loop.message
     assert "Generator: No power" in loop.message
-    assert len(links(opened)) == 1
-    assert len(opened.rows()) == 3
+    assert len(links(opened)) == 2
+    assert opened.fault_tree("Trip").probability == pytest.approx(0.2)
 
 
 @pytest.mark.parametrize("item", ["Blower", "Pump"])
-def test_9_a_loop_is_cut_where_the_end_effect_loses_no_contributor(item):
+def test_9_the_names_in_a_loop_change_no_result(item):
     opened = project(f"""
         Item,Failure mode,Effect,Cause,Cause item,Probability
         {item},Stops,Trip,No power,Generator,
@@ -291,10 +291,26 @@ def test_a_channel_that_rule_8_drops_is_a_finding():
     assert codes(opened) == ["channel-dropped"]
 
 
-@pytest.mark.parametrize(("local", "found"), [("Pressure drops", True), ("No effect", False)])
-def test_a_local_effect_that_joins_two_rows_is_a_finding(local, found):
-    opened = project(
-        f"Failure mode,Local effect,End effect\nDrips,{local},Puddle\nBursts,{local},Fire"
-    )
-    assert ("Fire" in modes(opened)["1: Drips"].end_effects) == found
-    assert codes(opened) == ["path-inferred"] * found
+def test_6_rows_that_share_a_local_effect_keep_their_own_further_effects():
+    opened = project("""
+        Failure mode,Local effect,End effect
+        Drips,Pressure drops,Puddle
+        Bursts,Pressure drops,Fire
+    """)
+    reached = {label: mode.end_effects for label, mode in modes(opened).items()}
+    assert reached == {"1: Drips": ("Puddle",), "1: Bursts": ("Fire",)}
+    assert codes(opened) == []
+
+
+@pytest.mark.parametrize(
+    ("third", "reached", "findings"),
+    [("Puddle", ("Puddle",), []), ("Fire", ("Pressure drops",), ["path-unclear"])],
+)
+def test_6_a_row_that_stops_goes_on_only_where_the_others_agree(third, reached, findings):
+    opened = project(f"""
+        Failure mode,Local effect,End effect
+        Weeps,Pressure drops,
+        Drips,Pressure drops,Puddle
+        Bursts,Pressure drops,{third}
+    """)
+    assert (modes(opened)["1: Weeps"].end_effects, codes(opened)) == (reached, findings)

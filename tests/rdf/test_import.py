@@ -107,7 +107,7 @@ def test_the_public_worksheets_come_back_whole():
             assert entities(fmeagraph.load(exported(opened, "n-triples"))) == entities(opened), path
 
 
-def test_turtle_is_stable_and_one_change_is_one_line(library, cooling):
+def test_turtle_is_stable_and_a_change_shows_in_its_own_lines(library, cooling):
     assert fmeagraph.load(*COOLING).to_turtle() == fmeagraph.load(*COOLING[::-1]).to_turtle()
     with library.edit("cooling") as edit:
         edit.set_ratings(cooling.rows()[0].id, severity=3)
@@ -115,6 +115,9 @@ def test_turtle_is_stable_and_one_change_is_one_line(library, cooling):
     assert [it for it in difflib.ndiff(*lines) if it[0] in "+-"] == [
         f"-     fmea:severity {cooling.rows()[0].severity} ;",
         "+     fmea:severity 3 ;",
+        "+     fmea:imported (",
+        f'+         [ fmea:label "severity" ; fmea:text "{cooling.rows()[0].severity}" ]',
+        "+     ) ;",
     ]
 
 

@@ -365,9 +365,9 @@ def test_what_a_mode_takes_from_other_rows(library):
     assert library.project("new").rows()[-1].failure_rate == 1e-3
 
 
-def test_an_export_that_comes_back_is_said_to_repeat_the_copies(library, copied):
+def test_an_export_that_comes_back_does_not_repeat_the_copies(library, copied):
     file = Upload("back.csv", library.project("new").to_worksheets("csv"))
-    assert "repeats 3 of the rows" in " ".join(library.import_files(file, project="new").notes)
+    assert not library.import_files(file, project="new").changed
 
 
 def test_the_public_worksheets_keep_their_severities(library):

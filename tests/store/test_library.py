@@ -169,7 +169,7 @@ def test_a_database_of_format_1_opens_whole(tmp_path):
     assert (Library().tokens(), sql(tmp_path / "test.db", STAMP)) == ([], [(1,)])
     assert Library().search("impeller").hits
     Library().create_baseline("cooling", "Old")
-    assert sql(tmp_path / "test.db", STAMP) == [(2,)]
+    assert sql(tmp_path / "test.db", STAMP) == [(3,)]
     assert (
         snapshot_of(Library().project("cooling")).graph.entities
         == snapshot_of(opened).graph.entities

@@ -106,7 +106,7 @@ def test_rows_are_added_with_suggestions_and_deleted(page, library, cooling):
     page.goto("/#/projects/new/worksheet")
     press(page, "+ Item")
     page.keyboard.type("Feed pump\n")
-    expect(page.locator("[data-column=item]")).to_have_text(["Feed pump"])
+    expect(page.get_by_role("treeitem", name="Feed pump")).to_be_visible()
     press(page, "+ Failure mode")
     page.keyboard.type("head")
     expect(page.get_by_role("option", name="Head too low")).to_contain_text("like items had it")

@@ -77,7 +77,8 @@ def _causes(graph: Graph) -> Iterator[Finding]:
         if len(modes) > 1:
             code = "ambiguous-cause"
             problem = f"could be {listing(graph.label(mode.id) for mode in modes)}"
-            cure = 'Name its item in a "Cause item" column, or link it'
+            is_split = len({mode.item for mode in modes}) == 1
+            cure = "Link it" if is_split else 'Name its item in a "Cause item" column, or link it'
         elif name and not cause.cause_item:
             items = graph.hierarchy.named(name)
             code = "unknown-cause-item"

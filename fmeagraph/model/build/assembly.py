@@ -70,7 +70,11 @@ def assembled(
     """
     assembly = _Assembly(before, sheets, dropped)
     tree = assembly.place()
-    return assembly.identify(tree, restored), tree
+    changes = assembly.identify(tree, restored)
+    items = [changes.get(key, item) for key, item in tree.items.items()]
+    if items != list(tree.items.values()):  # Their rows have given them keys.
+        tree = Hierarchy(item for item in items if isinstance(item, Item))
+    return changes, tree
 
 
 def reidentified(graph: Graph, items: Collection[str], restored: Sequence[Entity] = ()) -> Changes:
@@ -255,8 +259,11 @@ def _identified(
     if not old_ids:
         return {**entities}
 
+    worksheets = {worksheet for _, worksheet, _ in placed}
+
     def is_vacated(key: str) -> bool:
-        return key not in entities and all(row.id in replaced for row in before.rows_of(key))
+        is_used = key in entities or key in worksheets
+        return not is_used and all(row.id in replaced for row in before.rows_of(key))
 
     succession = Succession(before, entities, {entity.id for entity in restored})
     for row, statement, _ in identifier.rows:

@@ -8,7 +8,9 @@ from ..ccf import CauseCategory, CommonCauseModel
 from ..entities import (
     Cell,
     Changes,
+    Citation,
     CitationDecision,
+    CitationStatus,
     DeclaredGroup,
     Entities,
     Failure,
@@ -131,13 +133,25 @@ def decision_texts(graph: Graph) -> dict[str, str]:
         for member in group.members:
             for row in graph.rows_of(member)[:1]:
                 lines.setdefault(row.id, []).append(membership_text(group, row.cause == member))
-    for decision in graph.all(CitationDecision):
-        source, target = source_and_target(graph, decision.lower, decision.upper)
+    holding = dict.fromkeys(_between_worksheets(graph), True)
+    holding |= {(it.lower, it.upper): it.holds for it in graph.all(CitationDecision)}
+    for ends, holds in holding.items():
+        source, target = source_and_target(graph, *ends)
         for row in graph.rows_of(source)[:1] if source not in graph.hazards else ():
-            lines.setdefault(row.id, []).append(
-                _leading_text(graph, row, source, target, decision.holds)
-            )
+            lines.setdefault(row.id, []).append(_leading_text(graph, row, source, target, holds))
     return {row: "\n".join(sorted(own)) for row, own in lines.items()}
+
+
+def _between_worksheets(graph: Graph) -> Iterator[tuple[str, str]]:
+    """Yield what a text cites with no hierarchy to back it. One table alone would not link that."""
+    depth = graph.hierarchy.depth
+    for citation in graph.all(Citation):
+        ends = graph.get(Failure, citation.lower), graph.get(Failure, citation.upper)
+        lower, upper = map(graph.item_of, ends)
+        is_in_text = not all(isinstance(end, FailureMode) for end in ends)
+        is_active = citation.status is CitationStatus.ACTIVE
+        if is_active and is_in_text and lower and upper and depth[lower] <= depth[upper]:
+            yield citation.lower, citation.upper
 
 
 def _leading_text(graph: Graph, row: Row, source: str, target: str, holds: bool) -> str:

@@ -32,7 +32,7 @@ from ..text import text_key
 from .statements import Statement
 
 # What the rows determine. A resource keeps its other fields when it goes on under a new identity.
-_FROM_ROWS = {"name", "item", "mode", "level", "split_by", "cause_item_name", "cause_item"}
+_FROM_ROWS = {"name", "item", "mode", "level", "kind", "split_by", "cause_item_name", "cause_item"}
 
 
 class Succession:

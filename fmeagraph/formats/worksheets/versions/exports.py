@@ -13,6 +13,7 @@ from ....editing.rows import on_item, whole_path, with_statements
 from ....editing.tracking import with_edits_recorded
 from ....model.build.cells import KEPT_COLUMN, cells_of, taking
 from ....model.build.decisions import FIELD as DECISIONS, decision_texts
+from ....model.build.rowless import WITHOUT_ROWS, with_rows_for_all
 from ....model.build.statements import Statement, statement_of
 from ....model.entities import Cell, Hazard, Row, Worksheet
 from ....model.errors import FmeaError
@@ -23,7 +24,7 @@ from ....model.scales import check_ranks, stated_ratings
 from ..reading import File
 from ..tags import project_mark
 from ..writing.hazards import exported_hazards
-from ..writing.records import WITHOUT_ROWS, exported_statement, with_rows_for_all
+from ..writing.records import exported_statement
 from .changes import ChangeKind, Pairing, RowChange, cell_changes, row_change
 from .past import EarlierStates
 from .threeway import WHOLE_ROW, Columns, Outcome, RowMerge, told_row

@@ -5,6 +5,7 @@ from pathlib import PurePosixPath
 
 from ....analysis.snapshot import Snapshot
 from ....model.build.cells import COSTS
+from ....model.build.rowless import with_rows_for_all
 from ....model.entities import Cell, Worksheet, WorksheetKind
 from ....model.errors import FmeaError
 from ....model.graph import RATING_SCHEME, Graph
@@ -20,7 +21,7 @@ from ..layout.mapping import ColumnMap
 from ..layout.titles import MISSION_TIME, is_mission_time
 from ..tags import FIELD as TAG, LABEL as TAG_LABEL
 from .forms import Form, Slot, form_layout, standard_labels
-from .records import Record, Records, Value, with_rows_for_all
+from .records import Record, Records, Value
 
 _ALWAYS = ("parent", "item", "function", "mode", "effect", "cause")
 _FOR_LINKING = ("gate", "cause_item", "probability")

@@ -12,9 +12,7 @@ from ....model.entities import (
     Action,
     Cause,
     Cell,
-    Changes,
     FailureMode,
-    Function,
     Item,
     Merge,
     Row,
@@ -22,8 +20,6 @@ from ....model.entities import (
 )
 from ....model.graph import Graph
 from ....model.hierarchy import FROM_TOP
-from ....model.ids import digest
-from ....model.incremental.graph import with_changes
 from ....model.rates import has_rate
 from ....model.ratings import ActionPriority
 from ....model.scales import RATINGS, stated_ratings
@@ -35,8 +31,6 @@ from ..tags import FIELD as TAG, Tag, project_mark
 
 Value = str | int | float
 
-# The worksheet of the lines that an export gives to what has no row.
-WITHOUT_ROWS = "worksheet-000000000000"
 _PLAIN = (*DETAILS, "mode_ratio", "effect_probability", "operating_time")
 
 
@@ -178,29 +172,6 @@ def _is_merged(graph: Graph, spelling: Cell) -> bool:
         text_key(spelling.text),
         text_key(split_customer(spelling.text)[1]),
     )
-
-
-def with_rows_for_all(graph: Graph) -> Graph:
-    """Return a project with a row for each item, function and mode that needs none and has none."""
-    parts: list[Item | Function | FailureMode] = [
-        it for it in graph.hierarchy.items.values() if it.standalone
-    ]
-    for item in graph.hierarchy.items if graph.standalone else ():
-        parts += sorted(graph.standalone.get(item, ()), key=lambda part: (part.name, part.id))
-    modes = [part for part in parts if isinstance(part, FailureMode) and not graph.rows_of(part.id)]
-    named = {mode.function for mode in modes} | {getattr(part, "item", None) for part in parts}
-    rows: Changes = {}
-    for part in (it for it in parts if not graph.rows_of(it.id) and it.id not in named):
-        row = Row(
-            f"row-{digest(part.id)}", WITHOUT_ROWS, len(rows) + 1, getattr(part, "item", part.id)
-        )
-        if isinstance(part, FailureMode):
-            row = replace(row, mode=part.id, function=part.function)
-        rows[row.id] = replace(row, function=part.id) if isinstance(part, Function) else row
-    if not rows:
-        return graph
-    worksheet = Worksheet(WITHOUT_ROWS, sheet="Without rows")
-    return with_changes(graph, {worksheet.id: worksheet, **rows})
 
 
 def _guarded(cells: Mapping[str, Value]) -> dict[str, Value]:
