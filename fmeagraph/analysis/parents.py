@@ -76,10 +76,8 @@ def _by_links(graph: Graph, matches: list[Match]) -> Iterator[_Sign]:
         # What an item takes from another, such as its power, is a cause too.
         strength = 0.55 if isinstance(graph.entities[source], Cause) else 0.75
         # A worksheet of several top items is more often one of peers.
-        sheet = graph.rows_of(source if isinstance(graph.entities[source], Cause) else mode)[
-            0
-        ].worksheet
-        strength /= 1 + (tops(sheet) > 1)
+        rows = graph.rows_of(source if isinstance(graph.entities[source], Cause) else mode)
+        strength /= 1 + any(tops(row.worksheet) > 1 for row in rows[:1])
         kind = "Links that are made or likely lead from it to the parent ({})."
         yield graph.hierarchy.top(lower), upper, kind, strength * score
 

@@ -47,8 +47,9 @@ def _reader(name: str) -> Callable[[dict[str, Any]], Entity]:
         value = f"tuple(map({own.field}, {stored}))" if own.is_list else f"{own.field}({stored})"
         if own.value_type is Cell:
             value = f"tuple([Cell(intern(one['label']), one['text']) for one in {stored}])"
-        default = defaults[own.field]
-        absent = "" if default is MISSING else f" if {own.name!r} in it else {default!r}"
+        default = scope[f"no_{own.field}"] = defaults[own.field]
+        constant = repr(default) if default in (None, ()) else f"no_{own.field}"
+        absent = "" if default is MISSING else f" if {own.name!r} in it else {constant}"
         values[own.field] = value + absent
     listed = ", ".join(map(values.__getitem__, defaults))
     read: Callable[[dict[str, Any]], Entity] = eval(f"lambda it: _kind({listed})", scope)

@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from ..editing.draft import Draft
 from ..editing.links import decide_citation, put_links, reject_links
+from ..editing.merges import merge
 from ..model.build.citations import source_and_target
 from ..model.declarations import DECLARATIONS
 from ..model.entities import (
@@ -15,6 +16,7 @@ from ..model.entities import (
     Copy,
     DeclaredGroup,
     Effect,
+    EndEffect,
     Link,
     LinkOrigin,
     LinkStatus,
@@ -34,14 +36,16 @@ def _counterparts(graph: Graph, origin: Graph, reuse: Reuse) -> dict[str, str]:
         theirs = origin.entities.get(copy.origin_row)
         if copy.reuse == reuse.id and copy.row and isinstance(theirs, Row):
             ours = graph.get(Row, copy.row)
-            effects = {text_key(graph.get(Effect, it).name): it for it in ours.effects}
+            effects = {_level_and_text(graph, effect): effect for effect in ours.effects}
             pairs = [(theirs.mode, ours.mode), (theirs.cause, ours.cause), (theirs.id, ours.id)]
             pairs += (theirs.function, ours.function), (theirs.item, ours.item)
-            pairs += (
-                (it, effects.get(text_key(origin.get(Effect, it).name))) for it in theirs.effects
-            )
+            pairs += ((it, effects.get(_level_and_text(origin, it))) for it in theirs.effects)
             found.update((there, here) for there, here in pairs if there and here)
     return found
+
+
+def _level_and_text(graph: Graph, effect: str) -> tuple[str, str]:
+    return graph.level_of(effect), text_key(graph.get(Effect, effect).name)
 
 
 def with_logic(
@@ -129,7 +133,19 @@ def with_logic(
                 from_file=None,
             )
         )
-    return draft.finish(), [*notes, *uncited]
+    return _with_merged_ends(draft.finish(), origin, author), [*notes, *uncited]
+
+
+def _with_merged_ends(graph: Graph, origin: Graph, author: str | None) -> Graph:
+    """Merge the end effects that are one in the origin. Other merges are in the copied texts."""
+    for end in origin.in_order(end for end in origin.all(EndEffect) if end.aliases):
+        for alias in end.aliases:
+            kept, absorbed = (
+                graph.end_effect_by_text.get(text_key(it)) for it in (end.name, alias)
+            )
+            if kept and type(absorbed) is EndEffect and absorbed != kept:
+                graph, _ = merge(Draft(graph, allows_loops=True), absorbed, kept, author)
+    return graph
 
 
 def _copy_decisions(draft: Draft, origin: Graph, here: Mapping[str, str], new: set[str]) -> None:

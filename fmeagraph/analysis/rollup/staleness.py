@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from operator import attrgetter
 
-from ...model.entities import Action, DeclaredGroup, Effect, Item, Row
+from ...model.entities import Action, DeclaredGroup, Effect, EndEffect, Item, Row
 from ...model.graph import Graph
 from ...model.incremental.net import failures_concerned
 from ...model.net import Net, reached
@@ -65,6 +65,7 @@ def rated_anew(before: Graph, after: Graph, keys: list[str]) -> set[str]:
         if before.ranks.has_actions or after.ranks.has_actions:
             rows += [it for mode in {row.mode for row in rows} for it in graph.rows_of(mode or "")]
         found |= _rated(graph, rows)
+        found.update(key for key in failures if isinstance(graph.find(key), EndEffect))
         # An effect that is linked, unlinked or reworded takes its rows to another end effect.
         effects = (it for it in failures if isinstance(graph.find(it), Effect))
         found.update(end.id for end in map(graph.end_effect_of, effects) if end)

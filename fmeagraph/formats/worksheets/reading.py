@@ -95,7 +95,7 @@ def read_file(
         file.tags |= {(grid.sheet, number): tag for number, tag in take_tags(grid).items()}
         hazards += (in_grid := list(hazard_tables(grid, name, mapping)))
         # The search for FMEAs must not see those lines.
-        taken_out = {i for it in in_grid if not it.is_also_fmea for i in (*it.header, *it.body)}
+        taken_out = {i for it in in_grid if not it.is_also_fmea for i in it.lines()}
         for hazard_table in in_grid:
             hazard_table.grid = replace(grid, rows=list(grid.rows))
         for index in taken_out:

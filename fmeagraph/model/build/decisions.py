@@ -12,7 +12,6 @@ from ..entities import (
     CitationDecision,
     CitationStatus,
     DeclaredGroup,
-    Entities,
     Failure,
     FailureMode,
     Hazard,
@@ -27,6 +26,7 @@ from ..graph import Graph
 from ..ids import group_id, link_id
 from ..incremental.graph import with_changes
 from ..text import text_key
+from .assembly import reidentified
 from .citations import decision_id, source_and_target
 from .linking import relink
 
@@ -38,6 +38,7 @@ _LEADS = re.compile(
     r"(mode|effect(?: (\d{1,3}))?|cause) "
     r'(leads to|does not lead to|follows from|does not follow from) ["“](.+)["”]'
 )
+_ALIAS = re.compile(r'mode also means ["“](.+)["”]')
 _MEMBER = re.compile(
     rf'(cause|mode) is in ["“](.+)["”] \(({"|".join(CommonCauseModel)})'
     rf"((?: \d+(?:\.\d+)?(?:e-\d+)?)+)(?: ({'|'.join(CauseCategory)}))?\)"
@@ -74,8 +75,16 @@ class Membership:
     text: str
 
 
+@dataclass(frozen=True, slots=True)
+class Alias:
+    """Says that a mode of this `name` was merged into a row's mode."""
+
+    name: str
+    text: str
+
+
 def is_decision(text: str) -> bool:
-    return bool(_LINE.match(text) or _LEADS.match(text) or _MEMBER.match(text))
+    return any(form.match(text) for form in (_LINE, _LEADS, _ALIAS, _MEMBER))
 
 
 def membership_text(group: DeclaredGroup, of_cause: bool) -> str:
@@ -83,14 +92,17 @@ def membership_text(group: DeclaredGroup, of_cause: bool) -> str:
     return f'{"cause" if of_cause else "mode"} is in "{" ".join(group.name.split())}" ({figures})'
 
 
-def parse_decisions(text: str) -> list[Decision | Leading | Membership]:
-    decisions: list[Decision | Leading | Membership] = []
+def parse_decisions(text: str) -> list[Decision | Leading | Alias | Membership]:
+    decisions: list[Decision | Leading | Alias | Membership] = []
     for line in filter(None, map(str.strip, text.split("\n"))):
         if member := _MEMBER.fullmatch(line):
             factors, category = tuple(map(float, member[4].split())), member[5]
             model, kind = CommonCauseModel(member[3]), CauseCategory(category) if category else None
             group = DeclaredGroup("", member[2], (), model, factors, kind)
             decisions.append(Membership(member[1] == "cause", group, line))
+            continue
+        if alias := _ALIAS.fullmatch(line):
+            decisions.append(Alias(alias[1], line))
             continue
         if leads := _LEADS.fullmatch(line):
             role, holds = leads[1].split()[0], "not" not in leads[3]
@@ -133,6 +145,10 @@ def decision_texts(graph: Graph) -> dict[str, str]:
         for member in group.members:
             for row in graph.rows_of(member)[:1]:
                 lines.setdefault(row.id, []).append(membership_text(group, row.cause == member))
+    for mode in graph.all(FailureMode):
+        for row in graph.rows_of(mode.id)[:1] if mode.aliases else ():
+            aliases = (" ".join(alias.split()) for alias in mode.aliases)
+            lines.setdefault(row.id, []).extend(f'mode also means "{alias}"' for alias in aliases)
     holding = dict.fromkeys(_between_worksheets(graph), True)
     holding |= {(it.lower, it.upper): it.holds for it in graph.all(CitationDecision)}
     for ends, holds in holding.items():
@@ -181,62 +197,94 @@ def without_stated_members(graph: Graph, worksheets: set[str]) -> Graph:
 
 
 def with_decisions(graph: Graph) -> Graph:
-    """Turn each pending decision whose two ends exist into a person's link."""
+    """Apply each pending decision whose ends exist. Merges come first, as they change the modes."""
+    return _applied(_applied(graph, (Alias,)), (Decision, Leading, Membership))
+
+
+def _applied(graph: Graph, kinds: tuple[type, ...]) -> Graph:
     pending = [it for worksheet in graph.worksheets for it in pending_decisions(graph, worksheet)]
     if not pending:
         return graph
-    modes = {text_key(graph.label(mode.id)): mode.id for mode in graph.modes}
-    modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
-    hazards = {text_key(hazard.key or hazard.name): hazard.id for hazard in graph.hazards.values()}
-    made: dict[str, Link] = {}
-    rows: Entities = {}
-    groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
+    applier = _Applier(graph)
     for row, cell in pending:
-        left = []
-        for decision in parse_decisions(cell.text):
-            if isinstance(decision, Membership):
-                name, wanted = text_key(decision.group.name), decision.group
-                member = row.cause if decision.of_cause else row.mode
-                group = groups.get(name) or replace(
-                    wanted, id=group_id(graph.project.name, name), from_file=True
-                )
-                agrees = (group.model, group.factors) == (wanted.model, wanted.factors)
-                if member and agrees and (group.from_file or member in group.members):
-                    groups[name] = replace(group, members=tuple(sorted({*group.members, member})))
-                else:
-                    left.append(decision.text)
-                continue
-            if isinstance(decision, Leading):
-                stated = {"mode": row.mode, "cause": row.cause}
-                own = stated.get(decision.role, "".join(row.effects[decision.effect :][:1]))
-                other = modes.get(text_key(decision.other)) or hazards.get(text_key(decision.other))
-                if own and other and not (decision.role == "cause" and other in graph.hazards):
-                    ends = (other, own) if decision.role == "cause" else (own, other)
-                    key = decision_id(graph.project.name, *ends)
-                    rows[key] = replace(
-                        CitationDecision(key, *ends, decision.holds),
-                        author=getattr(graph.find(key), "author", None),
-                    )
-                else:
-                    left.append(decision.text)
-                continue
-            at = decision.effect
-            source = row.cause if at is None else "".join(row.effects[at : at + 1])
-            if not source or not (target := modes.get(text_key(decision.mode))):
-                left.append(decision.text)
-                continue
-            key = link_id(graph.project.name, source, target)
-            status = LinkStatus.ACTIVE if decision.holds else LinkStatus.REJECTED
-            author = known.author if isinstance(known := graph.entities.get(key), Link) else None
-            made[key] = Link(key, source, target, LinkOrigin.PERSON, status, author)
+        decisions = parse_decisions(cell.text)
+        left = [
+            it.text for it in decisions if not (isinstance(it, kinds) and applier.apply(row, it))
+        ]
         cells = (
             replace(it, text="\n".join(left)) if it is cell else it for it in row.other_columns
         )
-        rows[row.id] = replace(row, other_columns=tuple(it for it in cells if it.text))
-    relinked = {link.source for link in made.values() if link.status is LinkStatus.ACTIVE}
-    entities: Entities = {
-        key: it
-        for key, it in graph.entities.items()
-        if not (isinstance(it, Link) and it.source in relinked and it.status != LinkStatus.REJECTED)
-    }
-    return relink({**entities, **made, **rows, **{it.id: it for it in groups.values()}})
+        applier.changes[row.id] = replace(row, other_columns=tuple(it for it in cells if it.text))
+    graph = with_changes(graph, applier.changes)
+    merged = {mode.item for mode in applier.changes.values() if isinstance(mode, FailureMode)}
+    return relink(with_changes(graph, reidentified(graph, merged)).entities)
+
+
+class _Applier:
+    """Collects in `changes` what decisions come to."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.project = graph, graph.project.name
+        self.changes: Changes = {}
+        self._modes = {text_key(graph.label(mode.id)): mode.id for mode in graph.modes}
+        self._modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
+        self._hazards = {text_key(it.key or it.name): it.id for it in graph.hazards.values()}
+        self._groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
+
+    def apply(self, row: Row, decision: Decision | Leading | Alias | Membership) -> bool:
+        """Tell False if the decision must wait."""
+        match decision:
+            case Decision():
+                return self._link(row, decision)
+            case Leading():
+                return self._lead(row, decision)
+            case Membership():
+                return self._join(row, decision)
+        mode = self.changes.get(row.mode or "") or self.graph.find(row.mode or "")
+        if isinstance(mode, FailureMode) and decision.name not in mode.aliases:
+            self.changes[mode.id] = replace(mode, aliases=(*mode.aliases, decision.name))
+        return True
+
+    def _author(self, key: str) -> str | None:
+        return getattr(self.graph.find(key), "author", None)
+
+    def _link(self, row: Row, decision: Decision) -> bool:
+        source = row.cause if decision.effect is None else _effect(row, decision.effect)
+        if not source or not (target := self._modes.get(text_key(decision.mode))):
+            return False
+        for old in self.graph.links.get(source, ()) if decision.holds else ():
+            if old.status is LinkStatus.ACTIVE:
+                self.changes.setdefault(old.id, None)
+        key = link_id(self.project, source, target)
+        status = LinkStatus.ACTIVE if decision.holds else LinkStatus.REJECTED
+        self.changes[key] = Link(key, source, target, LinkOrigin.PERSON, status, self._author(key))
+        return True
+
+    def _lead(self, row: Row, decision: Leading) -> bool:
+        is_of_cause, name = decision.role == "cause", text_key(decision.other)
+        source = {"mode": row.mode, "cause": row.cause}.get(
+            decision.role, _effect(row, decision.effect)
+        )
+        target = self._modes.get(name) or (None if is_of_cause else self._hazards.get(name))
+        if not (source and target):
+            return False
+        ends = (target, source) if is_of_cause else (source, target)
+        key = decision_id(self.project, *ends)
+        self.changes[key] = CitationDecision(key, *ends, decision.holds, self._author(key))
+        return True
+
+    def _join(self, row: Row, decision: Membership) -> bool:
+        name, wanted = text_key(decision.group.name), decision.group
+        member = row.cause if decision.of_cause else row.mode
+        new = replace(wanted, id=group_id(self.project, name), from_file=True)
+        group = self._groups.get(name, new)
+        agrees = (group.model, group.factors) == (wanted.model, wanted.factors)
+        if not (member and agrees and (group.from_file or member in group.members)):
+            return False
+        group = replace(group, members=tuple(sorted({*group.members, member})))
+        self._groups[name] = self.changes[group.id] = group
+        return True
+
+
+def _effect(row: Row, index: int) -> str | None:
+    return row.effects[index] if 0 <= index < len(row.effects) else None

@@ -156,6 +156,8 @@ def _sources(before: Graph, after: Graph, changed: set[str]) -> set[str]:
                 case FailureMode() as mode if naming(other.find(key)) != naming(mode):
                     modes[key] = mode
                     sources.update(link.source for link in graph.links.get(key, ()))
+                    if getattr(other.find(key), "item", mode.item) != mode.item:
+                        sources.update(row.cause for row in graph.rows_of(key))
                     # Its causes' order and its namesakes decide on the events that they share.
                     for namesake in graph.modes_named(mode.item, mode.name):
                         sources.update(_shareable(graph, namesake))

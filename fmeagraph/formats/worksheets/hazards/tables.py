@@ -52,6 +52,16 @@ class HazardColumns:
         cells = (self.cell(row, column) for row in self.body)
         return [cell for cell in cells if not says_nothing(cell)]
 
+    def lines(self) -> list[int]:
+        """Return the rows of the grid that it takes up, with a title that stands just above it."""
+        rows, first = self.grid.rows, self.header.start
+        while first > max(0, self.header.start - 2) and sum(map(bool, rows[first - 1])) < 2:
+            first -= 1
+        is_set_off = first > 0 and not all(
+            any(rows[index]) for index in range(first - 1, self.header.start)
+        )
+        return [*range(first if is_set_off else self.header.start, self.header.stop), *self.body]
+
     def at(self, name: str) -> list[int]:
         return [column for column, assigned in sorted(self.fields.items()) if assigned == name]
 

@@ -32,8 +32,9 @@ from ....model.entities import (
 )
 from ....model.frozen import changed
 from ....model.graph import Graph, Source, hazard_identity
+from ....model.hierarchy import PATH_SEPARATOR
 from ....model.ids import new_id
-from ....model.text import listing
+from ....model.text import listing, name_key
 from ..reading import File
 from .changes import ChangeKind, Pairing, RowChange, cell_changes, row_change
 from .exports import is_own_export, with_export
@@ -152,11 +153,18 @@ class _NewVersions:
             sheets.append(follow_merges(before, sheet))
         is_known = any(table.file == file.name for table in before.worksheets)
         self.sheets += (
-            self._merged(past.with_edits(before, old), old, sheets) if is_known else sheets
+            self._merged(past.with_edits(before, old), old, sheets, file.sheets)
+            if is_known
+            else sheets
         )
 
-    def _merged(self, before: Graph, old: list[Worksheet], sheets: list[Sheet]) -> list[Sheet]:
-        """Give each row the id and the edits of its earlier version, and note what differs."""
+    def _merged(
+        self, before: Graph, old: list[Worksheet], sheets: list[Sheet], as_read: list[Sheet]
+    ) -> list[Sheet]:
+        """Give each row the id and the edits of its earlier version, and note what differs.
+
+        `sheets` name items as they are named now, and `as_read` as the file does.
+        """
         ours = [statement_of(before, row) for sheet in old for row in before.rows_of(sheet.id)]
         ids = {worksheet.id for worksheet in old}
         deleted = sorted(
@@ -170,6 +178,13 @@ class _NewVersions:
         lines = [(sheet.worksheet, statement) for sheet in sheets for statement in sheet.statements]
         stated = [cells_of(statement) for _, statement in lines]
         pairing = Pairing(bases, stated)
+        paths = [statement.path for sheet in as_read for statement in sheet.statements]
+        for new, was in pairing.pairs.items():
+            is_recorded = was >= len(ours) or any(
+                it.label == "item" for it in ours[was].row.imported
+            )
+            if is_recorded and _names_same_item(bases[was], paths[new], lines[new][1].path):
+                bases[was] |= {"item": stated[new]["item"]}
         columns = {sheet.worksheet.id: Columns(sheet.worksheet, old) for sheet in sheets}
         merged: dict[str, list[Statement]] = {sheet.worksheet.id: [] for sheet in sheets}
         for index, (worksheet, theirs) in enumerate(lines):
@@ -196,7 +211,7 @@ class _NewVersions:
                         theirs, continues=index in pairing.by_key or bool(row.row.imported)
                     )
                     differs = True
-                if differs and (cells := cell_changes(row, theirs)):
+                if differs and (cells := cell_changes(_named_as(row, theirs), theirs)):
                     self.changes.append(row_change(ChangeKind.CHANGED, source, theirs, cells))
             elif earlier is not None and self._stays_deleted(
                 source, theirs, bases[earlier], stated[index], columns[worksheet.id]
@@ -260,6 +275,24 @@ class _NewVersions:
                 repeats[identity := hazard_identity(entry)] += 1
                 key = new_id(HazardEntry, (table.id, identity, repeats[identity]), project)
                 self.others[key] = replace(entry, id=key, hazard_table=table.id)
+
+
+def _names_same_item(cells: dict[str, str], *paths: tuple[str, ...]) -> bool:
+    """Tell whether a row's item is that of one of these paths, which may name more or fewer levels."""
+    names = cells.get("item", "").split(PATH_SEPARATOR)
+    return any(
+        all(
+            name_key(one) == name_key(other)
+            for one, other in zip(names[::-1], path[::-1], strict=False)
+        )
+        for path in paths
+    )
+
+
+def _named_as(old: Statement, new: Statement) -> Statement:
+    """A row has not changed because it now names its item by the whole path."""
+    is_longer = new.row.levels is None and new.path[-len(old.path) :] == old.path
+    return replace(old, path=new.path) if old.row.levels and is_longer else old
 
 
 def _without_action_ids(cells: dict[str, str]) -> dict[str, str]:
