@@ -326,7 +326,7 @@ class EndEffect(Failure, Quantity):
 
 @view
 class Link(Resource):
-    """Says that a cause or an effect is a failure mode elsewhere, or that a failure leads to one."""
+    """Says that a cause or an effect is a failure mode elsewhere, or leads to one."""
 
     @cached_property
     def result(self) -> fmeagraph.FailureLink:

@@ -66,8 +66,8 @@ _KINDS: dict[results.Role, type[Failure]] = {
 class Project(FaultTrees, Method):
     """One unchanging state of a project. Get one from `load` or from a `Library`.
 
-    A failure is given by its id, its text, "Item: text" or the author's key for it. A name that matches nothing, or
-    several things, raises `NotFoundError`.
+    A failure is given by its id, its text, "Item: text" or the author's key for it.
+    A name that matches nothing, or several things, raises `NotFoundError`.
     """
 
     def __init__(self, snapshot: Snapshot, revision: int | None = None) -> None:
@@ -171,7 +171,7 @@ class Project(FaultTrees, Method):
         return [hazard_summary(self._snapshot, hazard) for hazard in self._graph.hazards.values()]
 
     def mergeable(self, one: str, other: str) -> tuple[str, str]:
-        """Return the ids of the two items, modes, effects or controls that two names or keys mean."""
+        """Return the ids of the two items, modes, effects or controls that two names mean."""
         return find_mergeable(self._graph, one, other)
 
     def find_merge(self, name: str, into: str | None = None) -> MergeSummary:

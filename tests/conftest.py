@@ -10,6 +10,8 @@ from servers import NO_POSTGRES, Cluster, has_postgres
 from support import COOLING
 
 _SCHEMAS = itertools.count()
+# A script for a changed copy of the package, which `test_declarations` runs.
+collect_ignore = ["model/toy_journey.py"]
 
 
 def pytest_generate_tests(metafunc):

@@ -15,6 +15,7 @@ COOLING = sorted((ROOT / "examples" / "cooling").glob("*.csv"))
 UNDERPASS = sorted((ROOT / "examples" / "underpass").iterdir())
 METHOD = ROOT / "examples" / "method"
 DOOR = sorted((ROOT / "examples" / "door").iterdir())
+HAZARDS = sorted((ROOT / "examples" / "hazards").iterdir())
 FIVE_CLASSES = ROOT / "examples" / "schemes" / "five-classes.toml"
 
 

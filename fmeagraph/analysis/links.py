@@ -17,7 +17,7 @@ from .snapshot import Snapshot
 
 
 def all_links(snapshot: Snapshot) -> list[FailureLink]:
-    """Return the links, and the citations that are no mere suggestion, in the order of their ends."""
+    """Return the links and the decided citations, in the order of their ends."""
     graph = snapshot.graph
     citations = [it for it in graph.all(Citation) if it.status is not CitationStatus.SUGGESTED]
     # A person's decision to accept what a cell cites is shown once, with that cell.
@@ -33,7 +33,7 @@ def all_links(snapshot: Snapshot) -> list[FailureLink]:
 
 
 def as_link(snapshot: Snapshot, entity: Link | Citation | CitationDecision) -> FailureLink:
-    """Return a resource that joins two failures. Its source is the failure that a cell speaks of."""
+    """Return a link or a citation. Its source is the failure that a cell speaks of."""
     graph = snapshot.graph
     if isinstance(entity, Link):
         source, mode = snapshot.refs((entity.source, entity.target))

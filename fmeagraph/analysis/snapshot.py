@@ -320,7 +320,7 @@ class Snapshot:
         """Return what a drawing writes above a failure's text, where that is not just its item."""
         failure = self.graph.find(original(node))
         if isinstance(failure, Hazard):
-            kind = "Safety goal" if failure.kind is HazardKind.GOAL else "Hazard"
+            kind = "Violation of safety goal" if failure.kind is HazardKind.GOAL else "Hazard"
             return f"{kind} {failure.key or ''}".strip()
         if isinstance(failure, EndEffect):
             return "End effect"

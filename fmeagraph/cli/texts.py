@@ -95,7 +95,8 @@ def worksheet_text(
             ["Row>", "Item", "Failure mode", "Effects", "Cause", "S>", "O>", "D>", "RPN>", "AP>",
              "Rolled-up S>"],
             (
-                ("\n".join(filter(None, (str(r.source.row), r.key))), r.item, r.mode, "\n".join(r.effects), r.cause, r.severity,
+                ("\n".join(filter(None, (str(r.source.row), r.key))),
+                 r.item, r.mode, "\n".join(r.effects), r.cause, r.severity,
                  r.occurrence, r.detection, r.rpn, r.action_priority, r.rolled_up_severity)
                 for r in own
             ),

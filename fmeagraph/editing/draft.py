@@ -281,7 +281,7 @@ class Draft:
         return replace(row, spellings=tuple(kept))
 
     def _drop_unused(self) -> None:
-        """Drop what no row uses. An item also stays while it holds anything, or a cause names it."""
+        """Drop what no row uses. An item stays while it holds anything, or a cause names it."""
         start, changes = self.start, self.entities.changes
         used = {key for row in self.written(Row) for key in uses(row)}
         doubtful = set(changes)

@@ -72,7 +72,7 @@ class Editor:
         return Draft(self._graph, self._allows_loops)
 
     def _with_row(self, resource: str) -> Graph:
-        """Return the project with a first row for a mode that has none, to take a figure or a text."""
+        """Return the project with a first row for a mode that has none, to take a value."""
         draft, mode = self._draft(), self._graph.find(resource)
         if not isinstance(mode, FailureMode) or self._graph.rows_of(resource):
             return self._graph
@@ -152,7 +152,7 @@ class Editor:
         self._graph = merges.unmerge(self._draft(), self._graph.get(Merge, merge))
 
     def put_rows(self, records: Iterable[rows.RowRecord]) -> list[str]:
-        """Create or update rows by their keys, and return their ids. Doing it again changes nothing.
+        """Create or update rows by their keys, and return their ids. A repeat changes nothing.
 
         A field that a record leaves out stays as it is, and None clears one. A row that is
         reworded keeps its failures' ids and links.
@@ -193,7 +193,7 @@ class Editor:
         return function.id
 
     def create_failure_mode(self, item: str, name: str, *, function: str | None = None) -> str:
-        """Add a failure mode to an item, and to one of its functions if given. It has no row yet."""
+        """Add a failure mode to an item, and to one of its functions if given, with no row."""
         draft = self._draft()
         mode = FailureMode("", checked_text(name), self._graph.get(Item, item).id)
         self._check_function(function, item)

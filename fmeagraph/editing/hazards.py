@@ -17,7 +17,7 @@ from .records import checked_fields, naming_record
 
 
 class HazardRecord(TypedDict, total=False):
-    """What `Editor.put_hazards` takes. `references` cites the hazards that a goal guards against."""
+    """What `Editor.put_hazards` takes. `references` cites the hazards of a goal."""
 
     key: Required[str]
     name: str | None
@@ -30,7 +30,7 @@ class HazardRecord(TypedDict, total=False):
 
 
 def put_hazards(draft: Draft, records: Iterable[Mapping[str, Any]]) -> list[str]:
-    """Write an entry for each record into the hazard table without a file, and return their keys."""
+    """Write each record into the hazard table that has no file, and return their keys."""
     graph, keys = draft.graph, list[str]()
     for number, record in enumerate(records, 1):
         with naming_record(number, record):

@@ -59,7 +59,8 @@ def decide_citation(draft: Draft, lower: str, upper: str, holds: bool, author: s
         fits = isinstance(start, Hazard) and isinstance(end, Hazard)
     if not fits or lower == upper:
         raise FmeaError(
-            f'"{graph.label(lower)}" cannot be said to lead to "{graph.label(upper)}". Give a mode, '
+            f'"{graph.label(lower)}" cannot be said to lead to "{graph.label(upper)}". '
+            "Give a mode, "
             "an effect or a goal, and then a higher mode, a goal or a hazard."
         )
     key = decision_id(graph.project.name, lower, upper)

@@ -20,7 +20,7 @@ def naming_record(number: int, record: object) -> Iterator[None]:
 
 
 def checked_fields(record: Mapping[str, Any], form: type) -> str:
-    """Return a record's key, or raise `FmeaError` unless it fits the `TypedDict` that is its form."""
+    """Return a record's key, or raise `FmeaError` unless it fits its form, a `TypedDict`."""
     if not isinstance(record, Mapping):
         raise FmeaError("It has no fields. Give an object with a key.")
     hints = get_type_hints(form)

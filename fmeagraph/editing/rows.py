@@ -26,7 +26,7 @@ from .texts import RowTexts, entries_in, with_keys
 
 
 class RowRecord(RowTexts, Details, total=False):
-    """What `Editor.put_rows` takes. `item` is a name, a path or a key, and is created if need be."""
+    """What `Editor.put_rows` takes. `item` is a name, a path or a key; a new one is created."""
 
     key: Required[str]
     item: str

@@ -110,7 +110,7 @@ def row_targets(graph: Graph, row: Row) -> list[str]:
 
 
 def chain_steps(graph: Graph, rows: Iterable[Row]) -> Iterator[tuple[str, str]]:
-    """Yield each step that these rows state: from a mode to an effect, and from effect to effect."""
+    """Yield each step that these rows state: from a mode or an effect to an effect."""
     for row in rows:
         if row.mode and row.effects:
             for lower, upper in pairwise([(row.mode,), *graph.chain(row)]):

@@ -311,7 +311,7 @@ class Graph:
 
     @cached_property
     def has_split_modes(self) -> bool:
-        """Whether rule 1 may have split a mode. A later state can say so after the last has gone."""
+        """Whether rule 1 may have split a mode. It can stay true after the last has gone."""
         return any(mode.split_by for mode in self.all(FailureMode))
 
     @cached_property
@@ -393,7 +393,7 @@ class Graph:
         return grouped(by_event(self.all(Cause)))
 
     def node(self, failure: str) -> str:
-        """Return the failure that stands for one in the net: its linked mode, its event, or itself."""
+        """Return what stands for a failure in the net: its linked mode, its event, or itself."""
         return (
             self.linked.get(failure)
             or getattr(self.entities.get(failure), "same_event", None)

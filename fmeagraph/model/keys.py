@@ -22,7 +22,7 @@ _LONGEST_RANGE = 1000
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏͰ-ԯ"
 _WORD = rf"[{_LETTER}0-9]"
 _ID = (
-    rf"(?<![{_LETTER}0-9_.])(?:"
+    rf"(?<![{_LETTER}0-9_])(?<![{_LETTER}0-9_]\.)(?:"
     rf"(?P<spaced>[A-Z]{{2,4}} \d{{1,4}}(?![.,]\d))"
     rf"|[{_LETTER}]+(?:[-_][{_LETTER}]+){{0,4}}[-_.]?\d{_WORD}*(?:[-_.]\d{_WORD}*|[-_][A-Z]+\d*){{0,6}}"
     rf"|[A-Z]+(?:[-_][A-Z]+){{1,4}}"
@@ -58,7 +58,8 @@ _HARMS = (
     r"(?:violat|breach|affect|impact|compromis|lead|caus|contribut|trigger|relat|relevan|result)"
 )
 _DENIED_BEFORE = re.compile(
-    rf"(?:(?:\bnot|n't|n’t|\bnever|\bcannot|\bwithout|\bno longer|\bneither)(?: \w+ly| be)? {_HARMS}\w*"
+    rf"(?:(?:\bnot|n't|n’t|\bnever|\bcannot|\bwithout|\bno longer|\bneither)"
+    rf"(?: \w+ly| be)? {_HARMS}\w*"
     r"|\bno (?:direct )?(?:violation|breach|impact|effect|contribution|relation|risk|link)s?"
     r"|\bkeine? (?:verletzung|auswirkung)\w*|\bverletzt nicht|\bne viole pas|\bno viola"
     r"|\bне (?:нарушает|приводит)|不违反|不違反|不会(?:违反|导致)|不影响|不导致"
@@ -68,13 +69,15 @@ _DENIED_BEFORE = re.compile(
 _DENIED_AFTER = re.compile(
     rf"[ :)(-]*(?:(?:is|are|was|will|would|remains?|stays?|wird|ist|bleibt) )?(?:still |thus )?"
     rf"(?:(?:not|never|isn't|aren't|cannot)(?: be| \w+ly)? (?:{_HARMS}|applic|at risk|reach)"
-    r"|no (?:violation|breach|impact)|n/a\b|unaffected|upheld|maintained|preserved|satisfied|holds\b"
+    r"|no (?:violation|breach|impact)|n/a\b|unaffected|upheld|maintained|preserved|satisfied"
+    r"|holds\b"
     r"|met\b|nicht (?:verletzt|betroffen)|eingehalten|не наруш"
     r"|[にはのをへも]*(?:違反|侵害|影響)(?:に?は?(?:しない|せず|なし|ない|無し|ならない|至らない))"
     r"|[はを]維持(?!でき|不))"
 )
 _IN_PASSING = re.compile(
-    r"(?:^(?:as|wie)\b|\b(?:see|cf|compare|unlike|like|siehe|vgl|voir|refer to|similar to|same as|as (?:in|for|with)"
+    r"(?:^(?:as|wie)\b|\b(?:see|cf|compare|unlike|like|siehe|vgl|voir|refer to"
+    r"|similar to|same as|as (?:in|for|with)"
     r"|together with|combined with|in combination with|independent of|instead of|rather than|unless"
     r"|(?:mask|detect|cover|mitigat|prevent|handl|caught|guard|protect|monitor|limit|address"
     r"|compensat|control|block|hidden)\w* (?:by|in|through|via|under)|prevents|masks|avoids"

@@ -130,7 +130,7 @@ class ProjectReader:
         return Graph({**graph.entities, **{it.id: it for it in kept}}), notes
 
     def _with_format(self, record: ProjectRecord, node: Node) -> ProjectRecord:
-        """An export that states no format is an old one. Another tool's graph needs to state none."""
+        """An export that states no format is an old one, unless another tool wrote it."""
         if (record.format_version or 0) > FORMAT_VERSION:
             problem = f"It has format {record.format_version}, which is newer. Upgrade fmeagraph."
             self._refuse([(node, problem)])

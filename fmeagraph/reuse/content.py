@@ -41,7 +41,7 @@ def _entry_text(graph: Graph, key: str) -> str:
 
 
 def added_here(graph: Graph, copy: Copy, field: str) -> list[str]:
-    """Return the "effects" or the "controls" of a copied row that it did not take from its origin."""
+    """Return the "effects" or the "controls" that a copied row did not take from its origin."""
     taken = next((cell.text for cell in copy.taken if cell.label == field), "")
     listed: tuple[str, ...] = getattr(graph.get(Row, copy.row or ""), field)
     return [

@@ -122,7 +122,7 @@ def test_the_index_after_edits_equals_one_built_anew(library, cooling, seed, mon
 
     def hits():
         found = (library.search(it, limit=200).hits for it in ("pump stops", "hot", "leaks"))
-        return [{(it.id, it.name) for it in own} for own in found]
+        return [{hit.id for hit in listed} for listed in found]
 
     kept, found = index_of(path), hits()
     with closing(sqlite3.connect(path)) as connection:

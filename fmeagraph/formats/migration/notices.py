@@ -79,8 +79,8 @@ def _joined_texts(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
     for heir, formers in sorted(heirs.items()):
         if len(formers) > 1:
             message = (
-                f"{listing(sorted(map(old.label, formers)))} are now one, as list marks and closing "
-                f"punctuation no longer count. {_results(new, [heir])}"
+                f"{listing(sorted(map(old.label, formers)))} are now one, as list marks and "
+                f"closing punctuation no longer count. {_results(new, [heir])}"
             )
             yield heir, message
 
@@ -90,7 +90,8 @@ def _shared_events(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
         if event.cause_item_name:
             message = (
                 f'"{new.label(event.id)}" names its item, so it is now one event under all '
-                f"{len(new.shared_events[event.id])} modes that list it. {_results(new, [event.id])}"
+                f"{len(new.shared_events[event.id])} modes that list it. "
+                f"{_results(new, [event.id])}"
             )
             yield event.id, message
 

@@ -13,7 +13,7 @@ _LONGEST_KEY = 60
 
 
 def key_labels(fields: Mapping[str, str | None], statements: Sequence[Statement]) -> dict[str, str]:
-    """Return the label of the column that holds each of `ROLES`. `fields` has each label's field."""
+    """Return the label of the column for each of `ROLES`. `fields` has each label's field."""
     labels = {field: label for label, field in fields.items() if field in ROLES}
     candidates = [label for label, field in fields.items() if field == "id"]
     candidates += (label for label, field in fields.items() if not field and is_id_label(label))

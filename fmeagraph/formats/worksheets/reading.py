@@ -199,7 +199,10 @@ def _mark_tabs(file: File, options_for: Callable[[str | None], ReadOptions]) -> 
             file.sheets[index] = replace(
                 sheet, worksheet=replace(sheet.worksheet, tab_is_parent=True)
             )
-            note = f'The tab is taken as the parent of its items. If "{tab}" is none, add --tabs pages.'
+            note = (
+                "The tab is taken as the parent of its items. "
+                f'If "{tab}" is none, add --tabs pages.'
+            )
             file.reports = [
                 replace(it, notes=(*it.notes, note))
                 if it.sheet == tab and it.rows and note not in it.notes and not chosen

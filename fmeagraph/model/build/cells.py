@@ -105,7 +105,7 @@ def as_cells(texts: Mapping[str, str]) -> tuple[Cell, ...]:
 
 
 def taking(target: Statement, source: Statement, addresses: Iterable[str]) -> Statement:
-    """Return one version of a row with some cells of another. Its actions must have the same ids."""
+    """Return one version of a row with some cells of another. Their actions must share ids."""
     for address in addresses:
         target = _with_cell(target, source, address)
     return target

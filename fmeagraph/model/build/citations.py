@@ -224,8 +224,9 @@ def _is_unmistakable(mention: Mention, key: str) -> bool:
 
 
 def _is_of_a_lower_level(graph: Graph, lower: Row, upper: Row, in_text: bool) -> bool:
-    """Worksheets that no hierarchy joins count as levels, since the citation is all that joins them.
+    """Tell whether one row is of a lower level than another.
 
+    Worksheets that no hierarchy joins count as levels, since the citation is all that joins them.
     A reference column says "leads to" outright, so there only the contrary is in doubt.
     """
     tree = graph.hierarchy

@@ -57,7 +57,7 @@ class Decision:
 
 @dataclass(frozen=True, slots=True)
 class Leading:
-    """Says that a row's mode or effect leads to an `other` failure, or its cause follows from it."""
+    """Says that a row's mode or effect leads to `other`, or that its cause follows from it."""
 
     role: str
     effect: int

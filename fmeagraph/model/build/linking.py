@@ -163,7 +163,7 @@ class Linker:
         self._newly_linked.update(it.source for it in links if it.status is LinkStatus.ACTIVE)
 
     def share_events(self, causes: Iterable[Cause]) -> None:
-        """Rules 1 and 2: some causes of different modes are one event. All of an event are given."""
+        """Rules 1 and 2: causes of different modes can be one event. Give all of an event."""
         graph = self.graph
         events: dict[Hashable, list[Cause]] = {}
         for cause in causes:

@@ -86,7 +86,7 @@ class Succession:
     def settle(
         self, is_vacated: Callable[[str], bool], item_successors: Mapping[str, str]
     ) -> Changes:
-        """Hand on the ids of what no row uses any more. Return the changes to people's decisions."""
+        """Hand on the ids that no row uses any more, and return the changes to decisions."""
         before, project = self._before, self._before.project.name
         inherited: dict[str, str] = {}
         for was, heirs in self._heirs.items():

@@ -170,12 +170,12 @@ class _Revised(Graph):
 
     def _follow_links(self, earlier: Graph) -> None:
         was, now = self._was(Link), self._now(Link)
-        linked: dict[str, str | None] = {
-            link.source: None for link in was if link.status is LinkStatus.ACTIVE
-        }
-        linked |= {link.source: link.target for link in now if link.status is LinkStatus.ACTIVE}
-        self.linked = replaced(earlier.linked, linked)
         self.links = regrouped(earlier.links, by_ends(was), by_ends(now))
+        linked: dict[str, str | None] = {link.source: None for link in (*was, *now)}
+        for link in [link for source in linked for link in self.links.get(source, ())]:
+            if link.status is LinkStatus.ACTIVE:
+                linked[link.source] = link.target
+        self.linked = replaced(earlier.linked, linked)
         self.citations = regrouped(
             earlier.citations,
             by_citation_ends(self._was(Citation)),

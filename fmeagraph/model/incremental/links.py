@@ -27,6 +27,7 @@ from ..entities import (
     HazardEntry,
     Item,
     Link,
+    Merge,
     Row,
     Scenario,
     Worksheet,
@@ -39,8 +40,8 @@ from .graph import with_changes
 from .net import failures_concerned
 from .overlay import Changing
 
-# The classes whose bearing on links is worked out here. Besides decisions, which bear on none
-# but those listed, a change to any other class takes the whole way.
+# The classes whose bearing on links is worked out here. Other decisions than these and merges
+# bear on no link. After a change to any other class, the whole project is linked again.
 _FOLLOWED = {Worksheet, Item, Function, FailureMode, Cause, Effect, EndEffect, Control, Action}
 _FOLLOWED |= {Scenario, Row, Link, Citation, CitationDecision}
 
@@ -89,7 +90,9 @@ def relinked(before: Graph, graph: Graph) -> Graph | None:
 
 def _is_followed(entity: Entity | None) -> bool:
     kind = type(entity)
-    return not entity or kind in _FOLLOWED or DECLARATIONS[kind].lifetime is Lifetime.DECISION
+    if not entity or kind in _FOLLOWED:
+        return True
+    return kind is not Merge and DECLARATIONS[kind].lifetime is Lifetime.DECISION
 
 
 def causes_renamed(before: Graph, graph: Graph, changed: Iterable[str]) -> list[Cause]:

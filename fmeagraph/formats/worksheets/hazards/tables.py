@@ -147,7 +147,7 @@ def _table_at(
 
 
 def _gives_members(header: list[str], row: list[str]) -> bool:
-    """Tell whether a row has the labels under a header's groups, such as S, E and C under "Risk"."""
+    """Tell whether a row has the labels under a header's groups, as S, E and C under a risk."""
     members = [cell for cell, above in zip_longest(row, header) if cell and cell != above]
     return len(members) > 1 and all(
         not split_key(cell)[0] and (topics(cell) or read_label(cell).is_plain) for cell in members
@@ -232,7 +232,10 @@ def _kind_of_subject(
     is_rated: bool,
     titles: list[str],
 ) -> HazardKind | None:
-    """`named` has the columns of hazards' and goals' texts. `is_rated` tells of an integrity level."""
+    """Tell whether a column's keys are those of hazards, of goals, or of neither.
+
+    `named` has the columns of hazards' and goals' texts. `is_rated` tells of an integrity level.
+    """
     label = table.labels[column]
     meanings = {at: read_label(it) for at, it in enumerate(table.labels)}
     texts = {at: it for at, it in meanings.items() if not holds_only_keys(table.cells(at)[:50])}

@@ -133,7 +133,7 @@ class Pairing:
         self.by_key = {it for it, at in self.pairs.items() if new_keys[it] == old_keys[at] != ""}
 
     def _match(self, of_old: Callable[[int], Hashable], of_new: Callable[[int], Hashable]) -> None:
-        """Pair the rows that are left and have equal values, in their order. None equals nothing."""
+        """Pair the remaining rows of equal values, in their order. None equals nothing."""
         waiting: dict[Hashable, deque[int]] = {}
         for index in self._left:
             if (value := of_old(index)) is not None:

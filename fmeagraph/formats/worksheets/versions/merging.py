@@ -278,7 +278,7 @@ class _NewVersions:
 
 
 def _names_same_item(cells: dict[str, str], *paths: tuple[str, ...]) -> bool:
-    """Tell whether a row's item is that of one of these paths, which may name more or fewer levels."""
+    """Tell whether one of these paths names a row's item, perhaps by more or fewer levels."""
     names = cells.get("item", "").split(PATH_SEPARATOR)
     return any(
         all(

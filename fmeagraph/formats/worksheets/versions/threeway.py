@@ -66,7 +66,7 @@ class Outcome:
     def keeps(
         self, source: Source, row: Statement, name: str, imported: str, edited: str, in_file: str
     ) -> bool:
-        """Tell whether a value stays that differs from the file's, and note what a user must see."""
+        """Tell whether a value stays that differs from the file's, and note any conflict."""
         if imported == edited:
             return False
         values = imported or None, edited or None, in_file or None
@@ -162,7 +162,7 @@ class RowMerge:
         return replace(merged, actions=(*listed, *self._unlisted))
 
     def as_new_version(self) -> Statement:
-        """Return the file's row with the cells that stay, and a record of what the file says in them."""
+        """Return the file's row with the cells that stay, and what the file says in those."""
         ours, theirs = self.ours, self.theirs
         if theirs.scenario and ours.scenario:
             theirs = replace(theirs, scenario=replace(theirs.scenario, id=ours.scenario.id))
