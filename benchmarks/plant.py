@@ -22,7 +22,7 @@ _MODES = ("leaks", "seizes", "breaks", "drifts", "sticks", "overheats")
 _CAUSES = ("Wear", "Corrosion", "Fatigue", "Dirt", "Overload", "Poor fit", "Ageing", "Moisture")
 
 
-def rows(count: int) -> Iterator[list[object]]:
+def rows(count: int, first_unit: int = 0) -> Iterator[list[object]]:
     """Yield 100 rows for each unit: two redundant trains, and their parts. Ten make a system."""
     rng = random.Random(0)
 
@@ -37,7 +37,7 @@ def rows(count: int) -> Iterator[list[object]]:
             *(owner, ratings[1], *controls, ratings[2], f"Drawing {rng.randrange(count)}"),
         ]
 
-    for number in range(count // 100):
+    for number in range(first_unit, first_unit + count // 100):
         system, unit = f"System {number // 10}", f"Unit {number}"
         yield row(
             "",
@@ -60,8 +60,8 @@ def rows(count: int) -> Iterator[list[object]]:
                 yield row(train, f"{part} of {train}", mode, "Train stops", cause)
 
 
-def write_workbook(path: Path, count: int) -> None:
+def write_workbook(path: Path, count: int, first_unit: int = 0) -> None:
     with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet("FMEA")
-        for index, cells in enumerate([HEADER, *rows(count)]):
+        for index, cells in enumerate([HEADER, *rows(count, first_unit)]):
             sheet.write_row(index, 0, cells)

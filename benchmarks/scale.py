@@ -4,7 +4,8 @@
 
 A machine's speed drifts, so the sizes take turns. Imports and openings run in processes of their
 own, and their figures are means: the best of several runs would favour the short ones, which can
-fall within a fast spell. A PostgreSQL database must have no projects of these names.
+fall within a fast spell. "import" is "store", which reads and saves the file, and the roll-up of
+the whole project. A PostgreSQL database must have no projects of these names.
 """
 
 import gc
@@ -71,13 +72,23 @@ def importing(workbook: Path, database: str, rows: int) -> Figures:
     library, name = fmeagraph.Library(database), f"plant {rows}"
     if name in library.project_names():
         library.delete_project(name)
-    took = seconds(lambda: library.import_files(workbook, project=name).project.rollup())
+    storing = seconds(partial(library.import_files, workbook, project=name))
+    took = storing + seconds(lambda: library.project(name).rollup())
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return {("import", rows): took, ("memory", rows): memory}
+    return {("import", rows): took, ("store", rows): storing, ("memory", rows): memory}
 
 
 def opening(database: str, rows: int) -> Figures:
     return {("open", rows): seconds(partial(fmeagraph.Library(database).project, f"plant {rows}"))}
+
+
+def adding(folder: Path, database: str, rows: int) -> Figures:
+    """Time the first import of a sheet of 200 rows into a project that has just been opened."""
+    library, name = fmeagraph.Library(database), f"plant {rows}"
+    write_workbook(folder / "added.xlsx", 200, first_unit=rows // 100)
+    library.project(name)
+    took = seconds(partial(library.import_files, folder / "added.xlsx", project=name))
+    return {("add 200 rows", rows): took}
 
 
 def with_openpyxl(workbook: Path, rows: int) -> Figures:
@@ -151,7 +162,8 @@ def measure(folder: Path) -> Figures:
         for key, figure in found.items():
             runs.setdefault(key, []).append(figure)
     means = {key: statistics.mean(own) for key, own in runs.items()}
-    return means | apart(with_rdflib, databases[LARGE], LARGE) | apart(serving, databases)
+    means |= apart(with_rdflib, databases[LARGE], LARGE)
+    return means | apart(adding, folder, databases[LARGE], LARGE) | apart(serving, databases)
 
 
 def main() -> None:
@@ -161,7 +173,7 @@ def main() -> None:
     for rows in SIZES:
         own = (f"{name} {it:.3g}" for (name, size), it in found.items() if size == rows)
         print(f"{rows:,} rows: {', '.join(own)}")
-    for ours, theirs in (("import", "openpyxl"), ("open", "rdflib")):
+    for ours, theirs in (("import", "openpyxl"), ("open", "rdflib"), ("add 200 rows", "store")):
         print(f"{ours} ÷ {theirs}: {found[ours, LARGE] / found[theirs, LARGE]:.3g}")
     for name, rows in (("page", SMALL), ("import", MIDDLE), ("open", MIDDLE), ("edit", MIDDLE)):
         print(f"{name} at {LARGE:,} ÷ at {rows:,}: {found[name, LARGE] / found[name, rows]:.3g}")
