@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
+from functools import lru_cache
 from typing import Any
 
 import graphql
@@ -14,6 +15,7 @@ from .errors import INTERNAL, BadQueryError, as_response, public_text
 from .limits import Limits, check_size, enforced
 from .schema import is_bug, schema
 
+_LONGEST_REMEMBERED = 5000
 _MOST_ERRORS = 100
 
 
@@ -88,6 +90,11 @@ def is_mutation(query: str, operation_name: str | None, limits: Limits) -> bool:
 
 
 def _parsed(query: str, limits: Limits | None) -> DocumentNode:
+    """Return a query's document. Clients repeat their queries, so short ones are remembered."""
+    return (_remembered if len(query) <= _LONGEST_REMEMBERED else _parse)(query, limits)
+
+
+def _parse(query: str, limits: Limits | None) -> DocumentNode:
     try:
         document = graphql.parse(query, max_tokens=limits.tokens if limits else None)
     except graphql.GraphQLSyntaxError as error:
@@ -101,6 +108,9 @@ def _parsed(query: str, limits: Limits | None) -> DocumentNode:
     if limits:
         check_size(document, limits)
     return document
+
+
+_remembered = lru_cache(maxsize=128)(_parse)
 
 
 def _formatted(error: GraphQLError, told: Callable[[FmeaError], str]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ Versions of a row are compared and merged cell by cell. A cell's address is its 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from ..declarations import properties
@@ -70,6 +71,7 @@ def cells_of(statement: Statement) -> dict[str, str]:
     """Return the cells that are not blank, by address. A stated RPN follows from others."""
     row = statement.row
     kept = (cell for cell in row.other_columns if not is_decision(cell.text))
+    stated = zip(PLAIN_FIELDS, attrgetter(*PLAIN_FIELDS)(row), strict=True)
     values: dict[str, object] = {
         **{KEPT_COLUMN + cell.label: cell.text for cell in kept},
         "item": PATH_SEPARATOR.join(statement.path).removeprefix(FROM_TOP),
@@ -80,7 +82,7 @@ def cells_of(statement: Statement) -> dict[str, str]:
         "cause_item": statement.cause_item,
         **{field: _listed(statement.controls, kind) for field, kind in CONTROL_KINDS.items()},
         **dict(zip(RATINGS, stated_ratings(row), strict=True)),
-        **{field: _plain(getattr(row, field)) for field in PLAIN_FIELDS},
+        **{field: _plain(value) for field, value in stated if value is not None},
         **{
             f"{action.id}:{field}": value
             for action in statement.actions

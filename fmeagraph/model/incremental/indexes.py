@@ -57,6 +57,8 @@ def regrouped(
     `orders` are those that each list is in before and after. They must agree on what stays.
     """
     less, more = grouped(gone), grouped(new)
+    if not (less or more):
+        return groups
     lists: dict[K, Sequence[V] | None] = {}
     for key in less.keys() | more:
         old, left, arrived = groups.get(key, ()), less.get(key, []), more.get(key, [])
