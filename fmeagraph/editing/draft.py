@@ -326,5 +326,7 @@ def closed_loop(before: Graph, after: Graph) -> list[str] | None:
     """Return the steps of a loop that an edit has closed."""
     if (changed := after.stirred(before)) is None:
         return new_loop(before, after, [*after.hazards, *(mode.id for mode in after.modes)])
+    if all(isinstance(after.find(key), FailureMode) for key in changed):
+        return None  # A mode's own fields are no step from one failure to another.
     failures = failures_concerned(before, after, changed)
     return new_loop(before, after, {*failures, *modes_concerned(before, after, failures)})

@@ -7,7 +7,7 @@ edits. It is recorded once, when an edit ends, from the difference that the edit
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from ..model.build.cells import as_cells, as_imported, cells_of
+from ..model.build.cells import as_cells, as_imported, cells_of, text_cells
 from ..model.build.statements import statement_of
 from ..model.entities import Action, Cause, Changes, DeletedRow, Named, Row, Scenario, Worksheet
 from ..model.graph import Graph
@@ -52,7 +52,8 @@ def _rows_concerned(before: Graph, after: Graph) -> Iterator[Row]:
 def _imported(before: Graph, old: Row, after: Graph, new: Row) -> dict[str, str]:
     """Return what the file said in each cell that now says something else."""
     earlier, later = statement_of(before, old), statement_of(after, new)
-    was, now = cells_of(earlier), cells_of(later)
+    is_only_reworded = old is new and not (old.imported or old.actions or old.scenario)
+    was, now = map(text_cells if is_only_reworded else cells_of, (earlier, later))
     # An item that is renamed, moved or merged is followed by other means, as is a cause's item.
     skipped = set()
     if old.item == new.item or old.merged_from != new.merged_from:
@@ -63,8 +64,7 @@ def _imported(before: Graph, old: Row, after: Graph, new: Row) -> dict[str, str]
     added = {action.id for action in (*earlier.actions, *later.actions) if action.by_person}
     imported = {
         address: was.get(address, "")
-        for address in was.keys() | now
-        if was.get(address) != now.get(address)
+        for address, _ in was.items() ^ now.items()
         if address not in skipped and address.partition(":")[0] not in added
     }
     imported |= {cell.label: cell.text for cell in old.imported}

@@ -15,7 +15,7 @@ from .caching import memo
 from .entities import HazardKind
 from .text import name_key
 
-# A range that spans more than this is taken for a slip, and only its ends count.
+# A range that spans more than this is taken for a slip. Its ends count, and it is reported.
 _LONGEST_RANGE = 1000
 
 # Keys are written in Latin, Greek or Cyrillic letters. Chinese or Japanese may touch them.
@@ -48,6 +48,13 @@ _FURTHER_NUMBER = re.compile(
     rf"(?![{_LETTER}0-9%°]|[.-]\d| (?!and\b|or\b|und\b|are\b|violat|verletzt|\W))",
     re.IGNORECASE,
 )
+# A dotted number continues a key that has one, as in "HE-1.1–1.4".
+_DOTTED = re.compile(r"(.*?)\d+(?:\.\d+)+")
+_FURTHER_DOTTED = re.compile(
+    rf"(?:(?P<to>{_TO})|(?=[,/&、]| (?:and|or|und|&)){_AND})(?P<number>\d+(?:\.\d+)+)"
+    rf"(?![{_LETTER}0-9%°]|\.\d| (?!and\b|or\b|und\b|are\b|violat|verletzt|\W))",
+    re.IGNORECASE,
+)
 _ALL = re.compile(
     r"(?i)(?:\b(?:all|every|alle[rn]?|tous les|todos los)\s+(?:the )?|全ての|すべての|全部|所有|全)"
     r"(?:(?P<goal>(?:safety )?goals?\b|SGs?(?![-_]?[A-Za-z0-9])|Sicherheitsziele|安全目[標标])"
@@ -63,6 +70,8 @@ _DENIED_BEFORE = re.compile(
     r"|\bno (?:direct )?(?:violation|breach|impact|effect|contribution|relation|risk|link)s?"
     r"|\bkeine? (?:verletzung|auswirkung)\w*|\bverletzt nicht|\bne viole pas|\bno viola"
     r"|\bне (?:нарушает|приводит)|不违反|不違反|不会(?:违反|导致)|不影响|不导致"
+    r"|(?<!not )\b(?:safe|harmless|benign|uncritical|irrelevant)(?: fault| failure)?"
+    r" (?:for|to|with (?:respect|regard) to|w\.?r\.?t\.?|regarding)"
     r"|\b(?:not|no|neither|nicht|except|excluding|außer|other than))"
     r"(?: (?:of|on|to|in|for|the|safety|goals?|hazards?|either|von|auf|des|к))*[ :(]*$"
 )
@@ -71,6 +80,7 @@ _DENIED_AFTER = re.compile(
     rf"(?:(?:not|never|isn't|aren't|cannot)(?: be| \w+ly)? (?:{_HARMS}|applic|at risk|reach)"
     r"|no (?:violation|breach|impact)|n/a\b|unaffected|upheld|maintained|preserved|satisfied"
     r"|holds\b"
+    r"|(?:no|nein|false) *(?:$|[;,.)\n])"
     r"|met\b|nicht (?:verletzt|betroffen)|eingehalten|не наруш"
     r"|[にはのをへも]*(?:違反|侵害|影響)(?:に?は?(?:しない|せず|なし|ない|無し|ならない|至らない))"
     r"|[はを]維持(?!でき|不))"
@@ -195,42 +205,61 @@ def _groups(
         key, between = match[0].strip(), text[end : match.start()]
         if keys and _RANGE.fullmatch(between) and family_of(key) == family_of(keys[-1][0]):
             keys += _between(keys[-1][0], key)
-        elif not keys or not _LIST.fullmatch(between) or _starts_clause(text, between, match.end()):
+        elif (
+            not keys
+            or not _LIST.fullmatch(between)
+            or _starts_clause(text, start, between, match.end())
+        ):
             if keys:
                 yield start, end, keys
             keys, start = [], match.start()
         keys.append((key, False))
         end = match.end()
-        while (further := _FURTHER_NUMBER.match(text, end)) and (
-            last := _NUMBERED.fullmatch(keys[-1][0])
-        ):
-            key = last[1] + further["number"]
-            keys += _between(last[0], key) if further["to"] else ()
+        while continued := _continuation(text, end, keys[-1][0]):
+            key, further = continued
+            keys += _between(keys[-1][0], key) if further["to"] else ()
             keys.append((key, False))
             end = further.end()
     if keys:
         yield start, end, keys
 
 
-def _starts_clause(text: str, between: str, end: int) -> bool:
-    """Tell whether an id has a verdict of its own, as SG-2 in "SG-1; SG-2 is not affected"."""
-    is_set_off = any(mark in between for mark in ",;\n")
-    return is_set_off and _DENIED_AFTER.match(text[end : end + 60].lower()) is not None
+def _continuation(text: str, end: int, key: str) -> tuple[str, re.Match[str]] | None:
+    """Return the key that a bare number after `key` stands for, with the match of that number."""
+    for numbered, following in ((_DOTTED, _FURTHER_DOTTED), (_NUMBERED, _FURTHER_NUMBER)):
+        if (further := following.match(text, end)) and (parts := numbered.fullmatch(key)):
+            return parts[1] + further["number"], further
+    return None
+
+
+def _starts_clause(text: str, start: int, between: str, end: int) -> bool:
+    """Tell whether an id has a verdict of its own, apart from the list that began at `start`.
+
+    So has SG-2 in "SG-1; SG-2 is not affected", and in "Safe for SG-1; SG-2 only warns".
+    """
+    after = text[end : end + 60].lower()
+    if any(mark in between for mark in ",;\n") and _DENIED_AFTER.match(after):
+        return True
+    if not any(mark in between for mark in ";\n"):
+        return False
+    return bool(_DENIED_BEFORE.search(text[max(0, start - 80) : start].lower()))
 
 
 def _between(first: str, last: str) -> list[tuple[str, bool]]:
+    """Return the ids inside a range. One that cannot be counted through is itself an unknown id."""
     low, high = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(last)
     if not (low and high and loose_key(low[1]) == loose_key(high[1])):
-        return []
+        return [(f"{first}..{last}", False)]
     if len(high[2]) > 9 or len(low[2]) > 9 or int(high[2]) - int(low[2]) > _LONGEST_RANGE:
-        return []
+        return [(f"{first}..{last}", False)]
     numbers = range(int(low[2]) + 1, int(high[2]))
     return [(f"{low[1]}{number:0{len(low[2])}}", True) for number in numbers]
 
 
 def _stance(text: str, start: int, end: int, is_reference: bool) -> Stance:
     before, after = text[max(0, start - 80) : start].lower(), text[end : end + 60].lower()
-    if _DENIED_BEFORE.search(before) or _DENIED_AFTER.match(after):
+    is_struck_out = text.count("~~", 0, start) % 2 == 1 and "~~" in text[end:]
+    if is_struck_out or _DENIED_BEFORE.search(before) or _DENIED_AFTER.match(after):
         return Stance.DENIAL
     is_whole_cell = not after.strip(" .") and before.strip() in ("see", "refer to", "siehe")
     if (_IN_PASSING.search(before) and not (is_reference and is_whole_cell)) or (

@@ -43,6 +43,13 @@ def reached(opened):
         ("Hazard", "H-01;H-02\nH-04", "124"),
         ("Effect", "Leads to H-01...H-03.", "123"),
         ("Hazard", "all hazards", "1234"),
+        ("Hazard", "All except H-01", "234"),
+        ("Effect", "All hazards except H-01, H-03", "24"),
+        ("Hazard", "H-01: no; H-02: yes", "2"),
+        ("Hazard", "~~H-01~~ H-02", "2"),
+        ("Effect", "Safe fault with respect to H-01", ""),
+        ("Effect", "Not safe for H-01", "1"),
+        ("Effect", "Safe for H-01/03; H-02 if the drain is shut", "2"),
         ("Hazard", "none", ""),
         ("Effect", "Water escapes, which leads to H-02", "2"),
         ("Effect", "Water escapes (H-02, H-04)", "24"),
@@ -190,3 +197,65 @@ def test_tabs_are_parents_where_they_are_subsystems(tabs, role, expected):
     book = workbook({tab: [["Item", "Failure mode"], ["Motor", f"Fault in {tab}"]] for tab in tabs})
     opened = fmeagraph.load(book, options=ReadOptions(tabs=role))
     assert {path for path in paths(opened) if path.endswith("Motor")} == expected
+
+
+DOTTED = (
+    "ID,Hazardous event,ASIL\nHE-1.1,Drift,A\nHE-1.2,Barrier,D\nHE-1.3,Cyclist,B\nHE-2.1,Stop,A"
+)
+
+
+@pytest.mark.parametrize("cell", ["HE-1.1–1.3", "HE-1.1..3", "HE-1.1 to HE-1.3", "HE-1.1/1.2/1.3"])
+def test_a_range_of_dotted_keys_reaches_those_inside_it(cell):
+    opened = project(DOTTED, f"ID,Item,Failure mode,Hazard\nFM-1,MCU,Hangs,{cell}")
+    assert reached(opened) == {"FM-1": {"HE-1.1", "HE-1.2", "HE-1.3"}}
+
+
+def test_a_range_that_cannot_be_counted_through_is_a_finding():
+    opened = project(DOTTED, "ID,Item,Failure mode,Hazard\nFM-1,MCU,Hangs,HE-1.1 to HE-2.1")
+    assert "unknown-key" in codes(opened)
+
+
+@pytest.mark.parametrize(
+    ("cell", "highest"),
+    [
+        ("B(D)", "D"),
+        ("QM→ASIL A", "A"),
+        ("B -> D", "D"),
+        ("**B** ⚠ (C if the second channel is left out)", "C"),
+        ("QM (a driver can always correct it)", "QM"),
+    ],
+)
+def test_the_highest_level_in_a_cell_counts(cell, highest):
+    goals = csv_file([["ID", "Safety goal", "ASIL"], ["SG-1", "No surge", cell]])
+    assert [goal.asil for goal in fmeagraph.load(goals).hazards()] == [highest]
+
+
+def test_hazards_and_failures_may_each_have_a_table_under_a_heading_with_their_key():
+    text = """
+        ### H-01 — Battery fire
+
+        | Field | Value |
+        |---|---|
+        | **Cause** | A cell is overcharged |
+        | **Severity** | 9 — Critical |
+
+        ### FM-01: Charging goes on
+
+        | Attribute | Description |
+        |---|---|
+        | **Failure Mode** | Relay stays closed |
+        | **Cause** | Contacts weld |
+        | **Effect** | Overcharge, which leads to H-01 |
+    """
+    (mode,) = fmeagraph.load(sheet(text, "concept.md")).rollup().modes
+    assert (mode.keys, mode.hazards, mode.rolled_up_severity) == (("FM-01",), ("H-01",), 9)
+
+
+def test_a_column_of_keys_cites_though_the_modes_have_an_unusual_label():
+    opened = project(
+        HAZARD_LIST, "Scenario,S,O,D,RPN,Hazard\nPipe bursts,7,2,3,42,H-02\nFan hums,3,2,2,12,H-03"
+    )
+    assert {mode.name: mode.hazards for mode in opened.rollup().modes} == {
+        "Pipe bursts": ("H-02",),
+        "Fan hums": ("H-03",),
+    }

@@ -58,13 +58,28 @@ def scenario_cells(scenario: Scenario | None) -> dict[str, str | float]:
 
 
 def _listed(texts: Iterable[tuple[StrEnum, str]], wanted: StrEnum) -> str:
-    return "; ".join(dict.fromkeys(text for kind, text in texts if kind == wanted))
+    listed = [text for kind, text in texts if kind == wanted]
+    return "; ".join(dict.fromkeys(listed)) if listed else ""
 
 
 def _plain(value: object) -> object:
     if isinstance(value, tuple):
         return "; ".join(part.text if isinstance(part, Cell) else str(part) for part in value)
     return value
+
+
+def text_cells(statement: Statement) -> dict[str, str]:
+    """Return the cells that name a row's item, function, failures and controls, if not blank."""
+    texts = {
+        "item": PATH_SEPARATOR.join(statement.path).removeprefix(FROM_TOP),
+        "function": statement.function,
+        "mode": statement.mode,
+        **{field: _listed(statement.effects, level) for field, level in EFFECT_LEVELS.items()},
+        "cause": statement.cause,
+        "cause_item": statement.cause_item,
+        **{field: _listed(statement.controls, kind) for field, kind in CONTROL_KINDS.items()},
+    }
+    return {address: text for address, text in texts.items() if text}
 
 
 def cells_of(statement: Statement) -> dict[str, str]:
@@ -74,13 +89,7 @@ def cells_of(statement: Statement) -> dict[str, str]:
     stated = zip(PLAIN_FIELDS, attrgetter(*PLAIN_FIELDS)(row), strict=True)
     values: dict[str, object] = {
         **{KEPT_COLUMN + cell.label: cell.text for cell in kept},
-        "item": PATH_SEPARATOR.join(statement.path).removeprefix(FROM_TOP),
-        "function": statement.function,
-        "mode": statement.mode,
-        **{field: _listed(statement.effects, level) for field, level in EFFECT_LEVELS.items()},
-        "cause": statement.cause,
-        "cause_item": statement.cause_item,
-        **{field: _listed(statement.controls, kind) for field, kind in CONTROL_KINDS.items()},
+        **text_cells(statement),
         **dict(zip(RATINGS, stated_ratings(row), strict=True)),
         **{field: _plain(value) for field, value in stated if value is not None},
         **{

@@ -32,6 +32,7 @@ from ..text import name_key, text_key
 from .statements import EFFECT_LEVELS
 
 _EFFECT_FIELDS = {level: field for field, level in EFFECT_LEVELS.items()}
+_ALL_EXCEPT = re.compile(r"(?i)alle?(?=,? \(?(?:except|excluding|other than|but not|außer))")
 _SAYS_NONE = re.compile(r"[-–—]|(?:none|no|not|n/a|nil|keine?|nein)\b|なし|无|無")
 
 
@@ -115,9 +116,15 @@ def readings(graph: Graph, stating: Row | HazardEntry) -> Iterator[Reading]:
     """Yield what each id comes to that a row or a hazard entry cites or mentions."""
     for citing in _citing_cells(graph, stating):
         text = citing.cell.text
-        for mention in mentions(text) if citing.in_text else _reference_mentions(graph, text):
+        cited = mentions(text) if citing.in_text else list(_reference_mentions(graph, text))
+        denials = (mention.key for mention in cited if mention.stance is Stance.DENIAL)
+        excepted = [graph.hazards_by_identity.get(loose_key(key)) for key in denials]
+        excepted_ids = {hazard.id for hazard in excepted if hazard}
+        for mention in cited:
             if mention.stance is not Stance.DENIAL:
-                yield from _read(graph, stating, citing, mention)
+                for reading in _read(graph, stating, citing, mention):
+                    if not mention.every or excepted_ids.isdisjoint((reading.lower, reading.upper)):
+                        yield reading
 
 
 def _citing_cells(graph: Graph, stating: Row | HazardEntry) -> Iterator[_Citing]:
@@ -164,6 +171,9 @@ def _reference_mentions(graph: Graph, text: str) -> Iterator[Mention]:
             return
     cited = mentions(text, True)
     yield from cited
+    if cited and (every := _ALL_EXCEPT.match(text)):
+        excepted = graph.hazards_by_identity.get(loose_key(cited[0].key))
+        yield Mention(every[0], Stance.CLAIM, excepted and excepted.kind)
     if not cited and not _SAYS_NONE.match(text_key(text)):
         yield Mention(" ".join(text.split()), Stance.CLAIM)
 

@@ -56,9 +56,10 @@ def regrouped(
 
     `orders` are those that each list is in before and after. They must agree on what stays.
     """
-    less, more = grouped(gone), grouped(new)
-    if not (less or more):
+    gone, new = list(gone), list(new)
+    if not (gone or new):
         return groups
+    less, more = grouped(gone), grouped(new)
     lists: dict[K, Sequence[V] | None] = {}
     for key in less.keys() | more:
         old, left, arrived = groups.get(key, ()), less.get(key, []), more.get(key, [])
@@ -79,6 +80,9 @@ def _patched(
     old: Sequence[V], gone: list[V], new: list[V], before: Order[V], after: Order[V]
 ) -> Sequence[V]:
     parts: list[list[V]] = list(old.parts) if isinstance(old, _Parted) else _cut(old)
+    ranks = [before(value) for value in gone]
+    if before is after and ranks == [*map(after, new)] and len(set(map(id, gone))) == len(gone):
+        return _substituted(parts, zip(ranks, new, strict=True), before)
     for value in gone:
         at = bisect_left(parts, before(value), key=lambda it: before(it[-1]))
         while len(left := [it for it in parts[at] if it is not value]) == len(parts[at]):
@@ -88,4 +92,15 @@ def _patched(
         at = bisect_left(parts, after(value), hi=len(parts) - 1, key=lambda it: after(it[-1]))
         insort(part := list(parts[at]), value, key=after)
         parts[at : at + 1] = [part] if len(part) < 2 * _PART else _cut(part)
+    return parts[0] if len(parts) == 1 else _Parted(parts)
+
+
+def _substituted(
+    parts: list[list[V]], ranked: Iterable[tuple[Any, V]], order: Order[V]
+) -> Sequence[V]:
+    """Put each value in the place of the one that has its rank."""
+    for rank, value in ranked:
+        at = bisect_left(parts, rank, key=lambda part: order(part[-1]))
+        parts[at] = list(parts[at])
+        parts[at][bisect_left(parts[at], rank, key=order)] = value
     return parts[0] if len(parts) == 1 else _Parted(parts)

@@ -15,6 +15,7 @@ from ..entities import (
     Link,
     Row,
 )
+from ..frozen import changed
 from ..graph import Graph, Rank
 from ..loops import all_above, loops_in
 from ..net import Logic, Net, in_rank_order, logic_of, reached, second_paths, without
@@ -67,7 +68,7 @@ def failures_concerned(before: Graph, after: Graph, keys: Collection[str]) -> se
         items = set[str]()
         for key in keys:
             match graph.find(key):
-                case Row() as row:
+                case Row() as row if not _is_only_recorded(row, other.find(key)):
                     failures.update((row.mode, row.cause, *row.effects))
                     # Where chains go on beyond a row, they depend on all rows of the item.
                     if _goes_on(graph, row) and _chain(other.find(key)) != _chain(row):
@@ -98,6 +99,13 @@ def failures_concerned(before: Graph, after: Graph, keys: Collection[str]) -> se
     return {failure for failure in failures if failure}
 
 
+def _is_only_recorded(row: Row, other: Entity | None) -> bool:
+    """Tell whether two versions of a row differ only in their record of what the file said."""
+    if not isinstance(other, Row) or other.imported == row.imported:
+        return False
+    return changed(row, imported=other.imported) == other
+
+
 def _chain(row: Entity | None) -> object:
     return isinstance(row, Row) and (row.mode, row.effects)
 
@@ -123,7 +131,7 @@ def modes_concerned(before: Graph, after: Graph, failures: set[str]) -> Iterator
         targets = graph.linked.get(key), sorted(graph.cited_above(key)), end and end.id
         return effect.name, targets, chains.onward.get(key), key in chains.disputed
 
-    effects, changed = set(failures), set[str]()
+    effects, rerouted = set(failures), set[str]()
     for key in failures:
         for graph in (before, after):
             failure = graph.find(key)
@@ -132,12 +140,12 @@ def modes_concerned(before: Graph, after: Graph, failures: set[str]) -> Iterator
             elif isinstance(failure, FailureMode) and graph.chains.disputed:
                 # Its gate decides whether it takes over the further effects of those that it is.
                 sources = (link.source for link in graph.links.get(key, ()))
-                changed.update(filter(graph.chains.disputed.__contains__, sources))
+                rerouted.update(filter(graph.chains.disputed.__contains__, sources))
             elif isinstance(failure, Cause | Effect):
                 yield graph.node(key)
-    changed.update(effect for effect in effects if way(before, effect) != way(after, effect))
+    rerouted.update(effect for effect in effects if way(before, effect) != way(after, effect))
     for graph in (before, after):
-        rows = [row for effect in changed for row in graph.rows_of(effect)]
+        rows = [row for effect in rerouted for row in graph.rows_of(effect)]
         items = {row.item for row in rows if _goes_on(graph, row)}
         for row in (*rows, *(row for item in items for row in graph.rows_of(item))):
             yield from filter(None, (row.mode, *map(graph.linked.get, row.effects)))

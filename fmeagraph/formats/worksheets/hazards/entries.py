@@ -17,17 +17,20 @@ from ..entries import unguarded
 from ..files.grids import column_letter
 from ..layout.columns import Column
 from ..layout.contents import Kind, column_kind, rank_value, says_nothing
+from ..layout.hazardwords import kind_of_keys
 from ..layout.labels import KEPT_MARK
 from ..sheets import SheetReport
 from ..values import is_ditto
 from .tables import INTEGRITY, HazardColumns, split_key
 
-# A cell may give a range, or a decomposition such as "B(D)". The highest level in it counts.
+# A cell may give a range, a change, a condition or a decomposition. Its highest level counts.
 _LEVELS = {
     "asil": (r"ASIL", r"QM|[A-D]", "QM, A, B, C or D"),
     "sil": (r"SIL", r"[1-4]", "1 to 4"),
     "performance_level": (r"PL ?r?", r"[a-e]", "a to e"),
 }
+_OR = r"(?:[^\w.:;]{1,6}| ?(?:to|or) ?)"
+_NO_HAZARD = re.compile(r"(?i)no (?:sg|(?:safety )?goal|hazard)")
 # In a risk graph these stand for "no requirement".
 _NO_LEVEL = re.compile(r"(?i)(?:sil ?)?[0a]|qm|no(?:ne)?\b.*")
 
@@ -81,11 +84,23 @@ def _described(
     notes = list(grid.notes)
     if table.is_hara and table.at("severity"):
         notes.append("Its severity is a class of a HARA or a risk graph, and no rank of an FMEA.")
+    several = ", ".join(str(grid.number(row)) for row in table.body if _has_levels(table, row))
+    if several:
+        notes.append(f"Where a cell gives several levels, the highest counts: row {several}.")
     lines = len({entry.position for entry in entries})
     report = SheetReport(
         file, grid.sheet, grid.number(table.header[0]), 0, columns, (), tuple(notes), lines
     )
     return HazardList(stored, tuple(entries)), report
+
+
+def _has_levels(table: HazardColumns, row: int) -> bool:
+    """Tell whether a row has a cell with more than one level."""
+    return any(
+        len(set(re.findall(rf"\b(?:{level})\b", table.cell(row, column)))) > 1
+        for name, (_, level, _) in _LEVELS.items()
+        for column in table.at(name)
+    )
 
 
 class _Reader:
@@ -114,12 +129,16 @@ class _Reader:
             stated, name = table.cell(self.row, table.subject), self.text(table.kind)
             is_keyed = table.fields[table.subject] != table.kind
             key, rest = split_key(stated) if is_keyed else (None, "")
+            leading = split_key(stated)[0] or ""
+            # "SG-1 Stop in time" starts with its key, and "H2 leak" does not.
+            if not is_keyed and "-" in leading and kind_of_keys([leading.partition("-")[0]]):
+                key = leading
             ratings = self.ratings()
             name = name or (rest if key else None) or None
             is_same = above and (not name or text_key(name) == text_key(above.name or ""))
             if above and is_same and (not stated or is_ditto(stated)):  # A further situation.
                 key, name = above.key, above.name
-            if not (key or name):
+            if not (key or name) or _NO_HAZARD.fullmatch(name or ""):
                 continue
             others = (at for at in range(len(table.labels)) if at not in table.fields)
             related = [
@@ -186,9 +205,11 @@ def _levels(text: str, field: str) -> dict[str, Any]:
     text, levels = text.replace("*", ""), dict[str, Any]()
     for name, (word, level, _) in _LEVELS.items():
         one = f"(?:{word}[- :]*)?(?:{level})(?![a-z0-9])"
+        # After a separator, a small "a" is an article and no ASIL.
+        further = f"(?:{word}[- :]*)?(?-i:{level})(?![a-z0-9])"
         start = f"\\b(?={word}|QM)" if name == "asil" else f"\\b(?={word})"
         start = f"(?:^(?=(?:{level})(?! +[a-z]{{2}}))|{start})" if name == field else start
-        if match := re.search(f"(?i){start}{one}(?: ?(?:[-–/(]|to|or) ?{one})*", text):
+        if match := re.search(f"(?i){start}{one}(?:{_OR}{further})*", text):
             stated = re.findall(
                 f"(?i)(?:{word}[- :]*)?({level})(?![a-z0-9])", re.sub(r"to|or", " ", match[0])
             )

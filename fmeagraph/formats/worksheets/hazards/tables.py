@@ -23,6 +23,7 @@ from ..values import number
 # The field of a column that holds a level of any standard, as in "SIL 3 / PL e".
 INTEGRITY = "integrity"
 _LEVEL = re.compile(r"(?i)\W*(?:ASIL[- ]?[A-D]|QM|SIL ?[1-4]|PL ?r? ?[a-e])\b")
+_LEVEL_FIRST = re.compile(r"\W*(?:QM|[A-D1-4a-e])\b(?! +\w)")
 _KEY_FIRST = re.compile(r"\W*([^\s:：(（*]+)[\s:：*–—-]*(.*)", re.DOTALL)
 
 
@@ -296,9 +297,9 @@ def _take_ratings(table: HazardColumns) -> None:
         if column in table.fields or "residual" in said:
             continue
         standards = said & {"asil", "sil", "performance_level"}
-        is_short = 2 * sum(len(cell) < 25 for cell in cells) >= len(cells)
+        levels = [cell for cell in cells if len(cell) < 25 or _LEVEL_FIRST.match(cell)]
         is_severity = meaning.fields.get("severity", 0) > 0.5 or meaning.letter == "s"
-        if len(standards) == 1 and is_short:
+        if len(standards) == 1 and 2 * len(levels) >= len(cells):
             table.fields[column] = min(standards)
         elif cells and 2 * sum(bool(_LEVEL.match(cell)) for cell in cells) > len(cells):
             table.fields[column] = INTEGRITY

@@ -23,7 +23,9 @@ def take_references(choice: Choice) -> None:
         has_other_mode = "mode" in choice.fields.values() or any(
             it.read().fields.get("mode", 0) > 0.6 for it in others
         )
-        if has_other_mode and (field := reference_field(heading.text, choice.cells[index])):
+        # A column of nothing but keys is no column of modes, whatever else the table has.
+        may_cite = has_other_mode or holds_only_keys(choice.cells[index][:50])
+        if may_cite and (field := reference_field(heading.text, choice.cells[index])):
             choice.fields[index] = field
 
 
