@@ -173,7 +173,7 @@ def _reference_mentions(graph: Graph, text: str) -> Iterator[Mention]:
     yield from cited
     if cited and (every := _ALL_EXCEPT.match(text)):
         excepted = graph.hazards_by_identity.get(loose_key(cited[0].key))
-        yield Mention(every[0], Stance.CLAIM, excepted and excepted.kind)
+        yield Mention(every[0], Stance.CLAIM, excepted.kind if excepted else None)
     if not cited and not _SAYS_NONE.match(text_key(text)):
         yield Mention(" ".join(text.split()), Stance.CLAIM)
 
