@@ -125,7 +125,7 @@ class Judge:
             for it in self.lines
             if (it.item, it.mode, it.function) == (line.item, text, line.function)
         )
-        return line.item, text, frozenset((it.cause, it.cause_item) for it in alike)
+        return line.item, text, frozenset((line.cause, line.cause_item) for line in alike)
 
     def _named(self, item, text):
         return [mode for mode in self.modes if mode[:2] == (item, self._text(item, text))]
@@ -166,7 +166,9 @@ class Judge:
         while True:
             more = {upper for lower, upper in self.beside if lower in occurred}
             for mode, causes in self.causes.items():
-                if (all if mode in redundant else any)(it in occurred for it in causes.values()):
+                if (all if mode in redundant else any)(
+                    cause in occurred for cause in causes.values()
+                ):
                     more.add(mode)
             if more <= occurred:
                 return occurred

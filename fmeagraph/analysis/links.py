@@ -19,10 +19,18 @@ from .snapshot import Snapshot
 def all_links(snapshot: Snapshot) -> list[FailureLink]:
     """Return the links and the decided citations, in the order of their ends."""
     graph = snapshot.graph
-    citations = [it for it in graph.all(Citation) if it.status is not CitationStatus.SUGGESTED]
+    citations = [
+        citation
+        for citation in graph.all(Citation)
+        if citation.status is not CitationStatus.SUGGESTED
+    ]
     # A person's decision to accept what a cell cites is shown once, with that cell.
     in_cells = {(citation.lower, citation.upper) for citation in citations if citation.column}
-    shown = (it for it in citations if it.column or (it.lower, it.upper) not in in_cells)
+    shown = (
+        citation
+        for citation in citations
+        if citation.column or (citation.lower, citation.upper) not in in_cells
+    )
 
     def order(link: FailureLink) -> list[object]:
         ends = (graph.get(Failure, end.id) for end in (link.source, link.mode))

@@ -61,7 +61,9 @@ def hazard_summary(snapshot: Snapshot, hazard: Hazard) -> HazardSummary:
         leads_to=snapshot.refs(net.above[hazard.id]),
         modes=snapshot.refs(modes),
         sources=tuple(map(graph.source, entries)),
-        other_columns=tuple(dict.fromkeys(cell for it in entries for cell in it.other_columns)),
+        other_columns=tuple(
+            dict.fromkeys(cell for entry in entries for cell in entry.other_columns)
+        ),
     )
 
 

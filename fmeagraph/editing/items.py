@@ -19,7 +19,7 @@ from .records import checked_fields
 
 def lower_and_upper(graph: Graph, source: str, mode: str) -> tuple[str, str]:
     """Return the items of a link's two ends: first that which a hierarchy would have below."""
-    own, other = (graph.item_of(graph.get(Failure, it)) or "" for it in (source, mode))
+    own, other = (graph.item_of(graph.get(Failure, key)) or "" for key in (source, mode))
     return (other, own) if isinstance(graph.entities[source], Cause) else (own, other)
 
 
@@ -36,13 +36,13 @@ def moves_for(graph: Graph, source: str, mode: str) -> dict[str, str]:
     sheets = ([row.worksheet for row in graph.rows_of(end)[:1]] for end in ends)
     below, above = ([row for sheet in first for row in graph.rows_of(sheet)] for first in sheets)
     is_single = all(row.item == upper for row in above)
-    tops = {tree.top(it) for it in (lower, *(row.item for row in below if is_single))}
+    tops = {tree.top(key) for key in (lower, *(row.item for row in below if is_single))}
     return dict.fromkeys(sorted(tops - {tree.top(upper)}), upper)
 
 
 def make_room(draft: Draft, names: Collection[str]) -> None:
     """Keep the rows of items with these names from being taken for those of a newcomer."""
-    draft.fix_paths({it for name in names for it in draft.graph.hierarchy.named(name)})
+    draft.fix_paths({item for name in names for item in draft.graph.hierarchy.named(name)})
     draft.pin_lower_elements(*names)
 
 
@@ -123,9 +123,9 @@ def finish_placing(draft: Draft) -> Graph:
     graph = draft.finish()
     changed = map(graph.find, graph.changed_from(draft.start))
     seen: dict[str, Cause] = {}
-    modes = {it.mode for it in changed if isinstance(it, Cause)}
+    modes = {entity.mode for entity in changed if isinstance(entity, Cause)}
     listed = {row.cause for mode in modes for row in graph.rows_of(mode)}
-    for cause in graph.in_order(graph.get(Cause, it) for it in listed if it):
+    for cause in graph.in_order(graph.get(Cause, key) for key in listed if key):
         if seen.setdefault(identity(cause), cause) is not cause:
             raise FmeaError(
                 f'"{graph.label(cause.mode)}" would list the cause "{cause.name}" of one item '

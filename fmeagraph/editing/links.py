@@ -42,7 +42,10 @@ def _is_cited(graph: Graph, source: str, target: str, *statuses: CitationStatus)
     """Tell whether a decision on two failures is one on a citation, and not on what a text is."""
     ends = _citation_ends(graph, source, target)
     citations = graph.citations.get(source, ())
-    is_stated = any((it.lower, it.upper) == ends and it.status in statuses for it in citations)
+    is_stated = any(
+        (citation.lower, citation.upper) == ends and citation.status in statuses
+        for citation in citations
+    )
     kinds = graph.get(Entity, source), graph.get(Entity, target)
     return is_stated or isinstance(kinds[0], FailureMode | Hazard) or isinstance(kinds[1], Hazard)
 
@@ -120,7 +123,9 @@ def links_of(graph: Graph, source: str, target: str | None) -> list[tuple[str, s
         return [(source, graph.linked[source])]
     rows = graph.rows_of(source) if isinstance(graph.find(source), FailureMode) else ()
     citations = [
-        it for key in (source, *(row.id for row in rows)) for it in graph.citations.get(key, ())
+        citation
+        for key in (source, *(row.id for row in rows))
+        for citation in graph.citations.get(key, ())
     ]
     of_rows = {part for row in rows for part in (row.cause, *row.effects)}
     cited = {

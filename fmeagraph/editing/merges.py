@@ -100,8 +100,8 @@ def _checked(graph: Graph, absorbed: Entity, kept: Entity) -> tuple[_Mergeable, 
     names = f'"{absorbed.name}" and "{kept.name}"'
     if isinstance(absorbed, Effect | EndEffect) and isinstance(kept, Effect | EndEffect):
         ends = [
-            it if isinstance(it, EndEffect) else graph.end_effect_of(it.id)
-            for it in (absorbed, kept)
+            part if isinstance(part, EndEffect) else graph.end_effect_of(part.id)
+            for part in (absorbed, kept)
         ]
         if ends[0] and ends[1]:
             absorbed, kept = (
@@ -121,11 +121,15 @@ def _checked(graph: Graph, absorbed: Entity, kept: Entity) -> tuple[_Mergeable, 
         cure = "lie one under the other. Merge the lower into the upper." if is_above else None
     elif getattr(absorbed, "item", None) != getattr(kept, "item", None):
         cure = "are of different items. Merge the items, move the rows, or link them."
-    elif any(getattr(absorbed, it, None) != getattr(kept, it, None) for it in ("level", "kind")):
+    elif any(
+        getattr(absorbed, field, None) != getattr(kept, field, None) for field in ("level", "kind")
+    ):
         cure = "stand in different columns. Move one of the texts to the other's column first."
     elif isinstance(absorbed, FailureMode):
         namesakes = {
-            mode.id for it in (absorbed, kept) for mode in graph.modes_named(absorbed.item, it.name)
+            mode.id
+            for part in (absorbed, kept)
+            for mode in graph.modes_named(absorbed.item, part.name)
         }
         if len(namesakes) > 2:
             cure = "share a text with a mode of another function. Reword that one first."
@@ -138,7 +142,9 @@ def _with_control(graph: Graph, absorbed: _Mergeable, kept: _Mergeable) -> Itera
     """Yield the rows of a merged control, each with the other under its own spelling."""
     for row in graph.rows_of(absorbed.id) if isinstance(absorbed, Control) else ():
         assert isinstance(absorbed, Control)
-        controls = dict.fromkeys(kept.id if it == absorbed.id else it for it in row.controls)
+        controls = dict.fromkeys(
+            kept.id if control == absorbed.id else control for control in row.controls
+        )
         cells = [cell for cell in row.spellings if cell.label != absorbed.id]
         cells += [Cell(kept.id, spelling_in(row, absorbed))] * (kept.id not in row.controls)
         yield replace(row, controls=tuple(controls), spellings=tuple(cells))
@@ -158,7 +164,11 @@ def _merge_items(draft: Draft, absorbed: Item, kept: Item, record: Merge) -> Non
         successors[gone] = heir
         if items.pop(gone).standalone:
             items[heir] = replace(items[heir], standalone=True)
-        namesakes = {name_key(it.name): it.id for it in tree.children(heir) if it.id != absorbed.id}
+        namesakes = {
+            name_key(sibling.name): sibling.id
+            for sibling in tree.children(heir)
+            if sibling.id != absorbed.id
+        }
         for child in tree.children(gone):
             if twin := namesakes.get(name_key(child.name)):
                 pending.append((child.id, twin))
@@ -308,11 +318,19 @@ def _restore(draft: Draft, old: Entity | None, new: Entity | None) -> None:
         if old.id not in entities and has_its_ends and not (is_made_by_rows or is_overruled):
             draft.put(old)
     elif old and new and (now := entities.get(old.id)):
-        fields = [it.field for it in properties(type(old)) if it.field not in _LEFT_TO_ROWS]
-        values = {it: getattr(old, it) for it in fields if getattr(now, it) == getattr(new, it)}
+        fields = [
+            declared.field
+            for declared in properties(type(old))
+            if declared.field not in _LEFT_TO_ROWS
+        ]
+        values = {
+            declared: getattr(old, declared)
+            for declared in fields
+            if getattr(now, declared) == getattr(new, declared)
+        }
         if isinstance(old, Row):  # It listed both, and does so again if it has not been edited.
             values = (
-                {it: getattr(old, it) for it in ("effects", "controls", "spellings")}
+                {field: getattr(old, field) for field in ("effects", "controls", "spellings")}
                 if draft.graph.find(old.id) == new
                 else {}
             )

@@ -42,8 +42,8 @@ def rename(draft: Draft, entity: Entity, name: str, author: str | None) -> None:
     else:
         raise FmeaError(f'"{entity.id}" has no text. Give an item, function, failure or control.')
     is_item = isinstance(entity, Item)
-    users = [it.id for it in graph.hierarchy.subtree(entity.id)] if is_item else renamed
-    for key in {row.id for it in users for row in graph.rows_of(it) if row.spellings}:
+    users = [item.id for item in graph.hierarchy.subtree(entity.id)] if is_item else renamed
+    for key in {row.id for user in users for row in graph.rows_of(user) if row.spellings}:
         if isinstance(row := draft.entities[key], Row):
             draft.put(_respelt(graph, row, renamed, name))
     for link in graph.links.get(entity.id, ()):
@@ -64,7 +64,9 @@ def _reword(draft: Draft, entity: Named | EndEffect, name: str) -> None:
 def _rename_end_effect(draft: Draft, end_effect: EndEffect, name: str) -> list[str]:
     """Reword an end effect or a hazard with the effects of its text, and return their ids."""
     graph = draft.graph
-    effects = [it for it in graph.of_text(Effect, end_effect.name) if it.id not in graph.linked]
+    effects = [
+        effect for effect in graph.of_text(Effect, end_effect.name) if effect.id not in graph.linked
+    ]
     for effect in graph.in_order(effects):
         _reword(draft, effect, name)
     other = graph.end_effect_by_text.get(text_key(name))

@@ -157,7 +157,9 @@ def _with_record(draft: Draft, old: Statement, record: Mapping[str, Any]) -> Sta
         if field in record
     }
     names = {
-        it: given[it] or None for it in ("function", "mode", "cause", "cause_item") if it in given
+        field: given[field] or None
+        for field in ("function", "mode", "cause", "cause_item")
+        if field in given
     }
     effects = [
         (level, text)

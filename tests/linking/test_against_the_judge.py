@@ -18,7 +18,7 @@ def assert_agrees(opened, judge):
     rollup = opened.rollup()
     names = {end.id: end.key or text_key(end.name) for end in rollup.end_effects}
     assert len(rollup.modes) == len(judge.modes)
-    tops = {end: name for end, name in names.items() if any(name in reached(judge.edges, it) for it in judge.modes)}  # fmt: skip
+    tops = {end: name for end, name in names.items() if any(name in reached(judge.edges, mode) for mode in judge.modes)}  # fmt: skip
     assert {end.id for end in rollup.end_effects if end.assessed} == tops.keys()
     for mode in rollup.modes:
         (tops[mode.id],) = {judge.mode_of[key] for key in mode.keys}
@@ -29,8 +29,10 @@ def assert_agrees(opened, judge):
     for top, node in tops.items():
         tree = opened.fault_tree(top, cut_sets=1000)
         assert tree.probability == pytest.approx(probabilities.get(node, 0), abs=1e-12)
-        expected = [math.prod(float(it.split()[-1]) for it in events) for events in cut_sets.get(node, [])]  # fmt: skip
-        assert sorted(it.probability for it in tree.cut_sets) == pytest.approx(sorted(expected))
+        expected = [math.prod(float(event.split()[-1]) for event in events) for events in cut_sets.get(node, [])]  # fmt: skip
+        assert sorted(cut_set.probability for cut_set in tree.cut_sets) == pytest.approx(
+            sorted(expected)
+        )
     has_loop = any(lower in reached(judge.edges, upper) for lower, upper in judge.edges)
     assert any(finding.code == "loop" for finding in rollup.findings) == has_loop
 
@@ -51,7 +53,7 @@ def a_merge(rng, lines, judge):
         ]  # fmt: skip
         return ("Belt", "Seal"), Judge(moved)
     texts = [mode[:2] for mode in judge.modes]
-    whole = sorted(it for it in texts if texts.count(it) == 1)
+    whole = sorted(text for text in texts if texts.count(text) == 1)
     pairs = [
         (one, other) for one in whole for other in whole if one[0] == other[0] and one != other
     ]

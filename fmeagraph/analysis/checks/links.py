@@ -128,10 +128,12 @@ def _numbered_texts(graph: Graph) -> Iterator[Finding]:
 
 
 def _design_causes(graph: Graph) -> Iterator[Finding]:
-    decided = {it.source for it in graph.all(Link) if it.origin is LinkOrigin.PERSON}
-    for row, causes in sorted(design_causes(graph), key=lambda it: str(graph.source(it[0]))):
+    decided = {link.source for link in graph.all(Link) if link.origin is LinkOrigin.PERSON}
+    for row, causes in sorted(design_causes(graph), key=lambda pair: str(graph.source(pair[0]))):
         left = [
-            it.id for it in causes if graph.linked.get(it.id) != row.mode and it.id not in decided
+            cause.id
+            for cause in causes
+            if graph.linked.get(cause.id) != row.mode and cause.id not in decided
         ]
         if causes and not left:
             continue
@@ -156,8 +158,9 @@ def _items(graph: Graph) -> Iterator[Finding]:
             continue
         rows = (row for row in graph.rows if row.levels and hierarchy.contains(item.id, row.item))
         if row := next(rows, None):
+            paths = listing(hierarchy.label(namesake.id) for namesake in namesakes)
             message = (
-                f'"{item.name}" could be {listing(hierarchy.label(it.id) for it in namesakes)}, '
+                f'"{item.name}" could be {paths}, '
                 "so it stands apart at the top, and its failures reach neither. Write one of "
                 'these paths in a "Parent item" column.'
             )

@@ -72,7 +72,9 @@ def _links_of_loops(old: Graph) -> Iterator[Link]:
 def _with_keys(old: Graph, worksheet: Worksheet) -> Sheet:
     """Return a worksheet with the keys and references read from the columns that it only kept."""
     statements = [statement_of(old, row) for row in old.rows_of(worksheet.id)]
-    texts = grouped((cell.label, cell.text) for it in statements for cell in it.row.other_columns)
+    texts = grouped(
+        (cell.label, cell.text) for statement in statements for cell in statement.row.other_columns
+    )
     chosen = from_json(worksheet.read_options or "{}").columns
     fields = {column.label: column.text or None for column in worksheet.columns}
     for label, field in fields.items():

@@ -99,7 +99,7 @@ def _shared_events(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
 def _links(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
     cut = {link.source for link in old.all(Link) if link.status is LinkStatus.LOOP}
     sources = filter(None, map(new.find, old.linked.keys() | new.linked))
-    for source in new.in_order(it for it in sources if isinstance(it, Failure)):
+    for source in new.in_order(failure for failure in sources if isinstance(failure, Failure)):
         was, now = old.linked.get(source.id), new.linked.get(source.id)
         if was == now or (was and now and not new.find(was)):
             continue
@@ -111,7 +111,9 @@ def _links(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
 
 def _citations(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
     active = (cited for cited in new.all(Citation) if cited.status is CitationStatus.ACTIVE)
-    for cited in sorted(active, key=lambda it: (new.label(it.lower), new.label(it.upper))):
+    for cited in sorted(
+        active, key=lambda citation: (new.label(citation.lower), new.label(citation.upper))
+    ):
         message = (
             f'"{new.label(cited.lower)}" now leads to "{new.label(cited.upper)}", as a cell cites '
             f'the key "{cited.key}". {_results(new, [cited.lower])}'
@@ -129,7 +131,9 @@ def _chains(old: Graph, new: Graph) -> Iterator[tuple[str, str]]:
             stated = {effect for chain in chains for step in chain for effect in step}
             lost = reached(steps, {mode.id}) - stated - {mode.id}
             shared = (effect for effect in stated if effect in new.chains.disputed)
-            if lost and not all(it in new.linked and hands_on(new, it) for it in shared):
+            if lost and not all(
+                effect in new.linked and hands_on(new, effect) for effect in shared
+            ):
                 names = listing(sorted(new.get(Effect, effect).name for effect in lost))
                 message = (
                     f'"{new.label(mode.id)}" no longer leads to {names}, which only other rows '

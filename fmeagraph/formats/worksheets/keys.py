@@ -18,7 +18,10 @@ def key_labels(fields: Mapping[str, str | None], statements: Sequence[Statement]
     candidates = [label for label, field in fields.items() if field == "id"]
     candidates += (label for label, field in fields.items() if not field and is_id_label(label))
     for label in candidates:
-        rows = [(_key_in(it, label) or "", it.path, it.mode) for it in statements]
+        rows = [
+            (_key_in(statement, label) or "", statement.path, statement.mode)
+            for statement in statements
+        ]
         if any(text for text, _, _ in rows):
             labels.setdefault(key_role(label, rows), label)
     return labels

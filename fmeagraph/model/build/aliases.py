@@ -29,7 +29,7 @@ def cause_alias(cause: Cause) -> dict[str, str]:
 
 def with_aliases(worksheet: Worksheet, aliases: dict[str, str]) -> Worksheet:
     known = {cell.label for cell in worksheet.aliases}
-    cells = (*worksheet.aliases, *(Cell(*it) for it in aliases.items() if it[0] not in known))
+    cells = (*worksheet.aliases, *(Cell(*pair) for pair in aliases.items() if pair[0] not in known))
     return replace(worksheet, aliases=tuple(sorted(cells, key=attrgetter("label"))))
 
 
@@ -38,7 +38,9 @@ def follow_aliases(graph: Graph, old: Worksheet, sheet: Sheet) -> Sheet:
     hierarchy = graph.hierarchy
     merged = {merge.former_id: merge for merge in graph.all(Merge) if merge.former_path}
     items = {
-        it.label: it.text for it in old.aliases if it.text in hierarchy.items or it.text in merged
+        alias.label: alias.text
+        for alias in old.aliases
+        if alias.text in hierarchy.items or alias.text in merged
     }
 
     def path_of(item: str) -> tuple[str, ...]:
@@ -73,7 +75,9 @@ def former_path(graph: Graph, merge: Merge) -> tuple[str, ...]:
 
 def follow_merges(graph: Graph, sheet: Sheet) -> Sheet:
     """Return a worksheet with each item that a person has merged named as the one that stayed."""
-    merges = sorted((it for it in graph.all(Merge) if it.former_path), key=attrgetter("id"))
+    merges = sorted(
+        (merge for merge in graph.all(Merge) if merge.former_path), key=attrgetter("id")
+    )
     if not merges:
         return sheet
     tree = graph.hierarchy

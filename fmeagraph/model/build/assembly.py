@@ -105,7 +105,7 @@ class _Assembly:
     def __init__(self, before: Graph, sheets: Sequence[Sheet], dropped: Collection[str]) -> None:
         self.before = before
         self.worksheets = {sheet.id: sheet for sheet in (*before.all(Worksheet), _NO_WORKSHEET)}
-        names = {it.path[-1] for sheet in sheets for it in sheet.statements}
+        names = {statement.path[-1] for sheet in sheets for statement in sheet.statements}
         item_names = {*map(name_key, names), *before.hierarchy.by_name}
         # The rows that are given, in runs that name their item alike.
         self.runs: list[tuple[Naming, list[Statement]]] = []
@@ -118,11 +118,15 @@ class _Assembly:
                     worksheet, id=new_id(Worksheet, key, before.project.name, *taken)
                 )
             self.worksheets[worksheet.id] = worksheet
-            statements = (with_parent_path(it, item_names) for it in sheet.statements)
+            statements = (with_parent_path(statement, item_names) for statement in sheet.statements)
             for (path, levels, from_top), run in groupby(statements, _how_named):
                 naming = Naming(worksheet.id, path, levels is None, bool(from_top))
                 self.runs.append((naming, list(run)))
-        given = {it.row.id for _, run in self.runs for it in run} if before.count(Row) else set()
+        given = (
+            {statement.row.id for _, run in self.runs for statement in run}
+            if before.count(Row)
+            else set()
+        )
         self.replaced = {row for row in (*dropped, *given) if row in before.entities}
         # For each way in which stored rows name their item, one of those rows.
         kept = (row for row in before.all(Row) if row.id not in self.replaced)
@@ -145,9 +149,9 @@ class _Assembly:
         namings = (*self.namings.values(), *(naming for naming, _ in self.runs)) if items else ()
         in_files = {
             name_key(name)
-            for it in namings
-            if self.worksheets[it.worksheet].file
-            for name in it.path
+            for naming in namings
+            if self.worksheets[naming.worksheet].file
+            for name in naming.path
         }
         for item in sorted(items):
             lineage = tree.lineage(item)
@@ -193,7 +197,12 @@ class _Assembly:
 
     def _modes(self) -> Iterator[tuple[str, str]]:
         before, items = self.before, self.before.hierarchy.items
-        yield from ((it.path[-1], it.mode) for _, run in self.runs for it in run if it.mode)
+        yield from (
+            (statement.path[-1], statement.mode)
+            for _, run in self.runs
+            for statement in run
+            if statement.mode
+        )
         stored = {row.mode for row in self._kept_rows()}
         modes = (mode for mode in before.all(FailureMode) if mode.id in stored or mode.standalone)
         yield from ((items[mode.item].name, mode.name) for mode in modes)
@@ -202,7 +211,7 @@ class _Assembly:
         """Return the changes to the items, and to all on those whose rows differ."""
         before, old_items, ids = self.before, self.before.hierarchy.items, self.placement.ids
         changes: Changes = {key: None for key in old_items if key not in tree.items}
-        changes |= {key: it for key, it in tree.items.items() if it is not old_items.get(key)}
+        changes |= {key: item for key, item in tree.items.items() if item is not old_items.get(key)}
         successors = {
             old: new for old, naming in self.standing.items() if (new := ids(naming)[-1]) != old
         }
@@ -217,7 +226,9 @@ class _Assembly:
         dirty.update(successors, successors.values())
         # Two causes can become one when the names that they give an item come to mean the same.
         for item in (old_items.get(key) or tree.items[key] for key in changes if old_items):
-            causes = (it for name in names_of(item) for it in before.causes_naming.get(name, ()))
+            causes = (
+                cause for name in names_of(item) for cause in before.causes_naming.get(name, ())
+            )
             dirty.update(before.item_of(cause) or "" for cause in causes)
 
         staying = [row for item in dirty for row in before.rows_of(item)] if old_items else []
@@ -247,10 +258,12 @@ def _identified(
     old_ids = {used: None for row in old_rows for used in uses(row)}
     standalone = [part for item in sorted(items) for part in before.standalone.get(item, ())]
     old_ids |= dict.fromkeys(part.id for part in standalone)
-    stored = [it for it in map(before.find, old_ids) if isinstance(it, Named)]
+    stored = [entity for entity in map(before.find, old_ids) if isinstance(entity, Named)]
     # What was merged on an item stays merged on that item's successor.
     moved = [
-        redirected(it, item_successors, project) for it in stored if getattr(it, "aliases", ())
+        redirected(entity, item_successors, project)
+        for entity in stored
+        if getattr(entity, "aliases", ())
     ]
     back = [entity for entity in restored if isinstance(entity, Named)]
     identifier = Identifier(before, tree, replaced, [*moved, *stored, *back])
@@ -278,7 +291,11 @@ def _identified(
         if isinstance(entity, made_for_rows) and not isinstance(entity, Item) and is_vacated(key):
             changes[key] = None
     changes |= dict.fromkeys(replaced) | entities
-    for part in (it for it in entities.values() if isinstance(it, FailureMode) and it.function):
+    for part in (
+        entity
+        for entity in entities.values()
+        if isinstance(entity, FailureMode) and entity.function
+    ):
         if not changes.get(part.function or "", before.find(part.function or "")):
             changes[part.id] = replace(part, function=None)
     return changes

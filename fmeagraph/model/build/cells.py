@@ -20,8 +20,10 @@ from .statements import CONTROL_KINDS, EFFECT_LEVELS, Statement
 K = TypeVar("K", bound=StrEnum)
 
 KEPT_COLUMN = "column:"
-ACTIONS = tuple(it.name for it in fields(Action) if it.name not in ("id", "unread", "by_person"))
-COSTS = tuple(it.name for it in fields(Scenario) if it.name != "id")
+ACTIONS = tuple(
+    field.name for field in fields(Action) if field.name not in ("id", "unread", "by_person")
+)
+COSTS = tuple(field.name for field in fields(Scenario) if field.name != "id")
 # The fields of a row that are one cell each, as they stand.
 PLAIN_FIELDS = tuple(
     declared.field
@@ -124,7 +126,9 @@ def taking(target: Statement, source: Statement, addresses: Iterable[str]) -> St
 
 def _with_cell(target: Statement, source: Statement, address: str) -> Statement:
     owner, _, field = address.partition(":")
-    of_row: dict[str, Any] = {it: getattr(source.row, it) for it in _COMPANIONS.get(address, ())}
+    of_row: dict[str, Any] = {
+        companion: getattr(source.row, companion) for companion in _COMPANIONS.get(address, ())
+    }
     texts: dict[str, Any] = {}
     if address.startswith(KEPT_COLUMN):
         of_row["other_columns"] = _swapped(

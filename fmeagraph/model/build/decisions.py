@@ -150,7 +150,9 @@ def decision_texts(graph: Graph) -> dict[str, str]:
             aliases = (" ".join(alias.split()) for alias in mode.aliases)
             lines.setdefault(row.id, []).extend(f'mode also means "{alias}"' for alias in aliases)
     holding = dict.fromkeys(_between_worksheets(graph), True)
-    holding |= {(it.lower, it.upper): it.holds for it in graph.all(CitationDecision)}
+    holding |= {
+        (decision.lower, decision.upper): decision.holds for decision in graph.all(CitationDecision)
+    }
     for ends, holds in holding.items():
         source, target = source_and_target(graph, *ends)
         for row in graph.rows_of(source)[:1] if source not in graph.hazards else ():
@@ -188,9 +190,9 @@ def without_stated_members(graph: Graph, worksheets: set[str]) -> Graph:
     changes: Changes = {}
     for group in groups:
         members = tuple(
-            it
-            for it in group.members
-            if not any(r.worksheet in worksheets for r in graph.rows_of(it))
+            member
+            for member in group.members
+            if not any(r.worksheet in worksheets for r in graph.rows_of(member))
         )
         changes[group.id] = replace(group, members=members) if members else None
     return with_changes(graph, changes)
@@ -202,19 +204,26 @@ def with_decisions(graph: Graph) -> Graph:
 
 
 def _applied(graph: Graph, kinds: tuple[type, ...]) -> Graph:
-    pending = [it for worksheet in graph.worksheets for it in pending_decisions(graph, worksheet)]
+    pending = [
+        pending for worksheet in graph.worksheets for pending in pending_decisions(graph, worksheet)
+    ]
     if not pending:
         return graph
     applier = _Applier(graph)
     for row, cell in pending:
         decisions = parse_decisions(cell.text)
         left = [
-            it.text for it in decisions if not (isinstance(it, kinds) and applier.apply(row, it))
+            decision.text
+            for decision in decisions
+            if not (isinstance(decision, kinds) and applier.apply(row, decision))
         ]
         cells = (
-            replace(it, text="\n".join(left)) if it is cell else it for it in row.other_columns
+            replace(kept, text="\n".join(left)) if kept is cell else kept
+            for kept in row.other_columns
         )
-        applier.changes[row.id] = replace(row, other_columns=tuple(it for it in cells if it.text))
+        applier.changes[row.id] = replace(
+            row, other_columns=tuple(cell for cell in cells if cell.text)
+        )
     graph = with_changes(graph, applier.changes)
     merged = {mode.item for mode in applier.changes.values() if isinstance(mode, FailureMode)}
     return relink(with_changes(graph, reidentified(graph, merged)).entities)
@@ -228,7 +237,9 @@ class _Applier:
         self.changes: Changes = {}
         self._modes = {text_key(graph.label(mode.id)): mode.id for mode in graph.modes}
         self._modes |= {text_key(_address(graph, mode)): mode.id for mode in graph.modes}
-        self._hazards = {text_key(it.key or it.name): it.id for it in graph.hazards.values()}
+        self._hazards = {
+            text_key(hazard.key or hazard.name): hazard.id for hazard in graph.hazards.values()
+        }
         self._groups = {text_key(group.name): group for group in graph.all(DeclaredGroup)}
 
     def apply(self, row: Row, decision: Decision | Leading | Alias | Membership) -> bool:

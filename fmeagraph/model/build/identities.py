@@ -125,7 +125,11 @@ class Identifier:
 
     def _split_modes(self, placed: Sequence[Placed]) -> dict[int, str]:
         """Return for each row of a mode that rule 1 splits the function that tells its part."""
-        heads = {(path[-1], it.mode, it.function) for it, _, path in placed if it.function}
+        heads = {
+            (path[-1], statement.mode, statement.function)
+            for statement, _, path in placed
+            if statement.function
+        }
         functions: dict[tuple[str, str], set[str]] = {}
         for item, mode, function in heads:
             if mode:
@@ -175,7 +179,7 @@ class Identifier:
         for index, statement in statements.items():
             if statement.function:
                 splits[index] = telling[frozenset(causes[text_key(statement.function)])]
-            elif len(listing := [it for it in telling if cause(statement) in it]) == 1:
+            elif len(listing := [row for row in telling if cause(statement) in row]) == 1:
                 splits[index] = telling[listing[0]]
         return splits
 
@@ -265,7 +269,9 @@ class Identifier:
             stated, row_id, worksheet, item, function, mode, cause, effects, tuple(controls), ()
         )
         if statement.actions or statement.scenario or row.actions or row.scenario:
-            actions = (self._of_row(it, (row.id, action_name(it))) for it in statement.actions)
+            actions = (
+                self._of_row(action, (row.id, action_name(action))) for action in statement.actions
+            )
             scenario = self._of_row(statement.scenario, row.id) if statement.scenario else None
             row = replace(row, actions=tuple(actions), scenario=scenario)
         self.entities[row.id] = row
@@ -287,10 +293,16 @@ class Identifier:
         name = self._name
         pairs = (pair for *_, spelt, effects in self._heads.values() for pair in spelt + effects)
         controls = ((control, text) for (_, text), control in self._controls.items())
-        if not self._is_respelt and all(name(it) == text for it, text in chain(pairs, controls)):
+        if not self._is_respelt and all(
+            name(kind) == text for kind, text in chain(pairs, controls)
+        ):
             return
         for row, statement, (*_, head, effects) in self.rows:
-            spelt = [*head, *effects, *((self._controls[it], it[1]) for it in statement.controls)]
+            spelt = [
+                *head,
+                *effects,
+                *((self._controls[control], control[1]) for control in statement.controls),
+            ]
             if row.cause and statement.cause:
                 spelt.insert(len(head), (row.cause, statement.cause))
             if cells := [Cell(used, text) for used, text in spelt if text != name(used)]:

@@ -127,7 +127,9 @@ class Linker:
             if link.origin is LinkOrigin.PERSON or link.status is LinkStatus.REJECTED
             if graph.find(link.source) and graph.find(link.target)
         ]
-        rejected = {(it.source, it.target) for it in links if it.status is LinkStatus.REJECTED}
+        rejected = {
+            (link.source, link.target) for link in links if link.status is LinkStatus.REJECTED
+        }
         chosen = {link.source: link.target for link in links if link.status is LinkStatus.ACTIVE}
         # What a person says of an event holds wherever that event is named.
         of_events = grouped(
@@ -160,7 +162,7 @@ class Linker:
                 ends = source.id, modes[0]
                 links.append(Link(link_id(project, *ends), *ends, origin, LinkStatus.ACTIVE))
         self._replace(old, links)
-        self._newly_linked.update(it.source for it in links if it.status is LinkStatus.ACTIVE)
+        self._newly_linked.update(link.source for link in links if link.status is LinkStatus.ACTIVE)
 
     def share_events(self, causes: Iterable[Cause]) -> None:
         """Rules 1 and 2: causes of different modes can be one event. Give all of an event."""
@@ -184,7 +186,11 @@ class Linker:
         """
         graph = self.graph
         known = {text: end for end in old for text in texts_of(end)}
-        ending = (it for it in effects if it in graph.chains.ends and not self._is_linked(it))
+        ending = (
+            effect
+            for effect in effects
+            if effect in graph.chains.ends and not self._is_linked(effect)
+        )
         ends: dict[str, EndEffect] = {}
         for name in sorted({graph.get(Effect, effect).name for effect in ending}):
             text = text_key(name)

@@ -185,7 +185,11 @@ class Placement:
         for place in places:
             key, parent = name_key(place.name), place.parent.id if place.parent else ""
             if not place.id:
-                free = [it.id for it in before.hierarchy.by_name.get(key, ()) if it.id not in taken]
+                free = [
+                    item.id
+                    for item in before.hierarchy.by_name.get(key, ())
+                    if item.id not in taken
+                ]
                 hint = hints.get(place)
                 if (same_path := earlier_id(place)) and same_path not in taken:
                     place.id = same_path
@@ -223,11 +227,13 @@ def _with_given_parents(
         return paths
 
     def placing() -> dict[str, set[str]]:
-        return _sets((name, it.worksheet) for it, path in paths.items() for name in path[1:])
+        return _sets(
+            (name, naming.worksheet) for naming, path in paths.items() for name in path[1:]
+        )
 
     partial = [naming for naming in paths if not (naming.is_whole or naming.from_top)]
     on_tabs = [naming for naming in partial if worksheets[naming.worksheet].tab_is_parent]
-    placed_by, named_by = placing(), _sets((it.path[0], it.worksheet) for it in on_tabs)
+    placed_by, named_by = placing(), _sets((naming.path[0], naming.worksheet) for naming in on_tabs)
     for naming in on_tabs:
         tab, head = worksheets[naming.worksheet].sheet or "", name_key(naming.path[0])
         is_placed = placed_by.get(head, set()) - {naming.worksheet} and len(named_by[head]) == 1
@@ -242,7 +248,9 @@ def _with_given_parents(
         above = tuple(filter(None, map(str.strip, worksheet.under.split(PATH_SEPARATOR))))
         others = placed_by.get(head, ())
         by = {
-            it for it in others if name_key(worksheets[it].under or "") == name_key(worksheet.under)
+            other
+            for other in others
+            if name_key(worksheets[other].under or "") == name_key(worksheet.under)
         }
         has_parent = by - {worksheet.id} or (by and worksheet.names_parents)
         if not has_parent and head != name_key(above[-1]):

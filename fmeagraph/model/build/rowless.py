@@ -18,7 +18,7 @@ def with_rows_for_all(graph: Graph) -> Graph:
     implied = {key for part in parts for key in (part.item, getattr(part, "function", None))}
     rowless: list[Item | Function | FailureMode] = [*items, *parts]
     return _with_rows(
-        graph, [it for it in rowless if it.id not in implied and not graph.rows_of(it.id)]
+        graph, [part for part in rowless if part.id not in implied and not graph.rows_of(part.id)]
     )
 
 

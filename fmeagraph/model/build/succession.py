@@ -91,12 +91,14 @@ class Succession:
         inherited: dict[str, str] = {}
         for was, heirs in self._heirs.items():
             if is_vacated(was):
-                new = (it for it in heirs if not before.find(it) and it not in self._restored)
-                if heir := next((it for it in new if it not in inherited), None):
+                new = (
+                    heir for heir in heirs if not before.find(heir) and heir not in self._restored
+                )
+                if heir := next((value for value in new if value not in inherited), None):
                     inherited[heir] = was
                 else:
                     self.successors[was] = next(iter(heirs))
-        self.successors = {was: inherited.get(it, it) for was, it in self.successors.items()}
+        self.successors = {was: inherited.get(heir, heir) for was, heir in self.successors.items()}
         if inherited:
             renamed = [self._renamed(entity, inherited) for entity in self._entities.values()]
             self._entities.clear()
@@ -109,7 +111,9 @@ class Succession:
             if successor := self._entities.get(now):
                 self._entities[now] = _with_settings_of(successor, before.entities[was])
         for was, heirs in self._heirs.items():
-            others = {inherited.get(it, it) for it in heirs if it not in self._restored} - {was}
+            others = {inherited.get(heir, heir) for heir in heirs if heir not in self._restored} - {
+                was
+            }
             for decision in _made_from(before, was):
                 for heir_id in sorted(others):
                     copy = redirected(decision, {was: heir_id}, project)
@@ -121,8 +125,14 @@ class Succession:
     def _keep_standalone(self) -> None:
         if not self._standalone:
             return
-        parts = (it for it in self._entities.values() if isinstance(it, Function | FailureMode))
-        present = {(type(it), it.item, text): it.id for it in parts for text in texts_of(it)}
+        parts = (
+            entity
+            for entity in self._entities.values()
+            if isinstance(entity, Function | FailureMode)
+        )
+        present = {
+            (type(part), part.item, text): part.id for part in parts for text in texts_of(part)
+        }
         for part in self._standalone:
             for alias in getattr(part, "aliases", ()):
                 present.setdefault((type(part), part.item, text_key(alias)), part.id)
@@ -142,19 +152,26 @@ class Succession:
         entity = redirected(entity, inherited, self._before.project.name)
         if isinstance(entity, Row) and entity.spellings:
             cells = (
-                replace(it, label=inherited.get(it.label, it.label)) for it in entity.spellings
+                replace(spelling, label=inherited.get(spelling.label, spelling.label))
+                for spelling in entity.spellings
             )
             return replace(entity, spellings=tuple(cells))
         if entity.id not in inherited:
             return entity
-        fields = (it.field for it in properties(type(entity)) if it.field in _FROM_ROWS)
+        fields = (
+            declared.field for declared in properties(type(entity)) if declared.field in _FROM_ROWS
+        )
         old = self._before.entities[inherited[entity.id]]
         return replace(old, **{field: getattr(entity, field) for field in fields})
 
 
 def _with_settings_of(heir: Entity, old: Entity) -> Entity:
     """Return a resource with what people set on its predecessor, where it has nothing itself."""
-    unset = (it.field for it in properties(type(old)) if getattr(heir, it.field) is None)
+    unset = (
+        declared.field
+        for declared in properties(type(old))
+        if getattr(heir, declared.field) is None
+    )
     settings = (field for field in unset if field not in (*_FROM_ROWS, "function", "same_event"))
     return replace(heir, **{field: getattr(old, field) for field in settings})
 
@@ -166,16 +183,16 @@ def is_decided(link: Link) -> bool:
 def _made_from(graph: Graph, failure: str) -> Iterator[Entity]:
     """Yield what people decided that a cause or an effect is, or that a failure leads to."""
     yield from (
-        it for it in graph.links.get(failure, ()) if it.source == failure and is_decided(it)
+        link for link in graph.links.get(failure, ()) if link.source == failure and is_decided(link)
     )
-    yield from (it for it in graph.all(CitationDecision) if it.lower == failure)
+    yield from (decision for decision in graph.all(CitationDecision) if decision.lower == failure)
 
 
 def contradicts(graph: Graph, decision: Entity, changes: Changes) -> bool:
     """Tell whether a person has already decided what a decision that moves here would."""
     if not isinstance(decision, Link):
         return bool(graph.find(decision.id))
-    rivals = [changes.get(it.id, it) for it in graph.links.get(decision.source, ())]
+    rivals = [changes.get(link.id, link) for link in graph.links.get(decision.source, ())]
     rivals += changes.values()
     return any(
         isinstance(rival, Link)

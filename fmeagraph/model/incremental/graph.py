@@ -56,19 +56,19 @@ _LONGEST_TRAIL = 1000
 @building()
 def with_changes(graph: Graph, changes: Mapping[str, Entity | None]) -> Graph:
     """Return the next state. No rule of linking is applied."""
-    changes = {key: it for key, it in changes.items() if it != graph.find(key)}
+    changes = {key: entity for key, entity in changes.items() if entity != graph.find(key)}
     if not changes:
         return graph
     if len(changes) <= _MOST_CHANGES and not any(
         _upsets(graph, *change) for change in changes.items()
     ):
         items = {
-            key: it
-            for key, it in changes.items()
-            if isinstance(it, Item | None) and isinstance(it or graph.find(key), Item)
+            key: entity
+            for key, entity in changes.items()
+            if isinstance(entity, Item | None) and isinstance(entity or graph.find(key), Item)
         }
         hierarchy, shifted = graph.hierarchy.revised(items)
-        if sum(1 + len(graph.rows_of(it)) for it in shifted) <= _MOST_CHANGES:
+        if sum(1 + len(graph.rows_of(item)) for item in shifted) <= _MOST_CHANGES:
             return _Revised(graph, changes, hierarchy, shifted)
     return Graph(replaced(graph.entities, changes))
 
@@ -98,12 +98,14 @@ class _Revised(Graph):
         self.project = cast(ProjectRecord, self.entities[PROJECT_ID])
         self.family, self.mark = earlier.family, object()
         self.trail = (*earlier.trail[-_LONGEST_TRAIL:], (earlier.mark, (*changes, *shifted)))
-        self._old = grouped((type(it), it) for it in map(earlier.find, changes) if it)
-        self._new = grouped((type(it), it) for it in changes.values() if it)
+        self._old = grouped(
+            (type(entity), entity) for entity in map(earlier.find, changes) if entity
+        )
+        self._new = grouped((type(entity), entity) for entity in changes.values() if entity)
         kinds = dict(earlier.kinds)
         for kind in self._old.keys() | self._new:
-            gone = dict.fromkeys(it.id for it in self._was(kind))
-            own = {**gone, **{it.id: it for it in self._now(kind)}}
+            gone = dict.fromkeys(entity.id for entity in self._was(kind))
+            own = {**gone, **{entity.id: entity for entity in self._now(kind)}}
             kinds[kind] = replaced(kinds.get(kind, {}), own)
         self.kinds, self.hierarchy = kinds, hierarchy
         self.hazards, self.hazards_by_identity = earlier.hazards, earlier.hazards_by_identity

@@ -55,7 +55,7 @@ def relinked(before: Graph, graph: Graph) -> Graph | None:
     """Return what `relink` would, or None where the change needs that."""
     changed = graph.stirred(before)
     if changed is None or not all(
-        _is_followed(graph.find(it) or before.find(it)) for it in changed
+        _is_followed(graph.find(key) or before.find(key)) for key in changed
     ):
         return None
     renamed = causes_renamed(before, graph, changed)
@@ -71,8 +71,12 @@ def relinked(before: Graph, graph: Graph) -> Graph | None:
     sources |= _same_events(before, graph, sources)
     if _meets_design_cause(before, graph, changed, sources):
         return None
-    failures = [it for it in map(graph.find, sources) if isinstance(it, Cause | Effect)]
-    links = [it for source in sources for it in graph.links.get(source, ()) if it.source == source]
+    failures = [
+        failure for failure in map(graph.find, sources) if isinstance(failure, Cause | Effect)
+    ]
+    links = [
+        link for source in sources for link in graph.links.get(source, ()) if link.source == source
+    ]
     linker.link(failures, links, {})
     linker.share_events(cause for cause in failures if isinstance(cause, Cause))
     graph = with_changes(graph, linker.changes)
@@ -100,8 +104,12 @@ def causes_renamed(before: Graph, graph: Graph, changed: Iterable[str]) -> list[
     ids: set[str | None] = set()
     for key in changed:
         ids.add(key)
-        for item in (it for it in (before.find(key), graph.find(key)) if isinstance(it, Item)):
-            ids.update(it.id for name in names_of(item) for it in graph.causes_naming.get(name, ()))
+        for item in (
+            version for version in (before.find(key), graph.find(key)) if isinstance(version, Item)
+        ):
+            ids.update(
+                cause.id for name in names_of(item) for cause in graph.causes_naming.get(name, ())
+            )
             ids.update(row.cause for row in graph.rows_of(key))
     causes = (graph.find(key) for key in ids if key)
     return [cause for cause in causes if isinstance(cause, Cause) and cause.cause_item_name]
@@ -172,11 +180,15 @@ def _sources(before: Graph, after: Graph, changed: set[str]) -> set[str]:
         for mode, text in ((named, text) for named in modes.values() for text in texts_of(named)):
             first, last = tree.first[mode.item], tree.last[mode.item]
             effects = () if mode.item in changed else graph.of_text(Effect, text)
-            sources.update(it.id for it in effects if first < tree.first[it.item] < last)
+            sources.update(
+                effect.id for effect in effects if first < tree.first[effect.item] < last
+            )
             if causes := graph.of_text(Cause, text):
                 around = {item.id for item in tree.lineage(mode.item)}
                 sources.update(
-                    it.id for it in causes if (it.cause_item or graph.item_of(it)) in around
+                    cause.id
+                    for cause in causes
+                    if (cause.cause_item or graph.item_of(cause)) in around
                 )
     return {source for source in sources if source}
 
@@ -197,7 +209,9 @@ def _same_events(before: Graph, after: Graph, sources: set[str]) -> set[str]:
             event = event_of(graph, cause) if isinstance(cause, Cause) else None
             if isinstance(cause, Cause) and event and (graph is after, event) not in seen_events:
                 seen_events.add((graph is after, event))
-                members = {it.id for it in _near(graph, cause) if event_of(graph, it) == event}
+                members = {
+                    other.id for other in _near(graph, cause) if event_of(graph, other) == event
+                }
                 pending += members - reached
                 reached |= members
     return reached
@@ -231,7 +245,9 @@ def _meets_design_cause(before: Graph, after: Graph, changed: set[str], sources:
             if isinstance(entity, Cause) and not named.isdisjoint(design_names(graph, entity)):
                 return True
             if isinstance(entity, Item):  # A namesake's label changes with it.
-                namesakes = (graph.hierarchy.by_name.get(it, ()) for it in name_keys(entity.name))
+                namesakes = (
+                    graph.hierarchy.by_name.get(name, ()) for name in name_keys(entity.name)
+                )
                 if entity.aliases or sum(map(len, namesakes)) > 1:
                     return True
     return False
@@ -258,12 +274,12 @@ def _chain_ends(
     ends = {end for end in map(graph.end_effect_by_text.get, texts) if end}
     ends = {end for end in ends if not isinstance(end, Hazard)}
     # An end effect's rows give its effects, unless rows can go on beyond what they state.
-    is_plain = not graph.chains.onward and not any(it in failures for it in (e.id for e in ends))
+    is_plain = not graph.chains.onward and not any(key in failures for key in (e.id for e in ends))
     for end in ends if is_plain else ():
         last = {effect for row in graph.rows_of(end.id) for effect in row.effects}
         effects.update(effect for effect in last if graph.end_effect_of(effect) == end)
     texts |= {text for end in ends for text in texts_of(end)}
     for text in () if is_plain and len(ends) == len(texts) else texts:
         effects.update(effect.id for effect in graph.of_text(Effect, text))
-    named = (it for it in map(graph.find, effects) if isinstance(it, Effect))
+    named = (effect for effect in map(graph.find, effects) if isinstance(effect, Effect))
     return {effect.id for effect in named if text_key(effect.name) in texts}, list(ends)

@@ -34,14 +34,14 @@ def rewired(old: Net, graph: Graph) -> tuple[Net, set[str] | None]:
     net = Net.__new__(Net)
     net.graph = graph
 
-    wanted = {it: _rank(graph, it) for it in failures}
-    ranks = {node: it for node, it in wanted.items() if it != old.rank.get(node)}
+    wanted = {node: _rank(graph, node) for node in failures}
+    ranks = {node: rank for node, rank in wanted.items() if rank != old.rank.get(node)}
     unsorted = replaced(old.rank, ranks)
     net.rank = replaced(old.rank, ranks, unsorted.__getitem__)
-    reranked = [it for it in ranks if it in old.rank]
+    reranked = [node for node in ranks if node in old.rank]
 
     starts = {*failures, *modes_concerned(before, graph, failures)}
-    starts.update(lower for it in reranked for lower in old.under[it])
+    starts.update(lower for node in reranked for lower in old.under[node])
     if any(node in old.loops for node in reranked):
         return Net(graph), None
     net.loops = old.loops
@@ -51,12 +51,14 @@ def rewired(old: Net, graph: Graph) -> tuple[Net, set[str] | None]:
     under = _edges_down(old, net, above, reranked)
     net.under = replaced(old.under, under)
 
-    gates = {it for it in (*failures, *under) if it in old.rank or it in net.rank}
+    gates = {node for node in (*failures, *under) if node in old.rank or node in net.rank}
     logic: dict[str, Logic | None] = dict.fromkeys(gates)
     for node in sorted(filter(net.under.get, gates), key=net.rank.__getitem__):
         rows = graph.rows_of(node) if isinstance(graph.find(node), FailureMode) else ()
         logic[node] = logic_of(net, node, list({row.cause for row in rows if row.cause}))
-    logic = {node: it for node, it in logic.items() if node in ranks or it != old.logic.get(node)}
+    logic = {
+        node: gate for node, gate in logic.items() if node in ranks or gate != old.logic.get(node)
+    }
     net.logic = replaced(old.logic, logic, net.rank.__getitem__)
     return net, {*ranks, *above, *logic}
 
@@ -178,10 +180,12 @@ def _edges_up(old: Net, net: Net, starts: set[str]) -> dict[str, Edges | None] |
     dropped = second_paths(replaced(old.above, edges), old.loops, filter(edges.get, edges))
     net.confirming = replaced(
         old.confirming,
-        {it: dropped.get(it) for it in edges if dropped.get(it) != old.confirming.get(it)},
+        {end: dropped.get(end) for end in edges if dropped.get(end) != old.confirming.get(end)},
     )
     edges |= {node: without(edges[node] or {}, ends) for node, ends in dropped.items()}
-    return {node: it for node, it in edges.items() if _listed(it) != _listed(old.above.get(node))}
+    return {
+        node: ways for node, ways in edges.items() if _listed(ways) != _listed(old.above.get(node))
+    }
 
 
 def _edges_down(
@@ -202,7 +206,7 @@ def _edges_down(
         if (node in old.rank) != (node in net.rank):
             edges_of(node)
     return {
-        node: {it: own[it] for it in sorted(own, key=net.rank.__getitem__)}
+        node: {node: own[node] for node in sorted(own, key=net.rank.__getitem__)}
         if node in net.rank
         else None
         for node, own in changed.items()

@@ -40,7 +40,9 @@ def read_hazard_lists(
 ) -> list[tuple[HazardList, SheetReport]]:
     """Read the hazard tables of one file. Raises `FmeaError`, naming the cell."""
     read = [(table, list(_Reader(table, file).entries())) for table in tables]
-    named = {loose_key(it.key) for _, entries in read for it in entries if it.key and it.name}
+    named = {
+        loose_key(entry.key) for _, entries in read for entry in entries if entry.key and entry.name
+    }
     lists: list[tuple[HazardList, SheetReport]] = []
     for table, entries in read:
         # Where no table labels these keys' texts, they are those right beside the keys.

@@ -142,7 +142,7 @@ def _table_at(
     _take_ratings(table)
     _take_others(table)
     table.fields = {
-        at: it for at, it in table.fields.items() if mapping.field_of(labels[at]) != "keep"
+        at: field for at, field in table.fields.items() if mapping.field_of(labels[at]) != "keep"
     }
     return table
 
@@ -166,7 +166,7 @@ def _is_an_fmea(table: HazardColumns) -> bool:
     table.is_hara = {"exposure", "controllability"} <= said
     if {"o", "d"} <= letters or any("rpn" in meaning.fields for meaning in meanings):
         return True
-    modes = (at for at, it in enumerate(meanings) if it.fields.get("mode", 0) > 0.6)
+    modes = (at for at, meaning in enumerate(meanings) if meaning.fields.get("mode", 0) > 0.6)
     worded = [at for at in modes if not holds_only_keys(table.cells(at)[:50])]
     if any(meanings[at].fields["mode"] >= SURE for at in worded):
         return not (table.is_hara and said & {"hazard", "event"})
@@ -238,8 +238,10 @@ def _kind_of_subject(
     `named` has the columns of hazards' and goals' texts. `is_rated` tells of an integrity level.
     """
     label = table.labels[column]
-    meanings = {at: read_label(it) for at, it in enumerate(table.labels)}
-    texts = {at: it for at, it in meanings.items() if not holds_only_keys(table.cells(at)[:50])}
+    meanings = {at: read_label(label) for at, label in enumerate(table.labels)}
+    texts = {
+        at: meaning for at, meaning in meanings.items() if not holds_only_keys(table.cells(at)[:50])
+    }
     has_modes = any(meaning.fields.get("mode", 0) > 0.6 for meaning in texts.values())
     if has_modes and not (is_rated or named):
         return None
@@ -248,7 +250,9 @@ def _kind_of_subject(
     if kind := kind_in_label(label) or (kind_of_keys(keys) if may_be_any else None):
         return kind
     # Any other id may as well number the rows of an FMEA that calls its modes hazards.
-    has_failures = has_modes or any(it.fields.keys() & {"cause", "effect"} for it in texts.values())
+    has_failures = has_modes or any(
+        meaning.fields.keys() & {"cause", "effect"} for meaning in texts.values()
+    )
     if is_plain and (is_rated or not has_failures):
         return min(named)[1] if named else _kind_in_titles(table, titles)
     return None
@@ -334,9 +338,9 @@ def _take_others(table: HazardColumns) -> None:
         # A bare "Description" is that of the nearest key before it.
         of_keys = [at for at, name in table.fields.items() if name.endswith("_key")]
         owned = [
-            it
-            for it in described
-            if table.fields.get(max((at for at in of_keys if at < it), default=table.subject))
+            column
+            for column in described
+            if table.fields.get(max((at for at in of_keys if at < column), default=table.subject))
             == f"{kind}_key"
         ]
         columns = _text_columns(table, kind) or owned or (described if kind is table.kind else [])

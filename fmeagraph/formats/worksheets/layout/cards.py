@@ -76,12 +76,14 @@ def _card(grid: Grid, file: str) -> _Card | None:
     labels = {index: read_label(row[0].rstrip(":：")) for index, row in rows}
     known = {index: label for index, label in labels.items() if label.is_familiar and label.fields}
     modes = [index for index, label in known.items() if label.fields.get("mode", 0) >= SURE]
-    core = {min(found) for it in known.values() if (found := _CORE.intersection(it.fields))}
+    core = {min(found) for label in known.values() if (found := _CORE.intersection(label.fields))}
     if len(modes) != 1 or len(core) < 2 or 2 * len(known) < len(rows):
         return None
     beside = [cell for cell in grid.rows[modes[0]][1:] if cell]
     # A glossary explains the label with its own words, and a header has further labels there.
-    if not beside or any(read_label(it).is_familiar and read_label(it).fields for it in beside[:2]):
+    if not beside or any(
+        read_label(cell).is_familiar and read_label(cell).fields for cell in beside[:2]
+    ):
         return None
     values = [cell for _, row in rows for cell in row[1:] if cell]
     heading = _key_in_heading(grid)

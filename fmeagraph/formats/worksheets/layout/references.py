@@ -19,9 +19,9 @@ def take_references(choice: Choice) -> None:
     """Give their field to the columns that cite hazards, goals or rows of another level."""
     for index in choice.free():
         heading = choice.headings[index]
-        others = (it for at, it in enumerate(choice.headings) if at != index)
+        others = (other for at, other in enumerate(choice.headings) if at != index)
         has_other_mode = "mode" in choice.fields.values() or any(
-            it.read().fields.get("mode", 0) > 0.6 for it in others
+            other.read().fields.get("mode", 0) > 0.6 for other in others
         )
         # A column of nothing but keys is no column of modes, whatever else the table has.
         may_cite = has_other_mode or holds_only_keys(choice.cells[index][:50])

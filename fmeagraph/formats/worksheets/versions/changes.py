@@ -107,7 +107,8 @@ class Pairing:
         for sign in range(_SAME_TEXTS):
             by_sign(sign, with_key=False)
         is_renumbered = any(
-            old_keys[at] and new_keys[it] not in ("", old_keys[at]) for it, at in self.pairs.items()
+            old_keys[at] and new_keys[index] not in ("", old_keys[at])
+            for index, at in self.pairs.items()
         )
         counts = Counter(old_keys[index] for index in self._left)
         counts.update(key for index, key in enumerate(new_keys) if index not in self.pairs)
@@ -130,7 +131,9 @@ class Pairing:
             ):
                 self.pairs[index] = place
                 del self._left[place]
-        self.by_key = {it for it, at in self.pairs.items() if new_keys[it] == old_keys[at] != ""}
+        self.by_key = {
+            index for index, at in self.pairs.items() if new_keys[index] == old_keys[at] != ""
+        }
 
     def _match(self, of_old: Callable[[int], Hashable], of_new: Callable[[int], Hashable]) -> None:
         """Pair the remaining rows of equal values, in their order. None equals nothing."""
@@ -156,13 +159,15 @@ def shown_field(address: str, statement: Statement) -> str:
 def _shown_cells(statement: Statement | None) -> dict[str, str]:
     if statement is None:
         return {}
-    actions = (replace(it, id=str(number)) for number, it in enumerate(statement.actions))
+    actions = (replace(action, id=str(number)) for number, action in enumerate(statement.actions))
     numbered = replace(statement, actions=tuple(actions))
     cells = {shown_field(address, numbered): text for address, text in cells_of(numbered).items()}
     kept = {cell.text for cell in statement.row.other_columns}
     # A key that a column holds shows under that column's label already.
     cells = {
-        it: text for it, text in cells.items() if it not in ("key", "item_key") or text not in kept
+        address: text
+        for address, text in cells.items()
+        if address not in ("key", "item_key") or text not in kept
     }
     return cells | ({"rpn": str(statement.row.stated_rpn)} if statement.row.stated_rpn else {})
 

@@ -71,7 +71,9 @@ def _comparable(statement: Statement, worksheet: Worksheet, item: str) -> dict[s
             cells[address] = text
         elif fields.get(label) not in _DERIVED and not label.startswith("Stated "):
             cells[KEPT_COLUMN + (fields.get(label) or label)] = text
-    cells = {it: text for it, text in cells.items() if not it.endswith(":revised_rpn")}
+    cells = {
+        address: text for address, text in cells.items() if not address.endswith(":revised_rpn")
+    }
     return cells | {"item": item}
 
 
@@ -100,7 +102,9 @@ class _Return:
             if row and row.item in items:
                 return row.item
             tops = [
-                it for it in items if len(theirs.path) > 1 or not graph.hierarchy.items[it].parent
+                item
+                for item in items
+                if len(theirs.path) > 1 or not graph.hierarchy.items[item].parent
             ]
             if len(meant := tops or items * (row is None)) == 1:
                 return meant[0]
@@ -130,7 +134,9 @@ class _Return:
         base = self._as_exported(self.exported, old, statement_of(self.exported, old))
         if not isinstance(now, Row):
             stated = _comparable(replace(theirs, actions=()), sheet, item)
-            was = {it: text for it, text in base.items() if not it.startswith("action-")}
+            was = {
+                address: text for address, text in base.items() if not address.startswith("action-")
+            }
             if old.worksheet == WITHOUT_ROWS:
                 return was == stated  # The line only stood for something that has no row.
             return self.outcome.keeps(
@@ -152,14 +158,15 @@ class _Return:
         merge.decide(here, stated)
         theirs = self._relabelled(merge.theirs, sheet, now.worksheet, merge.goes)
         labels = {
-            it.text or it.label: it.label for it in self.draft.get(Worksheet, now.worksheet).columns
+            column.text or column.label: column.label
+            for column in self.draft.get(Worksheet, now.worksheet).columns
         }
         cells = [
             KEPT_COLUMN + labels.get(name, name)
-            if (name := it.removeprefix(KEPT_COLUMN)) != it
-            else it
-            for it in merge.goes
-            if it != "item"
+            if (name := action.removeprefix(KEPT_COLUMN)) != action
+            else action
+            for action in merge.goes
+            if action != "item"
         ]
         merged = merge.with_all_actions(taking(merge.ours, theirs, cells))
         if set(merged.actions) == set(ours.actions):
@@ -181,7 +188,9 @@ class _Return:
             check_ranks(self.draft.get(Worksheet, statement.row.worksheet), statement.row)
         except FmeaError as error:
             raise FmeaError(f"{source}: {error}") from None
-        actions = tuple(it if it.id else replace(it, by_person=True) for it in statement.actions)
+        actions = tuple(
+            action if action.id else replace(action, by_person=True) for action in statement.actions
+        )
         self.statements.append(replace(statement, actions=actions, continues=True))
 
     def _relabelled(
@@ -237,10 +246,14 @@ class _Return:
             if not worksheet.file and row.id not in self.exported.entities
         ]
         placed = [
-            (sheet, on_item(it, self._path(self._item_named(it, None)))) for sheet, it in lines
+            (sheet, on_item(statement, self._path(self._item_named(statement, None))))
+            for sheet, statement in lines
         ]
         stored = [on_item(statement_of(before, row), self._path(row.item)) for row in later]
-        pairs = Pairing([cells_of(it) for it in stored], [cells_of(it) for _, it in placed]).pairs
+        pairs = Pairing(
+            [cells_of(action) for action in stored],
+            [cells_of(statement) for _, statement in placed],
+        ).pairs
         positions: dict[str, int] = {}
         for index, (sheet, theirs) in enumerate(placed):
             source = Source(sheet.file, sheet.sheet, theirs.row.position)

@@ -80,12 +80,12 @@ def merge_files(
         read = {table.sheet for table in _tables_of(file)}
         stored = [table for table in start.tables if table.file == file.name]
         versions.add(
-            file, [it for it in stored if it.sheet in read or not only_sheets], past, fresh
+            file, [table for table in stored if table.sheet in read or not only_sheets], past, fresh
         )
     after = with_decisions(versions.assembled())
     if all(
-        _unplaced(before.find(it)) == _unplaced(after.find(it))
-        for it in _changed_ids(before, after)
+        _unplaced(before.find(key)) == _unplaced(after.find(key))
+        for key in _changed_ids(before, after)
     ):
         after = before
     notes += [*lost_decisions(before, after), *_repeats(before, after)]
@@ -107,7 +107,10 @@ def _unplaced(entity: Entity | None) -> Entity | None:
 
 
 def _tables_of(file: File) -> list[Worksheet]:
-    return [*(sheet.worksheet for sheet in file.sheets), *(it.table for it in file.hazard_lists)]
+    return [
+        *(sheet.worksheet for sheet in file.sheets),
+        *(hazards.table for hazards in file.hazard_lists),
+    ]
 
 
 def _place(table: Worksheet) -> tuple[str | None, str | None, int]:
@@ -168,12 +171,13 @@ class _NewVersions:
         ours = [statement_of(before, row) for sheet in old for row in before.rows_of(sheet.id)]
         ids = {worksheet.id for worksheet in old}
         deleted = sorted(
-            (it for it in before.all(DeletedRow) if it.worksheet in ids), key=attrgetter("id")
+            (record for record in before.all(DeletedRow) if record.worksheet in ids),
+            key=attrgetter("id"),
         )
         self.others |= dict.fromkeys(row.id for row in deleted)
         bases = [
             *map(as_imported, ours),
-            *({it.label: it.text for it in row.imported} for row in deleted),
+            *({cell.label: cell.text for cell in row.imported} for row in deleted),
         ]
         lines = [(sheet.worksheet, statement) for sheet in sheets for statement in sheet.statements]
         stated = [cells_of(statement) for _, statement in lines]
@@ -181,7 +185,7 @@ class _NewVersions:
         paths = [statement.path for sheet in as_read for statement in sheet.statements]
         for new, was in pairing.pairs.items():
             is_recorded = was >= len(ours) or any(
-                it.label == "item" for it in ours[was].row.imported
+                cell.label == "item" for cell in ours[was].row.imported
             )
             if is_recorded and _names_same_item(bases[was], paths[new], lines[new][1].path):
                 bases[was] |= {"item": stated[new]["item"]}
@@ -228,7 +232,9 @@ class _NewVersions:
         for index, row in enumerate(ours):
             if index not in paired and not self._stays(before, row, bases[index], merged):
                 self.changes.append(row_change(ChangeKind.REMOVED, before.source(row.row), row))
-        return [_with_kept_columns(it.worksheet, merged[it.worksheet.id], old) for it in sheets]
+        return [
+            _with_kept_columns(sheet.worksheet, merged[sheet.worksheet.id], old) for sheet in sheets
+        ]
 
     def _stays_deleted(
         self,
@@ -240,7 +246,11 @@ class _NewVersions:
     ) -> bool:
         def told(cells: dict[str, str]) -> str:
             return told_row(
-                {it: text for it, text in cells.items() if it in columns or it in stated}
+                {
+                    address: text
+                    for address, text in cells.items()
+                    if address in columns or address in stated
+                }
             )
 
         was, now = told(_without_action_ids(base)), told(_without_action_ids(stated))
@@ -303,7 +313,9 @@ def _with_kept_columns(worksheet: Worksheet, rows: list[Statement], old: list[Wo
     """Return a worksheet with the earlier columns of the cells that stay beside the file's own."""
     labels = {cell.label for statement in rows for cell in statement.row.other_columns}
     labels -= {column.label for column in worksheet.columns}
-    earlier = {it.label: it for sheet in old for it in sheet.columns if it.label in labels}
+    earlier = {
+        column.label: column for sheet in old for column in sheet.columns if column.label in labels
+    }
     return Sheet(replace(worksheet, columns=(*worksheet.columns, *earlier.values())), tuple(rows))
 
 
@@ -321,16 +333,16 @@ def lost_decisions(before: Graph, after: Graph) -> list[str]:
     ]
     members = [
         f'The group "{group.name}" {"has changed" if group.id in after.entities else "is gone"}. '
-        f"It had the factors {', '.join(f'{it:g}' for it in group.factors)} and the members "
-        f"{listing(map(before.label, group.members))}."
+        f"It had the factors {', '.join(f'{factor:g}' for factor in group.factors)} "
+        f"and the members {listing(map(before.label, group.members))}."
         for group in before.all(DeclaredGroup)
         if after.entities.get(group.id) != group
     ]
     described = [
         f'Foreign triples are about "{getattr(gone, "name", gone.id)}", which is gone or reworded. '
         f"They stay on its old id, {gone.id}."
-        for it in before.all(ForeignTriples)
-        if (gone := before.entities.get(it.subject[3:-1])) and gone.id not in after.entities
+        for triples in before.all(ForeignTriples)
+        if (gone := before.entities.get(triples.subject[3:-1])) and gone.id not in after.entities
     ]
     merges = [
         f'The merge of "{merge.name}" is gone, with what it was merged into.'
@@ -354,7 +366,7 @@ def lost_decisions(before: Graph, after: Graph) -> list[str]:
 
 def _repeats(before: Graph, after: Graph) -> list[str]:
     """An export without tags holds the rows that were copied or added, which stay beside it."""
-    added = (row for it in after.worksheets if not it.file for row in after.rows_of(it.id))
+    added = (row for table in after.worksheets if not table.file for row in after.rows_of(table.id))
     own = {(row.mode, row.cause) for row in added if row.mode}
     new = (row for row in (after.all(Row) if own else ()) if row.id not in before.entities)
     repeated = Counter(after.source(row).file for row in new if (row.mode, row.cause) in own)

@@ -28,4 +28,6 @@ class EarlierStates:
         imported = self.last_import(worksheets[0].file or "") if untracked else None
         if imported is None:
             return graph
-        return with_changes(graph, recorded_edits(imported, graph, lambda it: it.id in untracked))
+        return with_changes(
+            graph, recorded_edits(imported, graph, lambda worksheet: worksheet.id in untracked)
+        )

@@ -38,7 +38,7 @@ class Columns:
         labels = {column.label for column in new.columns}
         columns = [
             *new.columns,
-            *(it for old in earlier for it in old.columns if it.label in labels),
+            *(column for old in earlier for column in old.columns if column.label in labels),
         ]
         fields = {"item", *(column.text for column in columns)}
         fields.update(_OF_A_TREE if FAULT_TREE in new.header_fields else ())
@@ -133,8 +133,14 @@ class RowMerge:
         lists_actions = any(f"action-:{text}" in self._columns for text in (*TEXTS, "action_taken"))
         self._unlisted: list[Action] = []
         for action in (action for action in ours.values() if action.id not in paired):
-            was = {it: text for it, text in self._base.items() if it.startswith(action.id)}
-            now = {f"{action.id}:{it}": str(value) for it, value in action_cells(action).items()}
+            was = {
+                address: text
+                for address, text in self._base.items()
+                if address.startswith(action.id)
+            }
+            now = {
+                f"{action.id}:{field}": str(value) for field, value in action_cells(action).items()
+            }
             if not (lists_actions and was) or self._keeps(
                 _WHOLE_ACTION, _told(was), _told(now), ""
             ):
@@ -178,9 +184,9 @@ class RowMerge:
         }
         unlisted = tuple(action.id for action in self._unlisted)
         earlier = (
-            it
-            for it in ours.row.imported
-            if it.label in self.stays or it.label.startswith(unlisted)
+            cell
+            for cell in ours.row.imported
+            if cell.label in self.stays or cell.label.startswith(unlisted)
         )
         edits = {cell.label: cell.text for cell in earlier} | edits | self._left_out
         mine = {action.id for action in ours.actions if action.by_person}
@@ -188,7 +194,11 @@ class RowMerge:
             merged.row,
             id=ours.row.id,
             imported=as_cells(
-                {it: text for it, text in edits.items() if it.partition(":")[0] not in mine}
+                {
+                    address: text
+                    for address, text in edits.items()
+                    if address.partition(":")[0] not in mine
+                }
             ),
             merged_from=merged.row.merged_from or ours.row.merged_from * ("item" not in self.goes),
             own_rate=merged.row.own_rate if "mode_ratio" in self._columns else ours.row.own_rate,

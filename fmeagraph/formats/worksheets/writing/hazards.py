@@ -63,7 +63,7 @@ def hazard_pages(graph: Graph) -> list[Page]:
         ]
         labels = list(
             dict.fromkeys(
-                name for line in lines for name in line if any(it.get(name) for it in lines)
+                name for line in lines for name in line if any(line.get(name) for line in lines)
             )
         )
         cells: list[list[Value]] = [[line.get(name) or "" for name in labels] for line in lines]
