@@ -22,6 +22,7 @@ _Resources = list[tuple[int, str, str]]
 
 # SQLite takes 32,766 values in a statement.
 _ROWS_AT_ONCE = 4000
+_MOST_IN_PLACE = 200
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -148,17 +149,19 @@ def save(
         revisions,
         [(project, number, time, author and _storable(author), _storable(summary))],
     )
+    # A few resources are rewritten where they lie, which touches fewer pages of the database.
+    in_place = number > 1 and not meanwhile and len(changed) <= _MOST_IN_PLACE
     if number > 1:  # The first displaces nothing, and there is no state before it to go back to.
         for batch in batches(sorted(changed)):
             texts = {it.id: _text(it) for it in map(before, batch) if it}
             insert(connection, changes, ((project, number, it, texts.get(it)) for it in batch))
-            if texts:
-                connection.execute(_DROP_RESOURCES, {"project": project, "ids": list(texts)})
+            if dropped := [key for key in texts if not (in_place and changed[key])]:
+                connection.execute(_DROP_RESOURCES, {"project": project, "ids": dropped})
     parts = _parts(project, filter(None, changed.values()))
     if meanwhile:
         _insert_beside(meanwhile, connection, parts)
     else:
-        insert(connection, resources, chain.from_iterable(parts))
+        (put if in_place else insert)(connection, resources, chain.from_iterable(parts))
     return Head(project, number, time)
 
 
