@@ -83,12 +83,15 @@ def opening(database: str, rows: int) -> Figures:
 
 
 def adding(folder: Path, database: str, rows: int) -> Figures:
-    """Time the first import of a sheet of 200 rows into a project that has just been opened."""
-    library, name = fmeagraph.Library(database), f"plant {rows}"
-    write_workbook(folder / "added.xlsx", 200, first_unit=rows // 100)
+    """Time imports of 200 rows into an open project. The first also makes its lookup tables."""
+    library, name, times = fmeagraph.Library(database), f"plant {rows}", []
     library.project(name)
-    took = seconds(partial(library.import_files, folder / "added.xlsx", project=name))
-    return {("add 200 rows", rows): took}
+    for turn in range(ROUNDS):
+        added = folder / f"added {turn}.xlsx"
+        write_workbook(added, 200, first_unit=rows // 100 + 2 * turn)
+        times.append(seconds(partial(library.import_files, added, project=name)))
+    later = statistics.mean(times[1:])
+    return {("add 200 rows first", rows): times[0], ("add 200 rows", rows): later}
 
 
 def with_openpyxl(workbook: Path, rows: int) -> Figures:
@@ -173,7 +176,8 @@ def main() -> None:
     for rows in SIZES:
         own = (f"{name} {it:.3g}" for (name, size), it in found.items() if size == rows)
         print(f"{rows:,} rows: {', '.join(own)}")
-    for ours, theirs in (("import", "openpyxl"), ("open", "rdflib"), ("add 200 rows", "store")):
+    additions = ("add 200 rows first", "store"), ("add 200 rows", "store")
+    for ours, theirs in (("import", "openpyxl"), ("open", "rdflib"), *additions):
         print(f"{ours} ÷ {theirs}: {found[ours, LARGE] / found[theirs, LARGE]:.3g}")
     for name, rows in (("page", SMALL), ("import", MIDDLE), ("open", MIDDLE), ("edit", MIDDLE)):
         print(f"{name} at {LARGE:,} ÷ at {rows:,}: {found[name, LARGE] / found[name, rows]:.3g}")
