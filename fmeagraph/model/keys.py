@@ -42,19 +42,25 @@ _DASH_IN_KEY = re.compile(rf"[‐‑]|(?<=[{_LETTER}])[–−](?=\d)")
 _TO = r" ?(?:\.{2,3}|[-–—~〜]|to|through|thru|bis|à|至|到|から) ?"
 _AND = r"[ ,;/&+、・\n]*(?:(?:and|or|nor|und|oder|noch|et|ou|y|и|和|及び?|と|또는|및) ?)?"
 _RANGE, _LIST = re.compile(_TO, re.IGNORECASE), re.compile(_AND, re.IGNORECASE)
-# A bare number continues a key, as in "SG-1, 2" or "H-01..04", unless it counts something.
-_FURTHER_NUMBER = re.compile(
-    rf"(?:(?P<to>{_TO})|(?=[,/&、]| (?:and|or|und|&)){_AND})(?P<number>\d+)"
-    rf"(?![{_LETTER}0-9%°]|[.-]\d| (?!and\b|or\b|und\b|are\b|violat|verletzt|\W))",
-    re.IGNORECASE,
-)
+
+
+def _further(number: str, longer: str) -> re.Pattern[str]:
+    """Return the pattern of a number that continues a list or a range, and counts nothing.
+
+    `longer` matches what would make it the start of a longer number.
+    """
+    return re.compile(
+        rf"(?:(?P<to>{_TO})|(?=[,/&、]| (?:and|or|und|&)){_AND})(?P<number>{number})"
+        rf"(?![{_LETTER}0-9%°]|{longer}| (?!and\b|or\b|und\b|are\b|violat|verletzt|\W))",
+        re.IGNORECASE,
+    )
+
+
+# A bare number continues a key, as in "SG-1, 2" or "H-01..04".
+_FURTHER_NUMBER = _further(r"\d+", r"[.-]\d")
 # A dotted number continues a key that has one, as in "HE-1.1–1.4".
 _DOTTED = re.compile(r"(.*?)\d+(?:\.\d+)+")
-_FURTHER_DOTTED = re.compile(
-    rf"(?:(?P<to>{_TO})|(?=[,/&、]| (?:and|or|und|&)){_AND})(?P<number>\d+(?:\.\d+)+)"
-    rf"(?![{_LETTER}0-9%°]|\.\d| (?!and\b|or\b|und\b|are\b|violat|verletzt|\W))",
-    re.IGNORECASE,
-)
+_FURTHER_DOTTED = _further(r"\d+(?:\.\d+)+", r"\.\d")
 _ALL = re.compile(
     r"(?i)(?:\b(?:all|every|alle[rn]?|tous les|todos los)\s+(?:the )?|全ての|すべての|全部|所有|全)"
     r"(?:(?P<goal>(?:safety )?goals?\b|SGs?(?![-_]?[A-Za-z0-9])|Sicherheitsziele|安全目[標标])"

@@ -259,3 +259,16 @@ def test_a_column_of_keys_cites_though_the_modes_have_an_unusual_label():
         "Pipe bursts": ("H-02",),
         "Fan hums": ("H-03",),
     }
+
+
+def test_a_goals_text_may_start_with_its_key_and_a_formula_is_none():
+    hara = project("""
+        Scenario,S,E,C,ASIL,Safety goal
+        Highway,S3,E2,C3,B,SG-EMV-01 Yield to sirens
+        Garage,S3,E1,C2,QM,H2 stays in the tank
+        Town,S2,E2,C2,QM,Keep the lane
+        Town,S1,E2,C2,QM,Warn the driver
+        Yard,S1,E1,C2,QM,Stand still
+    """)
+    assert len(hara.hazards()) == 5
+    assert {goal.key: goal.asil for goal in hara.hazards() if goal.key} == {"SG-EMV-01": "B"}

@@ -86,7 +86,9 @@ def _described(
     notes = list(grid.notes)
     if table.is_hara and table.at("severity"):
         notes.append("Its severity is a class of a HARA or a risk graph, and no rank of an FMEA.")
-    several = ", ".join(str(grid.number(row)) for row in table.body if _has_levels(table, row))
+    several = ", ".join(
+        str(grid.number(row)) for row in table.body if _gives_several_levels(table, row)
+    )
     if several:
         notes.append(f"Where a cell gives several levels, the highest counts: row {several}.")
     lines = len({entry.position for entry in entries})
@@ -96,7 +98,7 @@ def _described(
     return HazardList(stored, tuple(entries)), report
 
 
-def _has_levels(table: HazardColumns, row: int) -> bool:
+def _gives_several_levels(table: HazardColumns, row: int) -> bool:
     """Tell whether a row has a cell with more than one level."""
     return any(
         len(set(re.findall(rf"\b(?:{level})\b", table.cell(row, column)))) > 1

@@ -53,13 +53,14 @@ def _key_in_heading(grid: Grid) -> tuple[str, str] | None:
 def _hazard_card(grid: Grid) -> _Card | None:
     """Return the hazard or the goal that a heading names, with the ratings under it."""
     heading = _key_in_heading(grid)
-    if not (heading and kind_of_keys([heading[0]])) or any(any(row[2:]) for row in grid.rows):
+    kind = kind_of_keys([heading[0]]) if heading else None
+    if not (heading and kind) or any(any(row[2:]) for row in grid.rows):
         return None
     rows = grid.rows[(grid.rule or 0) + 1 : _MOST_ROWS]
     stated = {row[0].strip("*:： "): row[1] for row in rows if len(row) > 1 and row[0]}
     if not any(map(_is_a_rating, stated)):
         return None
-    label = "Safety goal" if kind_of_keys([heading[0]]) is HazardKind.GOAL else "Hazard"
+    label = "Safety goal" if kind is HazardKind.GOAL else "Hazard"
     cells = {f"{label} ID": heading[0], label: heading[1]}
     for name, text in stated.items():
         is_used = _is_a_rating(name) or (is_key(text) and name not in cells)
